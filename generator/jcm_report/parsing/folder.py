@@ -1,0 +1,98 @@
+"""The only door to users' files: it stays inside one folder and remembers what it read."""
+
+import hashlib
+import os
+from pathlib import Path
+
+from jcm_report.findings import Place, Refusal
+from jcm_report.parsing import limits
+from jcm_report.parsing.text import natural
+
+
+def is_litter(name: str) -> bool:
+    """Lock files and the like, which programs leave beside the real ones."""
+    return name.startswith((".", "~$")) or name.lower() in ("thumbs.db", "desktop.ini", "__macosx")
+
+
+def sha256(data: bytes) -> str:
+    return hashlib.sha256(data).hexdigest()
+
+
+class Folder:
+    """Files are named by paths relative to `root`, with forward slashes."""
+
+    def __init__(self, root: Path) -> None:
+        self.root = Path(os.path.realpath(root))
+        self._digests: dict[str, str] = {}
+
+    def path(self, name: str) -> Path:
+        real = Path(os.path.realpath(self.root / name))
+        if not real.is_relative_to(self.root):
+            cure = "Copy the file itself in, in place of the link or path."
+            raise Refusal("outside-folder", Place(name), f"This leads out of its folder, so it is not read. {cure}")
+        return real
+
+    def exists(self, name: str) -> bool:
+        return os.path.lexists(self.root / name)
+
+    def names(self, directory: str = "") -> list[str]:
+        """What a directory holds, or nothing if there is no such directory."""
+        try:
+            found = [entry.name for entry in self.path(directory).iterdir() if not is_litter(entry.name)]
+        except (FileNotFoundError, NotADirectoryError):
+            return []
+        except OSError as problem:
+            raise _unreadable(directory, problem) from None
+        for name in found:
+            if not name.isprintable() and any(ord(c) < 32 or 0xD800 <= ord(c) <= 0xDFFF for c in name):
+                message = f"The name {ascii(name)} holds characters that are not text. Rename the file."
+                raise Refusal("unreadable", Place(directory or None), message)
+        return sorted(found, key=natural)
+
+    def is_directory(self, name: str) -> bool:
+        return (self.root / name).is_dir()
+
+    def walk(self, directory: str) -> list[str]:
+        """Every file at or below a name. Links to directories are not followed."""
+        if not self.is_directory(directory):
+            return [directory] if self.exists(directory) else []
+        below = [f"{directory}/{name}".removeprefix("/") for name in self.names(directory)]
+        real = [name for name in below if not (self.is_directory(name) and (self.root / name).is_symlink())]
+        return [file for name in real for file in self.walk(name)]
+
+    def read(self, name: str, most: int = limits.FILE_BYTES) -> bytes:
+        try:
+            data = self._file(name, most).read_bytes()
+        except OSError as problem:
+            raise _unreadable(name, problem) from None
+        digest = sha256(data)
+        if self._digests.setdefault(name, digest) != digest:
+            raise Refusal("unreadable", Place(name), "This file changed while it was being read. Run again.")
+        return data
+
+    def digest(self, name: str, most: int = limits.FILE_BYTES) -> str:
+        """The SHA-256 of a file. Any later `read` gives those same bytes or refuses."""
+        if name not in self._digests:
+            try:
+                with self._file(name, most).open("rb") as file:
+                    self._digests[name] = hashlib.file_digest(file, "sha256").hexdigest()
+            except OSError as problem:
+                raise _unreadable(name, problem) from None
+        return self._digests[name]
+
+    def _file(self, name: str, most: int) -> Path:
+        path = self.path(name)
+        size = path.stat().st_size
+        if not path.is_file():
+            raise Refusal("unreadable", Place(name), "This is not an ordinary file. Put the file in its place.")
+        if size > most:
+            sizes = f"{size / limits.MIB:,.0f} MiB; the limit for its kind is {most // limits.MIB} MiB"
+            raise Refusal("too-large", Place(name), f"This file has {sizes}. Split it or make it smaller.")
+        return path
+
+
+def _unreadable(name: str, problem: OSError) -> Refusal:
+    if isinstance(problem, FileNotFoundError):
+        return Refusal("missing-file", Place(name), "This file is needed, but is not there. Check its name.")
+    cure = "Close any program that holds it, and check its permissions."
+    return Refusal("unreadable", Place(name), f"This cannot be read: {problem.strerror}. {cure}")

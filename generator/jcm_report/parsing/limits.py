@@ -1,0 +1,27 @@
+"""Sizes beyond which a file is refused. Each lies well above real use; docs/limits.md lists them."""
+
+MIB = 2**20
+
+FILE_BYTES = 512 * MIB
+YAML_BYTES = 8 * MIB
+YAML_DEPTH = 30
+YAML_VALUES = 300_000  # with every alias written out
+MARKDOWN_BYTES = MIB
+IMAGE_BYTES = 20 * MIB
+WORKBOOK_BYTES = 256 * MIB  # unpacked
+WORKBOOK_CELLS = 20_000_000
+TABLE_COLUMNS = 5_000
+TABLE_CELLS = 100_000_000
+LINE_BYTES = MIB
+EQUIPMENT_ROWS = 50_000
+PREAMBLE_LINES = 200
+NUMBER_DIGITS = 40
+NUMBER_EXPONENT = 30
+FORMULA_CHARACTERS = 2_000
+FORMULA_DEPTH = 40
+RULE_DEPTH = 40  # rules that use rules that use rules
+PERIOD_YEARS = 30
+ARCHIVE_BYTES = 4096 * MIB  # unpacked
+ARCHIVE_FILES = 20_000
+ARCHIVE_RATIO = 200  # unpacked to packed, once past ARCHIVE_FREE_BYTES
+ARCHIVE_FREE_BYTES = 64 * MIB

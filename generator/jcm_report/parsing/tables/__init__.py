@@ -1,0 +1,1 @@
+"""One reader for every table: equipment, calibrations, corrections and readings."""
