@@ -1,0 +1,1 @@
+"""Methodology definitions: their model, their formula language and the bundled files."""

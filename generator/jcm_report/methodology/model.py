@@ -1,0 +1,280 @@
+"""What a methodology file holds. docs/own-methodologies.md explains each key."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import cached_property
+from typing import Annotated, Any, Literal
+
+from pydantic import Field, PlainValidator, WithJsonSchema
+
+from jcm_report.methodology.expression import Node, Value, parse_formula
+from jcm_report.parsing.numbers import parse_number
+from jcm_report.parsing.schema import Day, Format, Model, Number, Text, Texts, Whole, YesNo, from_text
+from jcm_report.parsing.text import fold_key
+from jcm_report.parsing.units import NO_UNIT
+
+
+def _formula(text: object) -> Node:
+    if not isinstance(text, str):
+        raise ValueError("must be one line of text. Put it in quotes")
+    return parse_formula(text)
+
+
+def _code(text: str) -> str:
+    if not re.fullmatch(r"[A-Za-z0-9][A-Za-z0-9_-]{0,39}", text):
+        raise ValueError("may hold only letters, digits, _ and -")
+    return text
+
+
+def normal_version(text: str) -> str:
+    if not (found := re.fullmatch(r"(?:v|ver\.?|version)? ?([0-9]{1,3})(?:[.,]([0-9]{1,3}))?", text.lower())):
+        raise ValueError("is not a version. Write it like 02.0")
+    return f"{int(found[1]):02}.{int(found[2] or 0)}"
+
+
+Formula = Annotated[Node, PlainValidator(_formula), WithJsonSchema({"type": ["string", "number"]})]
+Code = Annotated[str, from_text(_code)]
+Version = Annotated[str, from_text(normal_version), WithJsonSchema({"type": ["string", "number"]})]
+Range = Annotated[list[Number], Field(min_length=2, max_length=2)]
+Option = Literal["A", "B", "C"]
+
+
+class Quantity(Model):
+    about: Text
+    symbol: Text | None = None
+    """As it is typeset, such as T_{s,PJ,i}. By default it is made from the name."""
+    unit: Text | None = None
+    """Write - for a plain number."""
+    section: Text | None = None
+    """The section of the methodology document."""
+
+    @property
+    def shown_unit(self) -> str:
+        return "" if self.unit in (None, NO_UNIT) else str(self.unit)
+
+
+class Constant(Quantity):
+    value: Number
+
+
+class Input(Quantity):
+    type: Literal["number", "whole number", "yes/no", "choice", "text"] = "number"
+    choices: Texts = []
+    """For a choice, all that is allowed; for text, the usual spellings."""
+    plausible: Range | None = None
+    other_units: dict[str, Range] = {}
+    """Units of another kind that are kept as they are, each with its plausible range."""
+    pressure: Literal["gauge", "absolute"] | None = None
+    prefixes: Texts = []
+    """Words that may stand before the number, such as ISO."""
+    default: Number | None = None
+    otherwise: Formula | None = None
+    """The formula that applies where the input is left blank."""
+    otherwise_note: Text | None = None
+    """Printed among the findings when `otherwise` applies."""
+    optional: YesNo = False
+    """Rows that leave it blank are passed over by sum(), min() and their kin."""
+    needs_source: YesNo = False
+    source: Text | None = None
+    """Where the value usually comes from."""
+
+    @property
+    def is_number(self) -> bool:
+        return self.type in ("number", "whole number")
+
+
+class Monitored(Quantity):
+    option: Option = "C"
+    source: Text | None = None
+    method: Text | None = None
+    frequency: Text | None = None
+    whole_period: YesNo = False
+    """Summed over the whole period, not over each of its parts."""
+    gapless: YesNo = False
+    """Any gap is an error."""
+    certified: YesNo = False
+    """Its meters need a calibration certificate."""
+    capacity: Text | None = None
+    """The input that holds the rated power, which readings are checked against."""
+    unit_per: Text | None = None
+    """An input; readings are taken in the unit that this input is stated per."""
+
+
+class Rule(Quantity):
+    formula: Formula
+    plausible: Range | None = None
+
+
+class Check(Model):
+    test: Formula
+    when: Formula | None = None
+    severity: Literal["error", "warning", "note"] = "error"
+    message: Text
+    """{id} and the names that the test uses are filled in."""
+    on: Text | None = None
+    """The input whose line is reported; by default, the row's."""
+
+
+class PeriodicalChecks(Model):
+    table: Text
+    per_year: Text
+    """The input that says how many checks are planned each year."""
+
+
+class TableDefinition(Model):
+    title: Text
+    row: Text
+    """What one row is called. Child tables name their parent in a column of this name."""
+    parent: Text | None = None
+    index: Text | None = None
+    """The letter under a sum sign."""
+    ids: YesNo = True
+    dated: YesNo = False
+    """Its rows count only on their days in service, so a period is cut at their from and until."""
+    inputs: dict[str, Input] = {}
+    monitored: dict[str, Monitored] = {}
+    rules: dict[str, Rule] = {}
+    checks: dict[str, Check] = {}
+
+    @cached_property
+    def quantities(self) -> dict[str, Quantity]:
+        return {**self.inputs, **self.monitored, **self.rules}
+
+    @property
+    def noun(self) -> str:
+        return self.row.replace("_", " ")
+
+
+def lookup_key(key: Value) -> Value:
+    """The form in which keys are compared, so that 55 is 55.0 and Diesel is diesel."""
+    if not isinstance(key, str):
+        return key
+    try:
+        return parse_number(key)
+    except ValueError:
+        return fold_key(key)
+
+
+class LookupTable(Quantity):
+    key: Text
+    """The heading over the keys."""
+    values: dict[str, Number]
+
+    @cached_property
+    def by_key(self) -> dict[Value, Decimal]:
+        return {lookup_key(key): value for key, value in self.values.items()}
+
+
+class Condition(Model):
+    table: Text
+    about: Text
+    test: Formula
+
+
+class Criterion(Model):
+    about: Text
+    conditions: Annotated[list[Condition], Field(min_length=1)]
+
+
+class EmissionSource(Model):
+    about: Text
+    case: Literal["reference", "project"]
+    gas: Text = "CO2"
+    counted: YesNo = True
+
+
+class Example(Model):
+    start: Day
+    end: Day
+    tables: dict[str, Any]
+    """Each table as a list of rows, as in project.yaml."""
+    readings: dict[str, dict[str, Text]]
+    """For each monitored parameter and id, the amount over the whole period."""
+    expect: dict[str, Text]
+    """RE, PE, ER, claimable, eligibility, or id.name."""
+    tolerance: Number = Decimal("0.000001")
+
+
+class Definition(Model):
+    """A methodology file for jcm-report."""
+
+    format: Format = 1
+    code: Code
+    version: Version
+    title: Text
+    summary: Text | None = None
+    approved: Text | None = None
+    invented: YesNo = False
+    include: Texts = []
+    """Files whose content this one builds on. A key set to null is removed."""
+    emission_sources: list[EmissionSource] = []
+    interpretations: dict[str, Text] = {}
+    """How points that the document leaves open were read."""
+    constants: dict[str, Constant] = {}
+    lookups: dict[str, LookupTable] = {}
+    tables: dict[str, TableDefinition]
+    totals: dict[str, Rule]
+    criteria: dict[Whole, Criterion] = {}
+    periodical_checks: PeriodicalChecks | None = None
+    examples: dict[str, Example] = {}
+
+
+DAYS = "days"  # the built-in name for the length of a part of the period
+RESULTS = ("RE", "PE", "ER")
+Key = tuple[str | None, str]  # a table (None for the totals) and a name
+
+
+@dataclass(frozen=True, eq=False)
+class Methodology:
+    """A definition that has passed its checks."""
+
+    definition: Definition
+    varying: frozenset[Key]  # what differs between the parts of a period
+    files: dict[str, bytes]  # by name: its own file and those that it includes
+    own: tuple[str, ...]  # those of them that are the user's, not bundled
+
+    @property
+    def name(self) -> str:
+        return f"{self.definition.code}-{self.definition.version}"
+
+    @property
+    def tables(self) -> dict[str, TableDefinition]:
+        return self.definition.tables
+
+    @cached_property
+    def monitored(self) -> dict[str, tuple[str, Monitored]]:
+        """Each monitored parameter with its table, those of the equipment first."""
+        tables = sorted(self.tables.items(), key=lambda item: -len(list(lineage(self.definition, item[0]))))
+        return {name: (table, each) for table, spec in tables for name, each in spec.monitored.items()}
+
+    @cached_property
+    def unit_table(self) -> str | None:
+        """The table whose rows each have their own RE and PE, and so a share of the result."""
+        tables = [table for table, _ in self.monitored.values() if {"RE", "PE"} <= set(self.tables[table].rules)]
+        return tables[0] if tables else None
+
+
+def lineage(definition: Definition, table: str | None) -> Iterator[str]:
+    """A table, then its parent, and so on."""
+    while table is not None:
+        yield table
+        table = definition.tables[table].parent
+
+
+def resolve(definition: Definition, table: str | None, name: str) -> tuple[str | None, Quantity] | None:
+    """What a plain name means in a table: its own, else an ancestor's, else a constant or a total."""
+    for owner in lineage(definition, table):
+        if (found := definition.tables[owner].quantities.get(name)) is not None:
+            return owner, found
+    outer: Quantity | None = definition.constants.get(name) or definition.totals.get(name)
+    return (None, outer) if outer else None
+
+
+def symbol_of(name: str, quantity: Quantity | None = None) -> str:
+    """`SP_PJ_sc` is typeset as SP_{PJ,sc}; a name in plain words stays as it is."""
+    if quantity and quantity.symbol:
+        return quantity.symbol
+    base, *rest = name.split("_")
+    return f"{base}_{{{','.join(rest)}}}" if rest and base[0].isupper() else name.replace("_", " ")
