@@ -1,0 +1,1 @@
+"""A project folder to typed values that remember where they came from."""

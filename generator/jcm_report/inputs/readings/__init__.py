@@ -1,0 +1,1 @@
+"""Readings files and exports, to one ordered series for each meter."""

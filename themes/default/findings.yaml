@@ -1,0 +1,225 @@
+# The wording of warnings and notes. Words in braces are filled in. A theme may translate `title` and
+# `message`; the severity is always taken from the default theme.
+
+# Eligibility
+not-eligible:
+  severity: warning
+  title: Criterion not met
+  message: "Criterion {criterion} is not met: {conditions}. No tonnes can be claimed."
+eligibility-unknown:
+  severity: warning
+  title: Criterion undecided
+  message: "Criterion {criterion} lacks an input: {conditions}. The result is provisional until it is given."
+
+# Readings
+gap:
+  severity: warning
+  title: Time with no reading
+  message: >-
+    {parameter} of {id} has no reading for {dates}, which is {percent}% of its time in service. That time counts
+    as zero.
+prorated:
+  severity: note
+  title: Readings shared by time
+  message: >-
+    Readings that run across the edge of the period, a year end or a date of change are shared by time
+    ({count} in this file).
+outside-period:
+  severity: note
+  title: Readings outside the period
+  message: Readings that lie outside the period are left out ({count} in this file).
+out-of-service:
+  severity: warning
+  title: Readings out of service
+  message: >-
+    Readings of {parameter} from days on which {id} is not in service are left out ({count} in all). Check its
+    from and until.
+duplicate:
+  severity: note
+  title: Repeated readings
+  message: Repeated readings of {parameter} for {id} count once ({count} in all). The first is {first}.
+above-capacity:
+  severity: warning
+  title: Above rated power
+  message: >-
+    {parameter} of {id} for {dates} is {times} times what its rated {rated} uses in that time. Readings above 1.5
+    times: {count}.
+unusual-month:
+  severity: warning
+  title: Unusual month
+  message: In {month}, {parameter} of {id} runs at {times} times its median month.
+unit-suspect:
+  severity: warning
+  title: Month in another unit?
+  message: >-
+    In {month}, {parameter} of {id} runs at {times} times its median month. It is stated in {unit}, but looks like
+    {likely}.
+readings-unused:
+  severity: warning
+  title: Readings not used
+  message: >-
+    There are readings of {parameter} for {id}, but the options chosen for it do not use them. Check those options.
+invoice-differs:
+  severity: warning
+  title: Meters differ from an invoice
+  message: >-
+    For {dates}, the meters of {id} give {metered} {unit} of {parameter} and the invoice {invoiced} {unit}. The
+    difference of {percent}% is beyond {tolerance}%.
+invoice-agrees:
+  severity: note
+  title: Meters agree with an invoice
+  message: >-
+    For {dates}, the meters of {id} give {metered} {unit} of {parameter} and the invoice {invoiced} {unit}. The
+    difference of {percent}% is within {tolerance}%.
+
+# Meters and upkeep
+calibration-missing:
+  severity: warning
+  title: No calibration
+  message: No calibration is on record for {parameter} of {point}. Its readings are used as they are.
+calibration-lapsed:
+  severity: warning
+  title: Calibration lapsed
+  message: >-
+    No calibration covers {parameter} of {id} for {dates}. Those readings are moved by {percent}% in the direction
+    that lowers the reductions.
+meter-error:
+  severity: warning
+  title: Meter out of tolerance
+  message: >-
+    On {date}, the meter for {parameter} of {id} was found {error}% off, beyond the tolerance of {tolerance}%.
+    Readings for {dates} are moved by {percent}% in the direction that lowers the reductions.
+certificate-missing:
+  severity: note
+  title: No certificate named
+  message: The meter for {parameter} of {id} needs a certificate from an accredited body. This calibration names none.
+check-missing:
+  severity: warning
+  title: Periodical check not on record
+  message: "Periodical checks of {id} in this period: {due} planned, {recorded} on record."
+
+# The result and the period
+negative-reductions:
+  severity: warning
+  title: Worse than the reference
+  message: "{id} emitted {tonnes} tCO2 more than its reference. That is counted against the result."
+above-estimate:
+  severity: warning
+  title: Above the estimate
+  message: >-
+    The reductions of {reductions} tCO2 are more than 10% above the plan's estimate for these days,
+    {estimate} tCO2.
+estimate-incomplete:
+  severity: note
+  title: Estimates lacking
+  message: The plan has no estimate for {lacking}, so its reductions cannot be worked out.
+between-periods:
+  severity: warning
+  title: Time between periods
+  message: No period covers {dates}, between {period} and this one.
+period-unreadable:
+  severity: warning
+  title: Another period cannot be read
+  message: The dates of the period {period} cannot be read, so an overlap with it cannot be ruled out.
+source-missing:
+  severity: warning
+  title: No source
+  message: "{parameter} of {id} names no source. Write it as {value: …, source: …}."
+evidence-missing:
+  severity: warning
+  title: Evidence missing
+  message: The file {name} is named as evidence, but is not in the project folder.
+answer-unmatched:
+  severity: warning
+  title: Answer to no warning
+  message: >-
+    This answer for {code} matches no warning. Check its code, id, parameter and month, or remove it. The nearest
+    open code: {nearest}.
+
+# Verification and archives
+verified-differs:
+  severity: warning
+  title: Verified tonnes differ
+  message: For {year}, the entity verified {theirs} tCO2 and this report calculates {ours} tCO2.
+verified-ineligible:
+  severity: warning
+  title: Opinion on an ineligible project
+  message: The entity's opinion is favourable, but this report finds a criterion not met.
+issued-differs:
+  severity: warning
+  title: Issued tonnes differ
+  message: "{issued} tCO2 were issued, against {verified} tCO2 verified."
+allocation-differs:
+  severity: warning
+  title: Allocation does not add up
+  message: The allocation adds up to {allocated} tCO2, not to {total} tCO2.
+request-open:
+  severity: warning
+  title: Open request
+  message: The opinion is positive, but {id} ({type}) is still open.
+far-open:
+  severity: note
+  title: Forward action request
+  message: "{id}, raised in the verification of {period}, is still open: {request}"
+changed-since-verification:
+  severity: warning
+  title: Changed since verification
+  message: The inputs are no longer those that the entity verified. Their digest now begins {digest}.
+changed-since-seal:
+  severity: warning
+  title: Changed since sealing
+  message: >-
+    This folder no longer matches revision {revision}, so it is a draft. What differs: {files}. Claimable tonnes
+    then: {then}; now: {now}.
+
+# Files
+encoding-assumed:
+  severity: note
+  title: Encoding assumed
+  message: This file is not UTF-8, and is read as {encoding}. If its text looks wrong, set `encoding` or save it as UTF-8.
+sheet-assumed:
+  severity: note
+  title: Sheet assumed
+  message: "The sheet {sheet} is read. These are not: {others}."
+columns-ignored:
+  severity: note
+  title: Columns ignored
+  message: "These columns are not used: {columns}."
+line-skipped:
+  severity: note
+  title: Lines passed over
+  message: Lines that hold no data are passed over ({count} in all). The first is {text}.
+total-row:
+  severity: note
+  title: Total row
+  message: The total of {column} agrees with its rows, and is not counted.
+total-differs:
+  severity: warning
+  title: Total row differs
+  message: The total of {column} is {total}, but its rows add up to {sum}. The rows are used. Check that none is missing.
+file-empty:
+  severity: warning
+  title: Empty file
+  message: This file holds no table.
+file-ignored:
+  severity: note
+  title: File not read
+  message: This is not read. Readings must be .csv, .tsv, .txt, .xlsx or .xls files that lie directly in readings/.
+file-misnamed:
+  severity: warning
+  title: File not read
+  message: This file is not read. If it is meant as {meant}, give it that name and its usual ending.
+export-unmatched:
+  severity: warning
+  title: Settings for no file
+  message: No file in readings/ matches {pattern}, so these settings are not used.
+link-dropped:
+  severity: warning
+  title: Link or image left out
+  message: >-
+    {target} is left out. A link must lead to a web page or a file in the project, and an image must be a PNG,
+    JPEG, GIF or WebP file in the project.
+missing-glyph:
+  severity: warning
+  title: Characters that cannot be printed
+  message: The PDF fonts lack {characters}, so a box is printed in their place. Latin, Thai and Japanese are covered.
