@@ -9,6 +9,9 @@ from jcm_report.findings import Findings, Place, Refusal
 from jcm_report.parsing.folder import Folder, is_litter
 from jcm_report.parsing.text import quote
 
+# A period's archive stands alone, so it cannot lean on other periods' files.
+_OTHER_PERIODS = ("periods/", "archive/")
+
 
 @dataclass(frozen=True)
 class Attachment:
@@ -19,13 +22,14 @@ class Attachment:
 class Attachments:
     """Resolves names from one directory, and lists the files found, so that they are published and archived."""
 
-    def __init__(self, folder: Folder, directory: str, findings: Findings) -> None:
-        self.folder, self.directory, self.findings = folder, directory, findings
+    def __init__(self, folder: Folder, directory: str, findings: Findings, closed: tuple[str, ...] = _OTHER_PERIODS) -> None:
+        self.folder, self.directory, self.findings, self.closed = folder, directory, findings, closed
         self.files: set[str] = set()
         with findings.catching():
             for file in folder.walk(posixpath.join(directory, "evidence")):
                 with findings.catching():
-                    self._keep(file)
+                    if not file.endswith("/"):
+                        self._keep(file)
 
     def _keep(self, file: str) -> str:
         self.folder.digest(file)
@@ -40,8 +44,7 @@ class Attachments:
             cure = "Copy the file into evidence/, and name it there."
             raise Refusal("outside-folder", place, f"{quote(name)} lies outside the project folder. {cure}")
         for file in files:
-            # A period's archive stands alone, so it cannot lean on other periods' files.
-            foreign = file.startswith(("periods/", "archive/")) and not file.startswith(f"{self.directory}/")
+            foreign = file.startswith(self.closed) and not file.startswith(f"{self.directory}/")
             usable = not foreign and len(file) < 1000 and not any(map(is_litter, file.split("/")))
             if usable and self.folder.exists(file) and not self.folder.is_directory(file):
                 return self._keep(file)

@@ -59,7 +59,8 @@ def _to_html(text: str, place: Place) -> str:
     return re.sub(r"<(/?)h([1-6])>", lambda tag: f"<{tag[1]}h{min(6, 3 + levels.index(tag[2]))}>", html)
 
 
-def read_prose(name: str, attachments: Attachments, findings: Findings) -> Prose | None:
+def read_prose(name: str, attachments: Attachments, findings: Findings, links: bool = True) -> Prose | None:
+    """`links` says whether the page can link to files; a home page cannot."""
     file = f"{attachments.directory}/{name}".lstrip("/")
     if not attachments.folder.exists(file):
         return None
@@ -73,9 +74,9 @@ def read_prose(name: str, attachments: Attachments, findings: Findings) -> Prose
         line = next((n for n, each in enumerate(text.splitlines(), 1) if value in each), None)
         try:
             found = None if ":" in value else attachments.locate(unquote(value.partition("#")[0]), Place(file, line))
-            if found and tag == "a":
+            if found and tag == "a" and links:
                 return FILE_LINK + quote_url(found)
-            if found and (address := image_address(attachments.folder.read(found, limits.IMAGE_BYTES))):
+            if found and tag == "img" and (address := image_address(attachments.folder.read(found, limits.IMAGE_BYTES))):
                 return address
         except Refusal:
             pass  # told below, as for any other target that cannot be used

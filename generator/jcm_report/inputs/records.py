@@ -192,7 +192,7 @@ def file_records(
 ) -> list[Record]:
     names = {fold_key(name): name for name in columns}
     setting = next((each for each in settings if fold(each.file) in (fold(file), fold(file.split("/")[-1]))), None)
-    table = read_table(folder.read(file), file, setting, lambda header: header_column(header, names), findings)
+    table = read_table(folder, file, setting, lambda header: header_column(header, names), findings)
     if len(table) > limits.EQUIPMENT_ROWS:
         raise Refusal("too-large", Place(file), f"This table may have {limits.EQUIPMENT_ROWS:,} rows. Split the project.")
     if table.headers and not any(header_column(header, names) for header in table.headers):

@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+from collections.abc import Iterable
 from pathlib import Path
 
 from jcm_report.findings import Place, Refusal
@@ -24,6 +25,7 @@ class Folder:
     def __init__(self, root: Path) -> None:
         self.root = Path(os.path.realpath(root))
         self._digests: dict[str, str] = {}
+        self.tables: dict[str, dict[str | None, str | None]] = {}  # by file: each sheet read, with the encoding set
 
     def path(self, name: str) -> Path:
         real = Path(os.path.realpath(self.root / name))
@@ -52,13 +54,23 @@ class Folder:
     def is_directory(self, name: str) -> bool:
         return (self.root / name).is_dir()
 
-    def walk(self, directory: str) -> list[str]:
-        """Every file at or below a name. Links to directories are not followed."""
-        if not self.is_directory(directory):
-            return [directory] if self.exists(directory) else []
-        below = [f"{directory}/{name}".removeprefix("/") for name in self.names(directory)]
-        real = [name for name in below if not (self.is_directory(name) and (self.root / name).is_symlink())]
-        return [file for name in real for file in self.walk(name)]
+    def walk(self, name: str, above: tuple[str, ...] = ()) -> list[str]:
+        """A name and all below it. A directory ends in a slash; a link out of the folder counts as a file."""
+        real = os.path.realpath(self.root / name)
+        if not self.is_directory(name) or not Path(real).is_relative_to(self.root):
+            return [name] if self.exists(name) else []
+        below = [f"{name}/{each}".removeprefix("/") for each in self.names(name)] if real not in above else []
+        return [f"{name}/", *(found for each in below for found in self.walk(each, (*above, real)))]
+
+    def fingerprint(self, names: Iterable[str]) -> str:
+        """Changes with the name or content of anything at or below these names, and with nothing else."""
+        state = []
+        for name in (found for each in names for found in self.walk(each)):
+            try:
+                state.append((name, "" if name.endswith("/") else self.digest(name)))
+            except Refusal as refusal:
+                state.append((name, str(refusal)))
+        return sha256(ascii(state).encode())
 
     def read(self, name: str, most: int = limits.FILE_BYTES) -> bytes:
         try:

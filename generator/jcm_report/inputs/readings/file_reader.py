@@ -178,7 +178,7 @@ def read_file(
     file: str, export: Export, project: Project, corrections: list[Correction], findings: Findings
 ) -> list[Series]:
     headers = Headers(project.equipment, export)
-    table = read_table(project.folder.read(file), file, export, headers.known, findings)
+    table = read_table(project.folder, file, export, headers.known, findings)
     if not table.headers:
         findings.tell("file-empty", Place(file))
         return []

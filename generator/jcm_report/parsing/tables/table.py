@@ -13,6 +13,7 @@ from pydantic import WithJsonSchema
 from jcm_report.findings import Findings, Place, Refusal
 from jcm_report.parsing import limits
 from jcm_report.parsing.encoding import codec
+from jcm_report.parsing.folder import Folder
 from jcm_report.parsing.schema import Model, Text, from_text
 from jcm_report.parsing.tables import delimited
 from jcm_report.parsing.tables.columns import Body, Column, Mask, Row, cell_text, collect
@@ -211,10 +212,11 @@ def _with_unit_row(table: Table) -> Table:
     return replace(table.take(np.arange(len(table)) > 0), headers=headers)
 
 
-def read_table(data: bytes, file: str, settings: FileSettings | None, known: Known, findings: Findings) -> Table:
+def read_table(folder: Folder, file: str, settings: FileSettings | None, known: Known, findings: Findings) -> Table:
     """An empty file gives a table with no headers."""
-    settings = settings or FileSettings.model_construct(file=file)
+    data, settings = folder.read(file), settings or FileSettings.model_construct(file=file)
     empty = Table(file, [], 1, collect([], 0, file), None, settings)
     sheets = sheets_of(data, file, settings.encoding, findings)
     table = _read_text(data, empty, known, findings) if sheets is None else _read_sheet(sheets, empty, known, findings)
+    folder.tables.setdefault(file, {})[table.sheet] = settings.encoding
     return _with_unit_row(_without_overlong_rows(_without_blank_rows(table), findings))

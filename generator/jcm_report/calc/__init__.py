@@ -1,0 +1,1 @@
+"""Values to steps, eligibility and findings. Nothing here touches a file."""

@@ -1,0 +1,78 @@
+"""Calculates one monitoring period."""
+
+from dataclasses import dataclass
+from decimal import Decimal, localcontext
+from functools import cached_property
+
+from jcm_report.calc.arithmetic import settle
+from jcm_report.calc.calculation import Calculation, conclude
+from jcm_report.calc.evaluator import Evaluator
+from jcm_report.calc.metering import Amount, Metering, MonitoringPoint
+from jcm_report.calc.monthly import Month, emissions_by_month
+from jcm_report.calc.period_checks import check_neighbours, check_result, check_upkeep
+from jcm_report.calc.plan import estimate_for
+from jcm_report.calc.reading_checks import check_readings
+from jcm_report.calc.sensitivity import Sensitivity
+from jcm_report.calc.steps import Step, in_order
+from jcm_report.calc.totals import add_up, cut_into_parts
+from jcm_report.findings import Findings
+from jcm_report.inputs.period import Period
+from jcm_report.parsing.numbers import ARITHMETIC
+
+
+@dataclass(frozen=True)
+class Result:
+    period: Period
+    calculation: Calculation
+    points: list[MonitoringPoint]
+    tolerance: Decimal
+    estimate: Decimal | None  # the plan's ER for these days
+    sensitivity: Sensitivity
+
+    @cached_property
+    def months(self) -> list[Month]:
+        monitored, totals = self.period.project.methodology.monitored, self.calculation.totals
+        timed = [point for point in self.points if not monitored[point.parameter][1].whole_period]
+        amounts = [(point, amount) for point in timed for amount in point.amounts]
+        with localcontext(ARITHMETIC):
+            return emissions_by_month(totals, amounts, self.sensitivity) if totals else []
+
+
+def _correct_conservatively(amounts: list[Amount], reductions: Step, results: list[Step]) -> Sensitivity:
+    """Find which way each reading lowers ER, move it that way, and price each deduction."""
+    steps = in_order(results)
+    sensitivity = Sensitivity(steps, {amount.step for amount in amounts})
+    if reductions.value is None:
+        return sensitivity
+    slopes = sensitivity.slopes(reductions)
+    for amount in amounts:
+        amount.slope = slopes[amount.step]
+    if raised := [amount for amount in amounts if amount.deductions and amount.sign > 0]:
+        for amount in raised:
+            amount.correct()
+        for step in sensitivity.moving:
+            settle(step)
+    for amount in amounts:
+        for deduction in amount.deductions:
+            undone = amount.step.amount - amount.sign * deduction.step.amount
+            deduction.cost = sensitivity.result_if(reductions, amount.step, undone) - reductions.amount
+    return sensitivity
+
+
+def calculate_period(period: Period, findings: Findings) -> Result:
+    project = period.project
+    with localcontext(ARITHMETIC):
+        check_neighbours(period, findings)
+        parts = cut_into_parts(project.equipment, period.span)
+        metering = Metering(period, parts, findings)
+        evaluator = Evaluator(project.equipment, period.span, parts, metering.supply)
+        totals, years = add_up(evaluator)
+        amounts = [amount for point in metering.points.values() for amount in point.amounts]
+        sensitivity = _correct_conservatively(amounts, totals.ER, [totals.ER, *(year.whole for year in years)])
+        readings = [piece.step for point in metering.points.values() for m in point.meters for piece in m.pieces]
+        calculation = conclude(evaluator, totals, years, [*metering.corrected_steps(), *readings], findings)
+        estimate = estimate_for(project, period.span, parts, metering.supply)
+        check_readings(metering, findings)
+        check_result(period, calculation, estimate, findings)
+        check_upkeep(period, findings)
+    return Result(period, calculation, list(metering.points.values()), metering.tolerance, estimate, sensitivity)

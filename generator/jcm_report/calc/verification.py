@@ -1,0 +1,73 @@
+"""Sets the third-party entity's conclusions beside our figures. It never forms an opinion."""
+
+from decimal import Decimal
+from typing import Literal
+
+from jcm_report.calc.arithmetic import add
+from jcm_report.calc.period import Result
+from jcm_report.findings import Findings, Place
+from jcm_report.inputs.verification import VerificationSettings
+from jcm_report.parsing.numbers import brief
+from jcm_report.parsing.text import quote
+
+State = Literal["draft", "sealed", "verified", "issued"]
+_FAVOURABLE = ("positive", "qualified")
+
+
+def tonnes_side_by_side(result: Result, settings: VerificationSettings) -> list[tuple[int, Decimal | None, Decimal | None]]:
+    """Each year with our whole tonnes and the entity's."""
+    ours = {year.year: year.whole.amount for year in result.calculation.years}
+    return [(year, ours.get(year), settings.verified.get(year)) for year in sorted({*ours, *settings.verified})]
+
+
+def inputs_changed(result: Result, settings: VerificationSettings) -> bool:
+    return not result.period.inputs_digest.startswith(settings.inputs_digest or "")
+
+
+def _check_figures(result: Result, settings: VerificationSettings, findings: Findings) -> None:
+    def shown(tonnes: Decimal | None) -> str:
+        return "–" if tonnes is None else brief(tonnes, 12)
+
+    verified = add(*settings.verified.values())
+    for year, ours, theirs in tonnes_side_by_side(result, settings) if settings.verified else ():
+        if (ours or 0) != (theirs or 0):
+            place = settings.at_item("verified", str(year))
+            findings.tell("verified-differs", place, year=year, ours=shown(ours), theirs=shown(theirs))
+    if settings.opinion in _FAVOURABLE and result.calculation.status == "not met":
+        findings.tell("verified-ineligible", settings.at("opinion"))
+    expected = verified if settings.verified else Decimal(result.calculation.claimable)
+    if settings.issued and settings.issued.tonnes is not None:
+        if settings.issued.tonnes != expected:
+            place = settings.issued.at("tonnes")
+            findings.tell("issued-differs", place, issued=shown(settings.issued.tonnes), verified=shown(expected))
+        expected = settings.issued.tonnes
+    if settings.allocation and (allocated := add(*settings.allocation.values())) != expected:
+        findings.tell("allocation-differs", settings.at("allocation"), allocated=shown(allocated), total=shown(expected))
+
+
+def check_verification(result: Result, findings: Findings) -> None:
+    period = result.period
+    settings = period.verification.settings if period.verification else None
+    closed = {request.id for request in (settings.requests if settings else ()) if request.status == "closed"}
+    for earlier, request in period.earlier_requests:
+        if request.id not in closed:
+            place = Place(f"periods/{earlier}/verification.yaml", request.at().line)
+            findings.tell("far-open", place, id=request.id, period=earlier, request=quote(request.request))
+    if settings is None:
+        return
+    _check_figures(result, settings, findings)
+    for request in settings.requests if settings.opinion == "positive" else ():
+        if request.type != "FAR" and request.status == "open":
+            findings.tell("request-open", request.at("status"), id=request.id, type=request.type)
+    if inputs_changed(result, settings):
+        findings.tell("changed-since-verification", settings.at("inputs_digest"), digest=period.inputs_digest[:12])
+
+
+def state_of(result: Result, sealed: bool, moved_on: bool) -> State:
+    """A folder that differs from what was sealed or verified is a draft again."""
+    settings = result.period.verification.settings if result.period.verification else None
+    if moved_on:
+        return "draft"
+    if settings and not inputs_changed(result, settings) and (settings.issued or settings.opinion in _FAVOURABLE):
+        return "issued" if settings.issued else "verified"
+    return "sealed" if sealed else "draft"
