@@ -72,10 +72,16 @@ class Refusal(Exception):
         return self.finding.message
 
 
+def fails(findings: Iterable[Finding], strict: bool = False) -> bool:
+    return any(finding.severity == "error" or (strict and finding.is_open) for finding in findings)
+
+
 @cache
 def catalogue() -> dict[str, dict[str, str]]:
     """The severity, title and message of each warning and note."""
-    entries: dict[str, dict[str, str]] = yaml.load((DEFAULT_THEME / "findings.yaml").read_bytes(), YAML_LOADER)
+    entries: dict[str, dict[str, str]] = yaml.load(
+        (DEFAULT_THEME / "findings.yaml").read_bytes(), YAML_LOADER
+    )
     return entries
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from jcm_report.findings import Finding, Findings
-from jcm_report.inputs.attachments import Attachments
+from jcm_report.inputs.attachments import Answered
 from jcm_report.inputs.settings import Answer
 from jcm_report.parsing.dates import meanings
 from jcm_report.parsing.text import fold, fold_key, nearest, quote
@@ -13,7 +13,11 @@ _NARROWING = {"id", "parameter", "month"}
 
 
 def _matches(answer: Answer, finding: Finding) -> bool:
-    if not finding.is_open or fold_key(answer.code) != fold_key(finding.code) or finding.code == "answer-unmatched":
+    if (
+        not finding.is_open
+        or fold_key(answer.code) != fold_key(finding.code)
+        or finding.code == "answer-unmatched"
+    ):
         return False
     months = {f"{stamp.day:%Y-%m}" for stamp in meanings(answer.month or "").values()}
     narrowing = (("id", answer.id), ("parameter", answer.parameter))
@@ -26,11 +30,10 @@ def tell_unmatched(answer: Answer, among: Iterable[Finding], findings: Findings)
     findings.tell("answer-unmatched", answer.at("code"), code=quote(answer.code), nearest=close or "–")
 
 
-def apply_answers(found: Findings, answers: list[Answer], attachments: Attachments, must_match: bool) -> Findings:
+def apply_answers(found: Findings, answers: list[Answered], must_match: bool) -> Findings:
     """The findings with their answers. Where several answers fit, the most specific one holds."""
-    evidence = [attachments.all(answer.evidence, answer.at("evidence")) for answer in answers]
     findings, unmatched = list(found), []
-    ranked = sorted(zip(answers, evidence, strict=True), key=lambda pair: -len(pair[0].model_fields_set & _NARROWING))
+    ranked = sorted(answers, key=lambda pair: -len(pair[0].model_fields_set & _NARROWING))
     for answer, files in ranked:
         matching = [at for at, finding in enumerate(findings) if _matches(answer, finding)]
         for at in matching:

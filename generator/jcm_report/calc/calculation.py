@@ -73,7 +73,11 @@ def conclude(
     review_steps(evaluator, used, findings)
     claim = claimable(years, overall(v.status for v in verdicts)) if totals.ER.value is not None else None
     tests += (outcome.test for verdict in verdicts for outcome in verdict.outcomes)
-    results = [*(step for year in years for step in (year.ER, year.whole)), totals.ER, *([claim] if claim else [])]
+    results = [
+        *(step for year in years for step in (year.ER, year.whole)),
+        totals.ER,
+        *([claim] if claim else []),
+    ]
     roots = [*evaluator.given_inputs(), *extra, *results, *tests]
     known = [step for step in in_order(roots) if step.value is not None and step.kind != "test"]
     for step in known:
@@ -81,4 +85,13 @@ def conclude(
     positions = {row: at for rows in evaluator.rows.values() for at, row in enumerate(rows)}
     sections = arrange(evaluator, known, positions)
     steps = number_steps(sections)
-    return Calculation(evaluator, totals if claim else None, years if claim else [], claim, verdicts, sections, steps, set(used))
+    return Calculation(
+        evaluator,
+        totals if claim else None,
+        years if claim else [],
+        claim,
+        verdicts,
+        sections,
+        steps,
+        set(used),
+    )

@@ -32,7 +32,9 @@ class Outcome:
 
     @property
     def place(self) -> Place:
-        written = (each.place for used in self.test.uses for each in (used, *used.uses) if each.kind == "input")
+        written = (
+            each.place for used in self.test.uses for each in (used, *used.uses) if each.kind == "input"
+        )
         return next(written, self.row.place)
 
 

@@ -10,8 +10,27 @@ from jcm_report.calc.steps import Over, Picked, Span, Step, leaves
 from jcm_report.findings import NOWHERE, Finding, Place
 from jcm_report.inputs.equipment import Equipment, Row
 from jcm_report.inputs.values import Given
-from jcm_report.methodology.expression import Literal, Lookup, Name, Node, Operation, is_aggregate, tables_in, walk
-from jcm_report.methodology.model import DAYS, Constant, Input, Monitored, Quantity, Rule, lineage, resolve, symbol_of
+from jcm_report.methodology.expression import (
+    Literal,
+    Lookup,
+    Name,
+    Node,
+    Operation,
+    is_aggregate,
+    tables_in,
+    walk,
+)
+from jcm_report.methodology.model import (
+    DAYS,
+    Constant,
+    Input,
+    Monitored,
+    Quantity,
+    Rule,
+    lineage,
+    resolve,
+    symbol_of,
+)
 from jcm_report.parsing.dates import day_of
 from jcm_report.parsing.numbers import brief
 from jcm_report.parsing.text import quote, suggest
@@ -58,7 +77,9 @@ class Evaluator:
     def __init__(self, equipment: Equipment, span: Span, parts: list[Part], supply: Supply) -> None:
         self.methodology, self.definition = equipment.methodology, equipment.methodology.definition
         self.span, self.parts, self.supply = span, parts, supply
-        self.rows = {table: [row for row in rows if row.serves(*span)] for table, rows in equipment.rows.items()}
+        self.rows = {
+            table: [row for row in rows if row.serves(*span)] for table, rows in equipment.rows.items()
+        }
         self.made: dict[tuple[Row | None, str], list[Step]] = defaultdict(list)
         self._steps: dict[tuple[Row | None, str, Part | None], Step] = {}
         self._below: dict[tuple[Row | None, str], list[Row]] = defaultdict(list)
@@ -120,7 +141,13 @@ class Evaluator:
             step.kind = "otherwise"
             self.calculate(step, spec.otherwise, part)
         else:
-            unit = f" ({spec.unit})" if spec.shown_unit else f" ({' or '.join(spec.choices)})" if spec.choices else ""
+            unit = (
+                f" ({spec.unit})"
+                if spec.shown_unit
+                else f" ({' or '.join(spec.choices)})"
+                if spec.choices
+                else ""
+            )
             message = f"{name} of {row.id} is needed, but is not given. Fill it in: {spec.about}{unit}."
             step.kind, step.problem = "blank", Finding("missing-input", "error", message, *row.place)
         return step

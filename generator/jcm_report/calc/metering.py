@@ -29,7 +29,9 @@ class Meter:
 
     @property
     def name(self) -> str:
-        return self.placed.series.meter or ", ".join({each.meter: 0 for each in self.calibrations if each.meter})
+        return self.placed.series.meter or ", ".join(
+            {each.meter: 0 for each in self.calibrations if each.meter}
+        )
 
 
 @dataclass
@@ -106,19 +108,39 @@ class Metering:
                 calibrations = of_meter(self._calibrations[row, name], placed.series.meter)
                 on_duty = duty(placed, all_placed, span)
                 windows = find_windows(calibrations, on_duty, self.tolerance)
-                spans = [self.period.span, *(w.span for w in windows), *(p.span for p in self.parts if not whole_period)]
-                pieces = cut_into_pieces(placed, sorted({edge for each in spans for edge in each}), model, self.prorated)
+                spans = [
+                    self.period.span,
+                    *(w.span for w in windows),
+                    *(p.span for p in self.parts if not whole_period),
+                ]
+                pieces = cut_into_pieces(
+                    placed, sorted({edge for each in spans for edge in each}), model, self.prorated
+                )
                 meters.append(Meter(placed, on_duty, calibrations, windows, pieces))
                 for window in windows:
                     tell_of(window, self.tolerance, self.findings)
-            self.points[row, name] = MonitoringPoint(row, name, model.unit, span, meters, find_gaps(all_placed, span))
+            self.points[row, name] = MonitoringPoint(
+                row, name, model.unit, span, meters, find_gaps(all_placed, span)
+            )
         return self.points[row, name]
 
     def _error(self, ground: Ground) -> Node:
         calibration, name = ground
         if ground not in self._errors:
-            symbol, tag = "e_{found}" if name == "error" else "e_{max}", f"{calibration.parameter}.{calibration.day}"
-            step = Step(name, name, symbol, "%", calibration.row, getattr(calibration, name), place=calibration.place, tag=tag)
+            symbol, tag = (
+                "e_{found}" if name == "error" else "e_{max}",
+                f"{calibration.parameter}.{calibration.day}",
+            )
+            step = Step(
+                name,
+                name,
+                symbol,
+                "%",
+                calibration.row,
+                getattr(calibration, name),
+                place=calibration.place,
+                tag=tag,
+            )
             step.facts = {"date": str(calibration.day), "meter": calibration.meter}
             step.source = ", ".join(each.label for each in calibration.certificate) or None
             self._errors[ground] = step
@@ -128,7 +150,9 @@ class Metering:
         if not (pieces := [piece for piece in meter.pieces if span[0] <= piece.start < span[1]]):
             return None
         tag = str(day_of(span[0]))
-        affected = total(pieces, like(model, "sum", symbol=subscript(model.symbol, "w", "p"), span=span), f"affected.{tag}")
+        affected = total(
+            pieces, like(model, "sum", symbol=subscript(model.symbol, "w", "p"), span=span), f"affected.{tag}"
+        )
         errors = tuple(map(self._error, window.grounds))
         error = errors[0] if len(errors) == 1 else Operation("max", errors)
         step = like(model, "deduction", symbol=f"∆{affected.symbol}", span=span, tag=f"deduction.{tag}")
@@ -144,9 +168,13 @@ class Metering:
             return like(model, "unknown")
         model.span = span if span != self.period.span else None
         tag = f".{day_of(span[0])}" if model.span else ""
-        spans = [(meter, window, overlap(window.span, span)) for meter in point.meters for window in meter.windows]
+        spans = [
+            (meter, window, overlap(window.span, span)) for meter in point.meters for window in meter.windows
+        ]
         deductions = [each for m, w, s in spans if s and (each := self._deduction(m, w, s, model))]
-        pieces = [piece for meter in point.meters for piece in meter.pieces if span[0] <= piece.start < span[1]]
+        pieces = [
+            piece for meter in point.meters for piece in meter.pieces if span[0] <= piece.start < span[1]
+        ]
         symbol = subscript(model.symbol, "raw") if deductions else model.symbol
         raw = total(pieces, like(model, "sum", symbol=symbol), f"raw{tag}")
         step = like(model, "lowered") if deductions else raw
@@ -162,11 +190,19 @@ class Metering:
             for met in (met for met in correction.met if (met.row, met.parameter) in self.points):
                 model = self._model(met.row, met.parameter)
                 facts = reading_facts(met.source, met.lines, met.count, "") | {"reason": correction.reason}
-                was = like(model, correction.action.replace(" ", "-"), value=met.was, facts=facts, span=met.span)
+                was = like(
+                    model, correction.action.replace(" ", "-"), value=met.was, facts=facts, span=met.span
+                )
                 was.symbol, was.tag = subscript(model.symbol, "read", "p"), f"as-read.{met.lines[0]}"
                 was.unit, was.place = met.source.unit, Place(met.source.file, met.lines[0])
                 steps.append(was)
                 if met.now is not None and met.source.kind == "register" and correction.action == "replace":
-                    now = like(was, "replacement", value=met.now, place=correction.place, tag=f"corrected.{met.lines[0]}")
+                    now = like(
+                        was,
+                        "replacement",
+                        value=met.now,
+                        place=correction.place,
+                        tag=f"corrected.{met.lines[0]}",
+                    )
                     steps.append(now)
         return steps

@@ -7,15 +7,16 @@ from functools import cached_property
 from jcm_report.calc.arithmetic import settle
 from jcm_report.calc.calculation import Calculation, conclude
 from jcm_report.calc.evaluator import Evaluator
-from jcm_report.calc.metering import Amount, Metering, MonitoringPoint
+from jcm_report.calc.metering import Amount, Deduction, Metering, MonitoringPoint
 from jcm_report.calc.monthly import Month, emissions_by_month
-from jcm_report.calc.period_checks import check_neighbours, check_result, check_upkeep
+from jcm_report.calc.period_checks import check_neighbours, check_result, check_upkeep, checks_within
 from jcm_report.calc.plan import estimate_for
 from jcm_report.calc.reading_checks import check_readings
 from jcm_report.calc.sensitivity import Sensitivity
 from jcm_report.calc.steps import Step, in_order
 from jcm_report.calc.totals import add_up, cut_into_parts
 from jcm_report.findings import Findings
+from jcm_report.inputs.meters import PeriodicalCheck
 from jcm_report.inputs.period import Period
 from jcm_report.parsing.numbers import ARITHMETIC
 
@@ -28,6 +29,15 @@ class Result:
     tolerance: Decimal
     estimate: Decimal | None  # the plan's ER for these days
     sensitivity: Sensitivity
+
+    @property
+    def deductions(self) -> list[tuple[MonitoringPoint, Amount, Deduction]]:
+        amounts = ((point, amount) for point in self.points for amount in point.amounts)
+        return [(point, amount, each) for point, amount in amounts for each in amount.deductions]
+
+    @property
+    def periodical_checks(self) -> list[PeriodicalCheck]:
+        return checks_within(self.period)
 
     @cached_property
     def months(self) -> list[Month]:
@@ -68,11 +78,17 @@ def calculate_period(period: Period, findings: Findings) -> Result:
         evaluator = Evaluator(project.equipment, period.span, parts, metering.supply)
         totals, years = add_up(evaluator)
         amounts = [amount for point in metering.points.values() for amount in point.amounts]
-        sensitivity = _correct_conservatively(amounts, totals.ER, [totals.ER, *(year.whole for year in years)])
-        readings = [piece.step for point in metering.points.values() for m in point.meters for piece in m.pieces]
+        sensitivity = _correct_conservatively(
+            amounts, totals.ER, [totals.ER, *(year.whole for year in years)]
+        )
+        readings = [
+            piece.step for point in metering.points.values() for m in point.meters for piece in m.pieces
+        ]
         calculation = conclude(evaluator, totals, years, [*metering.corrected_steps(), *readings], findings)
         estimate = estimate_for(project, period.span, parts, metering.supply)
         check_readings(metering, findings)
         check_result(period, calculation, estimate, findings)
         check_upkeep(period, findings)
-    return Result(period, calculation, list(metering.points.values()), metering.tolerance, estimate, sensitivity)
+    return Result(
+        period, calculation, list(metering.points.values()), metering.tolerance, estimate, sensitivity
+    )

@@ -9,10 +9,10 @@ from jcm_report.calc.calculation import Calculation, conclude
 from jcm_report.calc.eligibility import Status, Verdict, judge, overall
 from jcm_report.calc.evaluator import Evaluator, Part, Supply, describe, given_step
 from jcm_report.calc.steps import Span, Step, in_order
-from jcm_report.calc.totals import add_up
+from jcm_report.calc.totals import add_up, cut_into_parts
 from jcm_report.findings import Findings, Place
 from jcm_report.inputs.equipment import ALWAYS, Row
-from jcm_report.inputs.project import PROJECT_FILE, Project
+from jcm_report.inputs.project import PROJECT_FILE, Point, Project
 from jcm_report.methodology.expression import operation
 from jcm_report.parsing.dates import DAY, moment
 from jcm_report.parsing.numbers import ARITHMETIC
@@ -43,7 +43,9 @@ def _estimate(project: Project, row: Row, name: str) -> Step:
 def calculate_plan(project: Project, findings: Findings) -> Plan:
     """A year of 365 days, with the equipment in service once the last of it has come."""
     equipment = project.equipment
-    day = max((row.first_day for rows in equipment.rows.values() for row in rows if row.first_day), default=None)
+    day = max(
+        (row.first_day for rows in equipment.rows.values() for row in rows if row.first_day), default=None
+    )
     start = moment(day) if day else DAY
     span = start, start + DAY
 
@@ -59,7 +61,11 @@ def calculate_plan(project: Project, findings: Findings) -> Plan:
     unknown = [step for step in in_order([totals.ER]) if step.kind == "estimate" and step.value is None]
     lacking = [f"{step.name} ({step.row.id})" for step in unknown if step.row]
     if lacking and project.estimates:
-        findings.tell("estimate-incomplete", Place(PROJECT_FILE, project.settings.at("plan").line), lacking=some(lacking))
+        findings.tell(
+            "estimate-incomplete",
+            Place(PROJECT_FILE, project.settings.at("plan").line),
+            lacking=some(lacking),
+        )
     return Plan(project, verdicts, calculation, day, lacking)
 
 
@@ -79,3 +85,14 @@ def estimate_for(project: Project, span: Span, parts: list[Part], actual: Supply
         return None
     value = add_up(Evaluator(project.equipment, span, parts, supply))[0].ER.value
     return value if isinstance(value, Decimal) else None
+
+
+def monitored_points(project: Project, span: Span) -> list[Point]:
+    """What a period with these dates needs readings for."""
+    points: dict[Point, Step] = {}
+
+    def supply(row: Row, name: str, part: Part | None) -> Step:
+        return points.setdefault((row, name), Step(name, "unknown", name, row=row))
+
+    add_up(Evaluator(project.equipment, span, cut_into_parts(project.equipment, span), supply))
+    return list(points)

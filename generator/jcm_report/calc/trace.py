@@ -27,7 +27,13 @@ def anchor_text(text: str) -> str:
 
 
 def _table(step: Step) -> str:
-    return step.row.table if step.row else RESULTS if step.uses or step.kind in ("total", "eligible") else CONSTANTS
+    return (
+        step.row.table
+        if step.row
+        else RESULTS
+        if step.uses or step.kind in ("total", "eligible")
+        else CONSTANTS
+    )
 
 
 def _ready(steps: list[Step], done: set[Step]) -> list[Step]:
@@ -38,7 +44,9 @@ def _ready(steps: list[Step], done: set[Step]) -> list[Step]:
     return list(ready)
 
 
-def _grouped(steps: list[Step], evaluator: Evaluator, positions: dict[Row, int]) -> dict[Row | None, list[Step]]:
+def _grouped(
+    steps: list[Step], evaluator: Evaluator, positions: dict[Row, int]
+) -> dict[Row | None, list[Step]]:
     """By row, with each row's inputs first. Rows that have no id stand together under their parent."""
 
     def rank(step: Step) -> tuple[int, int]:
@@ -57,7 +65,9 @@ def _grouped(steps: list[Step], evaluator: Evaluator, positions: dict[Row, int])
     groups: dict[Row | None, list[Step]] = defaultdict(list)
     for step in ordered:
         named = step.row is None or evaluator.definition.tables[step.row.table].ids
-        groups[None if ordered is steps else step.row if named or not step.row else step.row.parent].append(step)
+        groups[None if ordered is steps else step.row if named or not step.row else step.row.parent].append(
+            step
+        )
     return dict(groups)
 
 
@@ -81,7 +91,10 @@ def arrange(evaluator: Evaluator, steps: list[Step], positions: dict[Row, int]) 
 
 def number_steps(sections: list[Section]) -> list[Step]:
     """An id depends only on what the step is, so that a link to it outlasts other edits."""
-    steps, taken = [step for section in sections for group in section.groups.values() for step in group], Counter[str]()
+    steps, taken = (
+        [step for section in sections for group in section.groups.values() for step in group],
+        Counter[str](),
+    )
     for position, step in enumerate(steps, 1):
         owner = (step.row.table, anchor_text(step.row.id)) if step.row else ()
         id = ".".join(filter(None, (*owner, step.name, step.tag)))

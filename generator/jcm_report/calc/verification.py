@@ -14,10 +14,14 @@ State = Literal["draft", "sealed", "verified", "issued"]
 _FAVOURABLE = ("positive", "qualified")
 
 
-def tonnes_side_by_side(result: Result, settings: VerificationSettings) -> list[tuple[int, Decimal | None, Decimal | None]]:
+def tonnes_side_by_side(
+    result: Result, settings: VerificationSettings
+) -> list[tuple[int, Decimal | None, Decimal | None]]:
     """Each year with our whole tonnes and the entity's."""
     ours = {year.year: year.whole.amount for year in result.calculation.years}
-    return [(year, ours.get(year), settings.verified.get(year)) for year in sorted({*ours, *settings.verified})]
+    return [
+        (year, ours.get(year), settings.verified.get(year)) for year in sorted({*ours, *settings.verified})
+    ]
 
 
 def inputs_changed(result: Result, settings: VerificationSettings) -> bool:
@@ -39,10 +43,14 @@ def _check_figures(result: Result, settings: VerificationSettings, findings: Fin
     if settings.issued and settings.issued.tonnes is not None:
         if settings.issued.tonnes != expected:
             place = settings.issued.at("tonnes")
-            findings.tell("issued-differs", place, issued=shown(settings.issued.tonnes), verified=shown(expected))
+            findings.tell(
+                "issued-differs", place, issued=shown(settings.issued.tonnes), verified=shown(expected)
+            )
         expected = settings.issued.tonnes
     if settings.allocation and (allocated := add(*settings.allocation.values())) != expected:
-        findings.tell("allocation-differs", settings.at("allocation"), allocated=shown(allocated), total=shown(expected))
+        findings.tell(
+            "allocation-differs", settings.at("allocation"), allocated=shown(allocated), total=shown(expected)
+        )
 
 
 def check_verification(result: Result, findings: Findings) -> None:
@@ -60,7 +68,9 @@ def check_verification(result: Result, findings: Findings) -> None:
         if request.type != "FAR" and request.status == "open":
             findings.tell("request-open", request.at("status"), id=request.id, type=request.type)
     if inputs_changed(result, settings):
-        findings.tell("changed-since-verification", settings.at("inputs_digest"), digest=period.inputs_digest[:12])
+        findings.tell(
+            "changed-since-verification", settings.at("inputs_digest"), digest=period.inputs_digest[:12]
+        )
 
 
 def state_of(result: Result, sealed: bool, moved_on: bool) -> State:
@@ -68,6 +78,10 @@ def state_of(result: Result, sealed: bool, moved_on: bool) -> State:
     settings = result.period.verification.settings if result.period.verification else None
     if moved_on:
         return "draft"
-    if settings and not inputs_changed(result, settings) and (settings.issued or settings.opinion in _FAVOURABLE):
+    if (
+        settings
+        and not inputs_changed(result, settings)
+        and (settings.issued or settings.opinion in _FAVOURABLE)
+    ):
         return "issued" if settings.issued else "verified"
     return "sealed" if sealed else "draft"

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from jcm_report.findings import Findings, Place, Refusal
+from jcm_report.inputs.settings import Answer
 from jcm_report.parsing.folder import Folder, is_litter
 from jcm_report.parsing.text import quote
 
@@ -19,10 +20,15 @@ class Attachment:
     file: str | None = None  # relative to the project folder, where there is such a file
 
 
+Answered = tuple[Answer, tuple[Attachment, ...]]
+
+
 class Attachments:
     """Resolves names from one directory, and lists the files found, so that they are published and archived."""
 
-    def __init__(self, folder: Folder, directory: str, findings: Findings, closed: tuple[str, ...] = _OTHER_PERIODS) -> None:
+    def __init__(
+        self, folder: Folder, directory: str, findings: Findings, closed: tuple[str, ...] = _OTHER_PERIODS
+    ) -> None:
         self.folder, self.directory, self.findings, self.closed = folder, directory, findings, closed
         self.files: set[str] = set()
         with findings.catching():
@@ -60,7 +66,12 @@ class Attachments:
     def all(self, names: Iterable[str], place: Place) -> tuple[Attachment, ...]:
         return tuple(self.one(name, place) for name in names)
 
+    def of_answers(self, answers: Iterable[Answer]) -> list[Answered]:
+        return [(answer, self.all(answer.evidence, answer.at("evidence"))) for answer in answers]
+
     def cited(self, text: str, place: Place) -> tuple[Attachment, ...]:
         """A table cell: file names parted by semicolons, or a document's number, which is no file."""
         names = [name.strip() for name in text.split(";") if name.strip()]
-        return tuple(self.one(n, place) if re.search(r"\.[A-Za-z]{3,4}$", n) else Attachment(n) for n in names)
+        return tuple(
+            self.one(n, place) if re.search(r"\.[A-Za-z]{3,4}$", n) else Attachment(n) for n in names
+        )

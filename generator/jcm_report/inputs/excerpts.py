@@ -23,7 +23,9 @@ class Excerpt:
     length: int
 
 
-def _numbered(folder: Folder, file: str, sheet: str | None, encoding: str | None) -> Iterator[tuple[int, bytes]]:
+def _numbered(
+    folder: Folder, file: str, sheet: str | None, encoding: str | None
+) -> Iterator[tuple[int, bytes]]:
     data, unheard = folder.read(file), Findings()
     sheets = sheets_of(data, file, encoding, unheard) if file in folder.tables else None
     if sheets is None:
@@ -32,7 +34,9 @@ def _numbered(folder: Folder, file: str, sheet: str | None, encoding: str | None
     return ((line, " | ".join(map(cell_text, cells)).rstrip(" |").encode()) for line, cells in rows)
 
 
-def _excerpt(file: str, sheet: str | None, lines: Iterable[tuple[int, bytes]], cited: Collection[int] | None) -> Excerpt:
+def _excerpt(
+    file: str, sheet: str | None, lines: Iterable[tuple[int, bytes]], cited: Collection[int] | None
+) -> Excerpt:
     kept, length = {}, 0
     for length, line in lines:
         if cited is None or length <= _OPENING or length in cited:
@@ -46,4 +50,7 @@ def _excerpt(file: str, sheet: str | None, lines: Iterable[tuple[int, bytes]], c
 def excerpts(folder: Folder, file: str, cited: Collection[int] | None = None) -> list[Excerpt]:
     """One for each sheet that was read. Of a long file with `cited` lines, only those and the first few."""
     sheets = folder.tables.get(file, {None: None})
-    return [_excerpt(file, sheet, _numbered(folder, file, sheet, encoding), cited) for sheet, encoding in sheets.items()]
+    return [
+        _excerpt(file, sheet, _numbered(folder, file, sheet, encoding), cited)
+        for sheet, encoding in sheets.items()
+    ]

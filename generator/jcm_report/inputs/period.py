@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import date
 
 from jcm_report.findings import Findings, Refusal
-from jcm_report.inputs.attachments import Attachment, Attachments
+from jcm_report.inputs.attachments import Answered, Attachment, Attachments
 from jcm_report.inputs.equipment import Row
 from jcm_report.inputs.project import Project, read_settings, warn_of_near_misses
 from jcm_report.inputs.prose import Prose, read_prose
@@ -12,7 +12,12 @@ from jcm_report.inputs.readings.files import Readings, read_readings
 from jcm_report.inputs.records import Entry
 from jcm_report.inputs.settings import Invoice, PeriodSettings
 from jcm_report.inputs.values import Given, read_amount
-from jcm_report.inputs.verification import Request, Verification, read_verification, read_verification_settings
+from jcm_report.inputs.verification import (
+    Request,
+    Verification,
+    read_verification,
+    read_verification_settings,
+)
 from jcm_report.methodology.library import DIRECTORY
 from jcm_report.parsing import limits
 from jcm_report.parsing.dates import DAY, moment
@@ -38,6 +43,7 @@ class Period:
     readings: Readings
     attachments: Attachments
     cross_checks: list[CrossCheck]
+    answers: list[Answered]
     notes: Prose | None
     verification: Verification | None
     earlier_requests: list[tuple[str, Request]]  # open FARs, each with the period that raised it
@@ -65,14 +71,23 @@ class Period:
     @property
     def inputs_digest(self) -> str:
         """The SHA-256 of the lines that `sha256sum` prints for the inputs."""
-        return sha256("".join(f"{digest}  {file}\n" for file, digest in self.digests(self.inputs).items()).encode())
+        return self.digest_with({})
+
+    def digest_with(self, others: dict[str, str]) -> str:
+        """As `inputs_digest`, with the digests of methodology files that are not on the shelf as the user's own."""
+        lines = (
+            f"{digest}  {file}\n" for file, digest in sorted((self.digests(self.inputs) | others).items())
+        )
+        return sha256("".join(lines).encode())
 
 
 def span_of(first: date, last: date) -> tuple[int, int]:
     return moment(first), moment(last) + DAY
 
 
-def _cross_check(invoice: Invoice, project: Project, period: PeriodSettings, attachments: Attachments) -> CrossCheck:
+def _cross_check(
+    invoice: Invoice, project: Project, period: PeriodSettings, attachments: Attachments
+) -> CrossCheck:
     equipment = project.equipment
     parameter = equipment.parameter(invoice.parameter, invoice.at("parameter"))
     table = project.methodology.monitored[parameter][0]
@@ -81,8 +96,12 @@ def _cross_check(invoice: Invoice, project: Project, period: PeriodSettings, att
     total = read_amount(entry, equipment.unit(rows[0], parameter), "The invoice's total")
     span = span_of(invoice.start or period.start, invoice.end or period.end)
     if total.converted <= 0 or span[0] >= span[1]:
-        raise Refusal("bad-value", invoice.at(), "An invoice needs a total above zero, and an end after its start.")
-    return CrossCheck(invoice, rows, parameter, span, total, attachments.all(invoice.evidence, invoice.at("evidence")))
+        raise Refusal(
+            "bad-value", invoice.at(), "An invoice needs a total above zero, and an end after its start."
+        )
+    return CrossCheck(
+        invoice, rows, parameter, span, total, attachments.all(invoice.evidence, invoice.at("evidence"))
+    )
 
 
 def _open_requests(project: Project, name: str) -> list[tuple[str, Request]]:
@@ -113,9 +132,25 @@ def load_period(project: Project, name: str, findings: Findings) -> Period | Non
         for invoice in settings.invoices if project.whole else ():
             with findings.catching():
                 cross_checks.append(_cross_check(invoice, project, settings, attachments))
-        notes, verification = read_prose("notes.md", attachments, findings), read_verification(name, attachments, findings)
-        requests = _open_requests(project, name)
-        period = Period(project, name, settings, readings, attachments, cross_checks, notes, verification, requests)
-        warn_of_near_misses(project.folder, directory, ["corrections", "verification", "notes"], period.files, findings)
+        notes, verification = (
+            read_prose("notes.md", attachments, findings),
+            read_verification(name, attachments, findings),
+        )
+        answers, requests = attachments.of_answers(settings.answers), _open_requests(project, name)
+        period = Period(
+            project,
+            name,
+            settings,
+            readings,
+            attachments,
+            cross_checks,
+            answers,
+            notes,
+            verification,
+            requests,
+        )
+        warn_of_near_misses(
+            project.folder, directory, ["corrections", "verification", "notes"], period.files, findings
+        )
         return period
     return None

@@ -27,7 +27,9 @@ def _read_theme(content: Folder, settings: SiteSettings) -> dict[str, bytes]:
         return {}
     if not content.path(directory).is_dir():
         cure = "Name a folder within the content folder, or remove the line."
-        raise Refusal("missing-file", settings.at("theme"), f"There is no theme folder {quote(directory)}. {cure}")
+        raise Refusal(
+            "missing-file", settings.at("theme"), f"There is no theme folder {quote(directory)}. {cure}"
+        )
     files = [file for file in content.walk(directory) if not file.endswith("/")]
     return {file.removeprefix(f"{directory}/"): content.read(file, limits.IMAGE_BYTES) for file in files}
 
@@ -56,5 +58,7 @@ def load_site(content: Folder | None, findings: Findings) -> Site:
         site.theme_files = _read_theme(content, site.settings)
     with findings.catching():
         site.logo = _read_logo(content, site.settings)
-    site.introduction = read_prose("index.md", Attachments(content, "", findings, ("projects/",)), findings, links=False)
+    site.introduction = read_prose(
+        "index.md", Attachments(content, "", findings, ("projects/",)), findings, links=False
+    )
     return site

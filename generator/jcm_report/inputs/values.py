@@ -53,7 +53,9 @@ def _implausible(given: Given, bounds: list[Decimal], name: str, subject: str) -
     assert isinstance(given.value, Decimal)
     low, high = bounds
     unit, wanted = (f" {text}".replace(f" {NO_UNIT}", "") for text in (given.unit, given.wanted))
-    others = {given.wanted: given.value} | {u: convert(given.value, way) for u, way in usual_units(given.wanted).items()}
+    others = {given.wanted: given.value} | {
+        u: convert(given.value, way) for u, way in usual_units(given.wanted).items()
+    }
     fitting = [other for other, value in others.items() if low <= value <= high]
     if fitting:
         cure = f'If it is in {" or ".join(fitting[:3])}, say so, as in "{name} [{fitting[0]}]".'

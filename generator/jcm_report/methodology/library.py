@@ -78,7 +78,11 @@ class Shelf:
             file = next((f for f in shelves if str(included) in (f, f.rpartition(".")[0])), None)
             if file is None or file in used or len(used) > limits.RULE_DEPTH:
                 others = suggest(str(included), (file.rpartition(".")[0] for file in shelves))
-                cause = "is included more than once. Remove one." if file else f"is not there to include. {others}"
+                cause = (
+                    "is included more than once. Remove one."
+                    if file
+                    else f"is not there to include. {others}"
+                )
                 raise Refusal("bad-methodology", document.at("include"), f"{quote(included)} {cause}")
             base = _merge(base, shelves[file]._expand(file, used, findings))
         return _merge(base, document)

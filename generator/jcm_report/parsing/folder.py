@@ -15,6 +15,11 @@ def is_litter(name: str) -> bool:
     return name.startswith((".", "~$")) or name.lower() in ("thumbs.db", "desktop.ini", "__macosx")
 
 
+def absolute(path: Path) -> Path:
+    """Without following links, so that a linked project keeps its name and its content folder."""
+    return Path(os.path.normpath(path.absolute()))
+
+
 def sha256(data: bytes) -> str:
     return hashlib.sha256(data).hexdigest()
 
@@ -25,13 +30,17 @@ class Folder:
     def __init__(self, root: Path) -> None:
         self.root = Path(os.path.realpath(root))
         self._digests: dict[str, str] = {}
-        self.tables: dict[str, dict[str | None, str | None]] = {}  # by file: each sheet read, with the encoding set
+        self.tables: dict[
+            str, dict[str | None, str | None]
+        ] = {}  # by file: each sheet read, with the encoding set
 
     def path(self, name: str) -> Path:
         real = Path(os.path.realpath(self.root / name))
         if not real.is_relative_to(self.root):
             cure = "Copy the file itself in, in place of the link or path."
-            raise Refusal("outside-folder", Place(name), f"This leads out of its folder, so it is not read. {cure}")
+            raise Refusal(
+                "outside-folder", Place(name), f"This leads out of its folder, so it is not read. {cure}"
+            )
         return real
 
     def exists(self, name: str) -> bool:
@@ -47,7 +56,7 @@ class Folder:
             raise _unreadable(directory, problem) from None
         for name in found:
             if not name.isprintable() and any(ord(c) < 32 or 0xD800 <= ord(c) <= 0xDFFF for c in name):
-                message = f"The name {ascii(name)} holds characters that are not text. Rename the file."
+                message = f"The name {name!a} holds characters that are not text. Rename the file."
                 raise Refusal("unreadable", Place(directory or None), message)
         return sorted(found, key=natural)
 
@@ -96,7 +105,9 @@ class Folder:
         path = self.path(name)
         size = path.stat().st_size
         if not path.is_file():
-            raise Refusal("unreadable", Place(name), "This is not an ordinary file. Put the file in its place.")
+            raise Refusal(
+                "unreadable", Place(name), "This is not an ordinary file. Put the file in its place."
+            )
         if size > most:
             sizes = f"{size / limits.MIB:,.0f} MiB; the limit for its kind is {most // limits.MIB} MiB"
             raise Refusal("too-large", Place(name), f"This file has {sizes}. Split it or make it smaller.")

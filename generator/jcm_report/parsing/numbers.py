@@ -57,7 +57,9 @@ def parse_number(number: str, mark: str | None = None) -> Decimal:
     whole, part = found[2].replace(found["group"] or "_", ""), found["part"] or ""
     value = Decimal(f"{found[1]}{whole or 0}.{part}e{found['power'] or 0}")
     if len(whole + part) > limits.NUMBER_DIGITS or abs(value.adjusted()) > limits.NUMBER_EXPONENT:
-        raise ValueError(f"has more than {limits.NUMBER_DIGITS} digits or lies beyond 1E±{limits.NUMBER_EXPONENT}")
+        raise ValueError(
+            f"has more than {limits.NUMBER_DIGITS} digits or lies beyond 1E±{limits.NUMBER_EXPONENT}"
+        )
     return value if value else value.copy_abs()
 
 

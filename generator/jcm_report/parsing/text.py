@@ -6,7 +6,9 @@ import unicodedata
 from collections.abc import Iterable
 from functools import lru_cache
 
-_INVISIBLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff\ufffe\uffff]")
+_INVISIBLE = re.compile(
+    "[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff\ufffe\uffff]"
+)
 _EXCEL_TEXT = re.compile(r"""="(.*)"|'([\d.,+-]+)""")  # ways of keeping Excel from reading 007 as 7
 _YES = "yes y true t 1 ok ✓ ✔ ○ 〇 ◯ ใช่ มี จริง はい あり 有 有り 該当"
 _NO = "no n false f 0 none ✗ ✕ × ไม่ ไม่ใช่ ไม่มี เท็จ いいえ なし 無 無し 非該当"
@@ -18,7 +20,7 @@ def clean(text: str) -> str:
     """Text without padding, invisible characters or Excel's guards."""
     text = _INVISIBLE.sub("", text).strip()
     if guarded := _EXCEL_TEXT.fullmatch(text):
-        return guarded[1] or guarded[2] or ""
+        return (guarded[1] or guarded[2] or "").replace('""', '"')
     return text if text.isascii() else unicodedata.normalize("NFC", text)
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
@@ -42,7 +42,9 @@ class Series:
     value: Scaled  # in its source's unit, × 10^scale
     line: Ints
     source: Ints  # an index into `sources`
-    restarts: dict[int, tuple[Decimal | None, Source, int]] = field(default_factory=dict)  # of a register, by time
+    restarts: dict[int, tuple[Decimal | None, Source, int]] = field(
+        default_factory=dict
+    )  # of a register, by time
 
     def __len__(self) -> int:
         return len(self.start)
@@ -84,15 +86,18 @@ def join(pieces: Sequence[Series]) -> Series:
         scale = max(piece.scale for piece in pieces)
         offsets = np.cumsum([0, *(len(piece.sources) for piece in pieces)])
         aligned = [
-            replace(piece, value=roomy(piece.value, 10 ** (scale - piece.scale)), source=piece.source + offset)
+            replace(
+                piece, value=roomy(piece.value, 10 ** (scale - piece.scale)), source=piece.source + offset
+            )
             for piece, offset in zip(pieces, offsets, strict=False)
         ]
+        arrays: dict[str, Any] = {name: np.concatenate([getattr(p, name) for p in aligned]) for name in _ARRAYS}
         joined = replace(
             joined,
             sources=[source for piece in pieces for source in piece.sources],
             scale=scale,
             restarts={time: restart for piece in pieces for time, restart in piece.restarts.items()},
-            **{name: np.concatenate([getattr(piece, name) for piece in aligned]) for name in _ARRAYS},
+            **arrays,
         )
     if not (joined.start[1:] > joined.start[:-1]).all():
         joined = joined.take(np.lexsort((joined.end, joined.start)))
@@ -102,5 +107,6 @@ def join(pieces: Sequence[Series]) -> Series:
 def single(like: Series, source: Source, span: tuple[int, int], value: Decimal, line: int) -> Series:
     """One more reading of the same meter."""
     scale = places(value)
-    arrays = ([span[0]], [span[1]], np.array([scaled(value, scale)], dtype=object), [line], [0])
-    return Series(like.row, like.parameter, like.meter, [source], scale, *map(np.asarray, arrays))
+    start, end, lines, sources = (np.array([number]) for number in (*span, line, 0))
+    arrays = start, end, np.array([scaled(value, scale)], dtype=object), lines, sources
+    return Series(like.row, like.parameter, like.meter, [source], scale, *arrays)

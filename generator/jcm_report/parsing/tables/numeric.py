@@ -35,7 +35,10 @@ def places(value: Decimal) -> int:
 
 def roomy(values: Scaled, times: int = 1) -> Scaled:
     """The values × `times`, in a type in which their sum cannot overflow."""
-    if values.dtype != object and max(1, int(np.abs(values).max(initial=0))) * times * (len(values) + 1) >= _ROOM:
+    if (
+        values.dtype != object
+        and max(1, int(np.abs(values).max(initial=0))) * times * (len(values) + 1) >= _ROOM
+    ):
         values = values.astype(object)
     return values * times if times != 1 else values
 
@@ -98,7 +101,10 @@ class _Reading:
         else:
             codes, cells = column.distinct()
             self.simple, self.digits = np.zeros(len(codes), dtype=bool), np.zeros(len(codes), dtype=np.int64)
-            self.decimals, self.marks = np.zeros(len(codes), dtype=np.int8), np.zeros(len(codes), dtype=np.uint8)
+            self.decimals, self.marks = (
+                np.zeros(len(codes), dtype=np.int8),
+                np.zeros(len(codes), dtype=np.uint8),
+            )
         self.marks[~self.simple] = np.array([_mark_of(cell) for cell in cells], dtype=np.uint8)[codes]
 
     def numbers(self, mark: str) -> Numbers:
@@ -143,7 +149,9 @@ def read_cell(cell: Cell, mark: str | None) -> tuple[Decimal | str | None, str]:
 
 
 def _count_marks(readings: Iterable[_Reading]) -> Counter[int]:
-    counts = sum((np.bincount(reading.marks, minlength=256) for reading in readings), np.zeros(256, dtype=int))
+    counts = sum(
+        (np.bincount(reading.marks, minlength=256) for reading in readings), np.zeros(256, dtype=int)
+    )
     return Counter(dict(enumerate(counts.tolist())))
 
 
@@ -171,11 +179,15 @@ def _settle(table: Table, readings: dict[int, _Reading]) -> str:
         if (reading.marks >= _EITHER).any()
     )
     cause = f"In {quote(column.text(row))} the mark could be decimal or group thousands, and the file does not say."
-    raise Refusal("ambiguous", table.place(row), f"""{cause} {table.cure('`decimal: ","` or `decimal: "."`')}""")
+    raise Refusal(
+        "ambiguous", table.place(row), f"""{cause} {table.cure('`decimal: ","` or `decimal: "."`')}"""
+    )
 
 
 def _is_timing(header: str) -> bool:
-    return any(word in header.lower() for word in ("date", "time", "month", "start", "end", "from", "until", "id"))
+    return any(
+        word in header.lower() for word in ("date", "time", "month", "start", "end", "from", "until", "id")
+    )
 
 
 def settle_mark(table: Table, columns: Iterable[int]) -> str:

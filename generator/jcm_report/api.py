@@ -1,0 +1,154 @@
+"""The public Python API: the command line's verbs. Bad input comes back as findings, never as an exception.
+
+Each function imports what it needs when it is called, so that a quick command stays quick.
+"""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from jcm_report.findings import Finding, Findings
+
+if TYPE_CHECKING:
+    from threading import Event
+
+    from jcm_report.publish.archive.seal import Sealed
+    from jcm_report.publish.archive.verify import Verified
+    from jcm_report.publish.share import Shared
+    from jcm_report.publish.site import Built, Progress
+    from jcm_report.render.documents import Difference
+
+PathLike = str | os.PathLike[str]
+
+
+@dataclass(frozen=True)
+class Calculated:
+    """`results` is what results.json holds. With an error it has only `format` and `findings`."""
+
+    findings: list[Finding]
+    results: dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Created:
+    findings: list[Finding]
+    folder: Path | None
+
+
+@dataclass(frozen=True)
+class Compared:
+    findings: list[Finding]
+    difference: Difference | None
+
+
+def _optional(path: PathLike | None) -> Path | None:
+    return None if path is None else Path(path)
+
+
+def build(
+    content: PathLike = "content",
+    site: PathLike = "site",
+    *,
+    pdf: bool = True,
+    strict: bool = False,
+    jobs: int | None = None,
+    cache: bool = True,
+    progress: Progress | None = None,
+) -> Built:
+    """Write the site. With an error, or with `strict` an open warning, the old site stays as it was."""
+    from jcm_report.publish.site import build_site
+
+    return build_site(
+        Path(content), Path(site), pdf=pdf, strict=strict, jobs=jobs, cached=cache, progress=progress
+    )
+
+
+def check(content: PathLike = "content", *, jobs: int | None = None) -> list[Finding]:
+    """Every finding of a content folder. Nothing is written."""
+    from jcm_report.publish.site import check_content
+
+    return check_content(Path(content), jobs)
+
+
+def calc(period: PathLike) -> Calculated:
+    """One period's results."""
+    from jcm_report.publish.assess import open_period
+    from jcm_report.render.results import findings_only, results_of
+
+    findings, report = Findings(), None
+    with findings.catching():
+        assessor, name = open_period(Path(period))
+        report, found = assessor.report(name)
+        findings.extend(found)
+    return Calculated(list(findings), results_of(report) if report else findings_only(findings))
+
+
+def new(methodology: str, folder: PathLike) -> Created:
+    """A commented project folder with sample values."""
+    from jcm_report.publish.scaffold import new_project
+
+    findings, made = Findings(), None
+    with findings.catching():
+        made = new_project(methodology, Path(folder), findings)
+    return Created(list(findings), made)
+
+
+def new_period(project: PathLike, *, name: str | None = None) -> Created:
+    """A project's next period, with blank readings."""
+    from jcm_report.publish import scaffold
+
+    findings, made = Findings(), None
+    with findings.catching():
+        made = scaffold.new_period(Path(project), name, findings)
+    return Created(list(findings), made)
+
+
+def serve(
+    content: PathLike = "content",
+    *,
+    port: int = 8000,
+    pdf: bool = False,
+    announce: Callable[[str, Built], None] = lambda address, built: None,
+    stop: Event | None = None,
+) -> list[Finding]:
+    """Preview until interrupted or `stop` is set. `announce` gets the address and the outcome of each build."""
+    from jcm_report.publish.preview import serve_content
+
+    findings = Findings()
+    with findings.catching():
+        serve_content(Path(content), port, pdf, announce, stop)
+    return list(findings)
+
+
+def seal(period: PathLike, *, reason: str | None = None, key: PathLike | None = None) -> Sealed:
+    """Write the period's next archive revision."""
+    from jcm_report.publish.archive.seal import seal_period
+
+    return seal_period(Path(period), reason, _optional(key))
+
+
+def verify(archive: PathLike, *, signers: PathLike | None = None) -> Verified:
+    """Check an archive's checksums and signature, and calculate it again."""
+    from jcm_report.publish.archive.verify import verify_archive
+
+    return verify_archive(Path(archive), _optional(signers))
+
+
+def diff(before: PathLike, after: PathLike) -> Compared:
+    """What changed between two archives, or between one and a period's folder."""
+    from jcm_report.publish.compare import compare_paths
+
+    findings = Findings()
+    difference = compare_paths(Path(before), Path(after), findings)
+    return Compared(list(findings), difference)
+
+
+def share(period: PathLike, output: PathLike | None = None) -> Shared:
+    """Write one encrypted page, and give its link."""
+    from jcm_report.publish.share import share_period
+
+    return share_period(Path(period), _optional(output))

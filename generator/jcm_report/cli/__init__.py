@@ -1,0 +1,16 @@
+"""The command line: a thin layer over the API."""
+
+import io
+import os
+import sys
+
+
+def main() -> None:
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # numpy would start threads that nothing here uses
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # a pipe on Windows would otherwise refuse Thai text
+            stream.reconfigure(encoding="utf-8", errors="replace")
+
+    from jcm_report.cli.commands import app
+
+    app(prog_name="jcm-report")

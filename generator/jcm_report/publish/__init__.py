@@ -1,0 +1,1 @@
+"""The site folder, archives, shared pages, the preview and new projects."""

@@ -1,0 +1,45 @@
+"""A period's documents in one folder that needs nothing else: the content of an archive and of a shared page."""
+
+from pathlib import Path
+
+from jcm_report.calc.plan import Plan
+from jcm_report.findings import Findings
+from jcm_report.inputs.project import content_of
+from jcm_report.inputs.site import load_site
+from jcm_report.publish.assess import Assessor, from_project, project_folder
+from jcm_report.render.documents import Report
+from jcm_report.render.fonts import FONTS, JAPANESE, japanese_for
+from jcm_report.render.links import STANDALONE
+from jcm_report.render.pages import add_methodology, add_plan, period_pages
+from jcm_report.render.pdf import to_pdf
+from jcm_report.render.theme import Theme
+
+
+def theme_around(period: Path, findings: Findings) -> Theme:
+    """The theme of the content folder that a period lies in, if it lies in one."""
+    found = Findings()
+    theme = Theme(load_site(content_of(project_folder(period)), found), found)
+    findings.extend(from_project(finding) for finding in found if finding.severity == "error")
+    return theme
+
+
+def report_and_plan(assessor: Assessor, name: str, findings: Findings) -> tuple[Report, Plan] | None:
+    report, found = assessor.report(name)
+    plan, about_the_plan = assessor.plan
+    findings.extend([*found, *(finding for finding in about_the_plan if finding.severity == "error")])
+    return (report, plan) if report and plan and not findings.errors else None
+
+
+def render_standalone(theme: Theme, assessor: Assessor, report: Report, plan: Plan) -> dict[str, bytes]:
+    pages = period_pages(theme, STANDALONE, report, plan)
+    add_plan(pages, plan, list(assessor.plan[1]))
+    add_methodology(pages, plan.project.methodology, STANDALONE.methodology, [])
+    files = pages.output.files
+    text = "".join(data.decode() for name, data in files.items() if name.endswith(".html"))
+    fonts = {
+        f"assets/fonts/{name}": japanese_for(text) if name == JAPANESE else path.read_bytes()
+        for name, path in FONTS.items()
+    }
+    return (
+        files | theme.assets | fonts | {name: to_pdf(each) for name, each in pages.output.printouts.items()}
+    )

@@ -1,0 +1,190 @@
+"""What the pages are made from: a period's report, its revisions, and the summaries for the overviews."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+from datetime import date
+from decimal import Decimal
+
+from jcm_report.calc.eligibility import Status
+from jcm_report.calc.period import Result
+from jcm_report.calc.trace import anchor_text
+from jcm_report.calc.verification import State
+from jcm_report.findings import Finding
+from jcm_report.inputs.project import Project
+from jcm_report.parsing.folder import sha256
+from jcm_report.parsing.numbers import EXACT
+
+
+@dataclass(frozen=True)
+class Change:
+    """A step whose value differs. None stands for a step that is not there."""
+
+    id: str
+    symbol: str
+    row: str | None
+    unit: str
+    before: str | None
+    after: str | None
+    file: str | None = None
+    line: int | None = None
+
+
+@dataclass(frozen=True)
+class Difference:
+    """What changed from one state of a period to another. `figures` has RE, PE, ER and claimable."""
+
+    files: dict[str, str]  # changed, added or removed
+    inputs: list[Change]
+    steps: list[Change]
+    figures: dict[str, tuple[str | None, str | None]]
+
+    def effect(self, name: str = "ER") -> Decimal | None:
+        before, after = self.figures[name]
+        return None if before is None or after is None else EXACT.subtract(Decimal(after), Decimal(before))
+
+
+@dataclass(frozen=True)
+class Revision:
+    number: int
+    state: State
+    claimable: int
+    provisional: bool
+    inputs_digest: str
+    reason: str | None = None
+    difference: Difference | None = None  # from the revision before
+
+
+@dataclass(frozen=True)
+class Report:
+    result: Result
+    findings: list[Finding]
+    state: State
+    history: list[Revision] = field(default_factory=list)
+    revision: Revision | None = None  # the one that these inputs are
+    unsealed: Difference | None = None  # from the latest revision, where the folder has moved on
+
+    @property
+    def revision_number(self) -> int | None:
+        return self.revision.number if self.revision else None
+
+
+@dataclass(frozen=True)
+class PeriodSummary:
+    """All that `publish: summary` lets out, and in `detail` what only a full project shows."""
+
+    name: str
+    start: date
+    end: date
+    state: State
+    status: Status
+    claimable: int
+    years: dict[int, int]  # adding up to `claimable`
+    opinion: str | None
+    detail: "PeriodDetail | None"
+
+    @property
+    def provisional(self) -> bool:
+        return self.status == "unknown"
+
+
+@dataclass(frozen=True)
+class PeriodDetail:
+    reductions: Decimal | None
+    estimate: Decimal | None
+    open_warnings: int
+    revision: int | None
+
+
+@dataclass(frozen=True)
+class YearTotal:
+    year: int
+    verified: int
+    unverified: int
+    cumulative: int
+    provisional: bool
+
+    @property
+    def total(self) -> int:
+        return self.verified + self.unverified
+
+
+@dataclass(frozen=True)
+class ProjectSummary:
+    name: str
+    title: str
+    reference: str | None
+    location: str | None
+    participants: list[str]
+    methodology: str  # its code
+    version: str
+    example: bool
+    status: Status
+    periods: list[PeriodSummary]
+    open_warnings: int | None  # None where only a summary is published
+
+    @property
+    def claimable(self) -> int:
+        return sum(period.claimable for period in self.periods)
+
+    @property
+    def provisional(self) -> bool:
+        return any(period.provisional for period in self.periods)
+
+
+def summarise_period(report: Report) -> PeriodSummary:
+    period, calculation = report.result.period, report.result.calculation
+    totals, detail = calculation.totals, None
+    if period.project.settings.publish == "full":
+        reductions = totals.ER.amount if totals else None
+        warnings = sum(finding.is_open for finding in report.findings)
+        detail = PeriodDetail(
+            reductions, report.result.estimate, warnings, report.revision_number
+        )
+    years = {year.year: int(year.whole.amount) if calculation.claimable else 0 for year in calculation.years}
+    opinion = period.verification.settings.opinion if period.verification else None
+    dates = period.settings.start, period.settings.end
+    return PeriodSummary(
+        period.name, *dates, report.state, calculation.status, calculation.claimable, years, opinion, detail
+    )
+
+
+def summarise_project(
+    project: Project, status: Status, periods: list[PeriodSummary], warnings: int
+) -> ProjectSummary:
+    settings, definition = project.settings, project.methodology.definition
+    identity = project.name, project.title, settings.reference, settings.location, settings.participants
+    shown = warnings if settings.publish == "full" else None
+    return ProjectSummary(
+        *identity, definition.code, definition.version, settings.example, status, periods, shown
+    )
+
+
+def tonnes_by_year(projects: list[ProjectSummary]) -> list[YearTotal]:
+    tonnes, provisional = Counter[tuple[int, bool]](), set[int]()
+    for period in (period for project in projects for period in project.periods):
+        tonnes.update(
+            {(year, period.state in ("verified", "issued")): whole for year, whole in period.years.items()}
+        )
+        provisional.update(period.years if period.provisional else ())
+    years, totals = [year for year, _ in tonnes], list[YearTotal]()
+    for year in range(min(years), max(years) + 1) if years else ():
+        so_far = (totals[-1].cumulative if totals else 0) + tonnes[year, True] + tonnes[year, False]
+        totals.append(YearTotal(year, tonnes[year, True], tonnes[year, False], so_far, year in provisional))
+    return totals
+
+
+def anchored(findings: list[Finding]) -> list[tuple[str, Finding]]:
+    """Each finding with an anchor that depends on what it is about, not on its place in the list."""
+    taken, found = Counter[str](), []
+    for finding in findings:
+        about = [
+            finding.facts.get(key)
+            for key in ("id", "parameter", "criterion", "month", "year", "name", "column")
+        ]
+        dates = finding.facts.get("dates") if finding.code in ("calibration-lapsed", "meter-error") else None
+        anchor = (
+            f"finding-{anchor_text(finding.code)}-{sha256(ascii((finding.file, about, dates)).encode())[:6]}"
+        )
+        taken[anchor] += 1
+        found.append((anchor if taken[anchor] == 1 else f"{anchor}-{taken[anchor]}", finding))
+    return found

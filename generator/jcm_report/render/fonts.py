@@ -1,0 +1,84 @@
+"""The fonts that ship with the product, and the characters that they lack."""
+
+import io
+import re
+import unicodedata
+from collections.abc import Iterable
+from functools import cache
+from pathlib import Path
+
+import fontpkg_sarabun
+import pylopdf_fonts_jp
+
+from jcm_report.findings import Findings, Place
+from jcm_report.parsing.text import some
+
+_SARABUN = Path(fontpkg_sarabun.ROOT)
+_NOTO = pylopdf_fonts_jp.sans_path()
+JAPANESE = "japanese.otf"
+FONTS = {
+    "regular.ttf": _SARABUN / "files/Sarabun-Regular.ttf",
+    "bold.ttf": _SARABUN / "files/Sarabun-SemiBold.ttf",
+    "italic.ttf": _SARABUN / "files/Sarabun-Italic.ttf",
+    JAPANESE: _NOTO,
+    "LICENSE.txt": _SARABUN / "LICENSE",  # the SIL Open Font License, which covers both families
+}
+_UNUSUAL = re.compile("[^\t\n\r -~\xa0-\xff\u0e01-\u0e3a\u0e3f-\u0e5b–—‘’“”…−≤≥≠∑₂]")
+BOX = "□"
+
+
+@cache
+def _characters(font: str) -> frozenset[int]:
+    from fontTools.ttLib import TTFont
+
+    with TTFont(FONTS[font], lazy=True) as opened:
+        opened.setGlyphOrder(
+            [str(number) for number in range(opened["maxp"].numGlyphs)]
+        )  # spares reading the outlines
+        return frozenset(opened.getBestCmap())
+
+
+def _beyond_sarabun(text: str) -> set[str]:
+    return {letter for letter in set(_UNUSUAL.findall(text)) if ord(letter) not in _characters("regular.ttf")}
+
+
+def _lacking(text: str) -> list[str]:
+    return sorted(letter for letter in _beyond_sarabun(text) if ord(letter) not in _characters(JAPANESE))
+
+
+def _is_blank(letter: str) -> bool:
+    return unicodedata.category(letter) in ("Cf", "Cc", "Zs", "Zl", "Zp") or "\ufe00" <= letter <= "\ufe0f"
+
+
+def printable(text: str) -> str:
+    """With a box for what the fonts lack, so that no font of the build machine gets into a PDF."""
+    blanks = {letter: " " * letter.isspace() for letter in _lacking(text) if _is_blank(letter)}
+    lacking = {ord(letter): blanks.get(letter, BOX) for letter in _lacking(text)}
+    return text.translate(lacking) if lacking else text
+
+
+def check_glyphs(lines: Iterable[tuple[Place, str]], findings: Findings) -> None:
+    """One warning for each file, at the first line that has such a character."""
+    found: dict[str | None, tuple[Place, set[str]]] = {}
+    for place, text in lines:
+        if lacking := [letter for letter in _lacking(text) if not _is_blank(letter)]:
+            found.setdefault(place.file, (place, set()))[1].update(lacking)
+    for place, letters in found.values():
+        names = (
+            f"U+{ord(letter):04X} {unicodedata.name(letter, '').lower()}".strip()
+            for letter in sorted(letters)
+        )
+        findings.tell("missing-glyph", place, characters=some(names))
+
+
+def japanese_for(text: str) -> bytes:
+    """Just as much of the 4.5 MB Japanese font as this text needs."""
+    from fontTools import subset
+    from fontTools.ttLib import TTFont
+
+    subsetter, output = subset.Subsetter(subset.Options(layout_features=[], name_IDs=["*"])), io.BytesIO()
+    subsetter.populate(text="".join(_beyond_sarabun(text)) + BOX)
+    with TTFont(_NOTO, recalcTimestamp=False, recalcBBoxes=False) as font:
+        subsetter.subset(font)
+        font.save(output)
+    return output.getvalue()

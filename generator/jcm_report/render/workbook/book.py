@@ -1,0 +1,122 @@
+"""Lays out the whole workbook."""
+
+import io
+from collections.abc import Sequence
+from datetime import UTC, datetime
+from decimal import Decimal
+
+import xlsxwriter
+
+from jcm_report.calc.calculation import Calculation
+from jcm_report.calc.plan import Plan
+from jcm_report.calc.steps import Step, leaves
+from jcm_report.methodology.model import RESULTS
+from jcm_report.render.documents import Report
+from jcm_report.render.filters import Calendar
+from jcm_report.render.notation import in_names
+from jcm_report.render.sheets import Sheets
+from jcm_report.render.theme import Theme
+from jcm_report.render.typeset import Words, subscripted
+from jcm_report.render.workbook.formulas import Cell
+from jcm_report.render.workbook.monitoring import MonitoringSheets
+from jcm_report.render.workbook.sheet import Book, Live, Plain, Sheet
+
+_CREATED = datetime(1980, 1, 1, tzinfo=UTC)  # no output depends on the clock
+_SHARED = ("input", "default", "constant")
+
+
+def _write_readings(sheet: Sheet, calculation: Calculation, words: Words) -> None:
+    calendar = Calendar(words)
+    sheet.at += 1
+    sheet.header(words["workbook"]["readings_columns"], repeat=True)
+    for step in calculation.steps:
+        if step.kind == "reading" and step.row and step.span:
+            lines = "–".join(dict.fromkeys((str(step.place.line), step.facts["last_line"])))
+            where = [step.place.file, lines, Plain(Decimal(step.facts["count"]), "label")]
+            named = [step.row.id, step.name, step.facts.get("meter"), calendar.span(step.span)]
+            sheet.row([Plain(Decimal(step.number), "label"), *named, step, step.unit, *where])
+
+
+def _write_eligibility(sheet: Sheet, calculation: Calculation, words: Words) -> str:
+    """Each condition as a formula. Gives the formula for whether none fails."""
+    sheet.at += 1
+    sheet.header(words["workbook"]["eligibility_columns"], repeat=True)
+    first = sheet.at
+    for verdict in calculation.verdicts:
+        for outcome in verdict.outcomes:
+            test, met = outcome.test, outcome.test.value
+            live = test.formula and all(step.number for step in leaves(test.formula))
+            result = (
+                Live(test.formula, met)
+                if live and test.formula
+                else Plain(words["statuses"]["unknown"] if met is None else met, "choice")
+            )
+            written = in_names(test.formula) if live and test.formula else ""
+            sheet.row([str(verdict.number), outcome.condition.about, outcome.row.id, written, result])
+    results = Cell(sheet.name, first, 4).seen_from("", max(1, sheet.at - first), fixed=True)
+    return f"IF(SUMPRODUCT(ISLOGICAL({results})*({results}=FALSE()))>0,0,1)"
+
+
+def _twins(plan: Calculation, actual: Calculation) -> dict[Step, Step]:
+    """A value that is fixed in advance is typed once, in the plan's sheets. The report's sheets refer to it."""
+    planned = {(step.row, step.name, step.unit): step for step in plan.steps if step.kind in _SHARED}
+    shared = (step for step in actual.steps if step.kind in _SHARED)
+    return {step: twin for step in shared if (twin := planned.get((step.row, step.name, step.unit)))}
+
+
+def write_workbook(theme: Theme, report: Report, sheets: Sheets, plan: Plan) -> bytes:
+    period, calculation, words = report.result.period, report.result.calculation, theme.words
+    project, labels, output = period.project, words["workbook"], io.BytesIO()
+    workbook = xlsxwriter.Workbook(output, {"in_memory": True})
+    workbook.set_properties({"title": project.title, "created": _CREATED})
+    steps = (*plan.calculation.steps, *calculation.steps)
+    book = Book(
+        workbook,
+        {chooser for step in steps for chooser in step.because if not isinstance(chooser.value, Decimal)},
+    )
+    dates, state = Calendar(words).span(period.span), words["states"][report.state]
+    identity = " · ".join(
+        filter(None, (project.title, project.settings.reference, project.methodology.name, dates, state))
+    )
+    notice = " ".join([labels["notice"], *([words["invented"]] if project.settings.example else [])])
+
+    def new_sheet(name: str, title: str, widths: Sequence[int]) -> Sheet:
+        return Sheet(
+            book, name, widths, [labels[title], identity, notice, labels["key"]], f"{period.name} · {state}"
+        )
+
+    planned = MonitoringSheets("MPS", Sheets(project, plan.calculation), words, new_sheet, None)
+    structure = new_sheet("MSS", "structure", [40, 100])
+    reported = MonitoringSheets("MRS", sheets, words, new_sheet, dates)
+    structure.at += 1
+    structure.header(labels["structure_columns"])
+    for role in project.settings.structure:
+        structure.row([role.role, role.duties])
+    _write_readings(
+        new_sheet("Readings", "readings", [7, 14, 12, 14, 34, 16, 9, 44, 14, 10]), calculation, words
+    )
+    eligible = _write_eligibility(
+        new_sheet("Eligibility", "eligibility", [10, 40, 16, 50, 12]), calculation, words
+    )
+    for each in (planned, reported):
+        each.write_tables()
+        each.write_equipment()
+        each.write_process()
+    planned.write_lookups()
+    book.instead |= _twins(plan.calculation, calculation)
+    book.instead |= {step: eligible for step in calculation.steps if step.kind == "eligible"}
+    for name in RESULTS:
+        if calculation.totals is None:
+            reported.process.row(
+                [None, None, words["results"][name], None, None, Live("NA()", "#N/A"), subscripted("tCO2")]
+            )
+        cell = (
+            book.cells[getattr(calculation.totals, name)]
+            if calculation.totals
+            else Cell(reported.process.name, reported.process.at - 1, 5)
+        )
+        workbook.define_name(f"{name}_p", f"={cell.seen_from('', fixed=True)}")
+    book.finish()
+    reported.input.worksheet.activate()
+    workbook.close()
+    return output.getvalue()

@@ -1,0 +1,188 @@
+"""The three sheets of a plan or a report: input, input_separate and calc_process."""
+
+import re
+from collections.abc import Callable, Sequence
+from decimal import Decimal
+from string import ascii_lowercase
+
+from jcm_report.calc.arithmetic import add
+from jcm_report.calc.steps import Over, Step
+from jcm_report.findings import fill
+from jcm_report.inputs.equipment import Row
+from jcm_report.methodology.model import lookup_key
+from jcm_report.render.filters import Calendar
+from jcm_report.render.notation import in_names
+from jcm_report.render.sheets import Line, Sheets
+from jcm_report.render.typeset import Typesetter, Words, subscripted
+from jcm_report.render.workbook.formulas import Cell
+from jcm_report.render.workbook.sheet import Content, Live, Plain, Sheet
+
+NewSheet = Callable[
+    [str, str, Sequence[int]], Sheet
+]  # from its name, the key of its title, and its column widths
+_WRITTEN = ("input", "default", "estimate")
+
+
+def plain_symbol(symbol: str) -> str:
+    return subscripted(re.sub(r"[{}]", "", symbol))
+
+
+def lettered(headings: Sequence[str]) -> list[str]:
+    return [f"({letter})\n{heading}" for letter, heading in zip(ascii_lowercase, headings, strict=False)]
+
+
+class MonitoringSheets:
+    def __init__(
+        self, prefix: str, sheets: Sheets, words: Words, new_sheet: NewSheet, dates: str | None
+    ) -> None:
+        """`dates` are the period's; the plan has none."""
+        self.sheets, self.calculation, self.words, self.dates = sheets, sheets.calculation, words, dates
+        self.labels, self.calendar, self.titles = (
+            words["workbook"],
+            Calendar(words),
+            Typesetter(words, screen=False),
+        )
+        kind = "report" if dates else "plan"
+        widths = [16, 30, 16, 12, 24, 22, 38, 14, 20] if dates else [30, 16, 12, 24, 22, 38, 14, 20]
+        self.input = new_sheet(f"{prefix}(input)", f"{kind}_input", [18, *([14] if dates else [18]), *widths])
+        self.separate = new_sheet(f"{prefix}(input_separate)", f"{kind}_separate", [14, 24, *[15] * 40])
+        self.process = new_sheet(
+            f"{prefix}(calc_process)", f"{kind}_process", [7, 14, 50, 20, 24, 16, 13, 50, 8]
+        )
+
+    def _value(self, line: Line) -> Content:
+        steps = line.all_steps
+        return (
+            Live(steps[0], steps[0].value)
+            if len(steps) == 1
+            else fill(self.labels["see"], {"sheet": self.separate.name})
+        )
+
+    def _sum(self, steps: list[Step]) -> Content:
+        return Live(Over("sum", "", tuple(steps)), add(*(step.amount for step in steps))) if steps else None
+
+    def write_tables(self) -> None:
+        """Tables 1 to 3. Table 2 has six columns, so they stand under the like ones of Table 1."""
+        sheet, tables, period = self.input, self.words["tables"], [self.dates] if self.dates else []
+        kind = "report" if self.dates else "plan"
+        sheet.heading(tables[f"{kind}_1"])
+        sheet.header(lettered(tables[f"{kind}_1_columns"]))
+        for number, each in enumerate(self.sheets.monitored, 1):
+            line, option = each.line, fill(self.words["option"], {"letter": each.option})
+            total = self._sum(line.all_steps) if len(line.units) == 1 else self._value(line)
+            described = [
+                f"({number})",
+                plain_symbol(line.symbol),
+                line.quantity.about,
+                total,
+                ", ".join(line.units),
+            ]
+            sheet.row([*period, *described, option, each.source, each.method, each.frequency, each.comments])
+        sheet.heading(tables["2"])
+        indent = 1 + len(period)
+        sheet.header(lettered(tables["2_columns"]), indent=indent)
+        for line in self.sheets.fixed:
+            origins = [self.words["origins"][origin] for origin in line.origins if origin != "given"]
+            section = (
+                fill(self.words["section"], {"section": line.quantity.section})
+                if line.quantity.section
+                else ""
+            )
+            described = [
+                plain_symbol(line.symbol),
+                line.quantity.about,
+                self._value(line),
+                subscripted(", ".join(line.units)),
+            ]
+            sheet.row([*described, "; ".join([*line.sources, *origins]), section], indent=indent)
+        sheet.heading(subscripted(tables[f"{kind}_3"]))
+        self._write_results(sheet)
+        sheet.heading(self.words["options_title"])
+        for letter, text in self.words["options"].items():
+            sheet.line(f"{fill(self.words['option'], {'letter': letter})}: {text}")
+
+    def _write_results(self, sheet: Sheet) -> None:
+        calculation, names = self.calculation, self.words["results"]
+        if not calculation.totals or not calculation.claim:
+            sheet.line(self.labels["no_result"])
+            return
+        sheet.header(["", *(subscripted(f"{names[key]}\ntCO2") for key in ("RE", "PE", "ER", "whole"))])
+        for year in calculation.years if self.dates else ():
+            figures = [Live(step, step.value, "result") for step in (year.RE, year.PE, year.ER)]
+            sheet.row([str(year.year), *figures, Live(year.whole, year.whole.value, "whole")])
+        totals = [
+            Live(step, step.value, "result")
+            for step in (calculation.totals.RE, calculation.totals.PE, calculation.totals.ER)
+        ]
+        label = (
+            names["claimable" if calculation.status != "unknown" else "provisional"]
+            if self.dates
+            else names["a_year"]
+        )
+        sheet.row([label, *totals, Live(calculation.claim, calculation.claim.value, "whole")])
+
+    def write_equipment(self) -> None:
+        """What users wrote, in the unit that they wrote it in. A report adds each row's monitored total."""
+        written: dict[str, dict[tuple[str, str], dict[Row, Step]]] = {}
+        for step in self.calculation.steps:
+            if step.row and step.kind in _WRITTEN:
+                written.setdefault(step.row.table, {}).setdefault((step.name, step.unit), {})[step.row] = step
+        for table in self.sheets.equipment:
+            names = list(table.definition.quantities)
+            columns = sorted(written.get(table.name, {}).items(), key=lambda item: names.index(item[0][0]))
+            totals = [
+                each.line for each in self.sheets.monitored if self.dates and each.line.table == table.name
+            ]
+            firsts = [next(iter(steps.values())) for _, steps in columns]
+            headings = [f"{step.about}\n{step.name}\n{step.unit}" for step in firsts]
+            headings += [f"{line.quantity.about}\n{line.name}\n{', '.join(line.units)}" for line in totals]
+            self.separate.heading(table.definition.title)
+            self.separate.header(
+                [*self.labels["equipment_columns"], *(subscripted(each.strip()) for each in headings)]
+            )
+            for row in table.rows:
+                values = [
+                    *(steps.get(row) for _, steps in columns),
+                    *(self._sum(t.steps.get(row, [])) for t in totals),
+                ]
+                self.separate.row([row.id, row.name, row.parent.id if row.parent else "", *values])
+
+    def write_process(self) -> None:
+        """Every step that has no cell yet. Like steps of all rows stand together, so that a sum takes a range."""
+        sheet = self.process
+        sheet.at += 1
+        sheet.header(self.labels["process_columns"], repeat=True)
+        for section in self.calculation.sections:
+            steps = [
+                step for group in section.groups.values() for step in group if step not in sheet.book.cells
+            ]
+            firsts: dict[tuple[str, str, object], int] = {}
+            steps.sort(
+                key=lambda step: firsts.setdefault(
+                    (step.name, step.symbol, step.span if step.row else step), len(firsts)
+                )
+            )
+            for step in steps:
+                dates = self.calendar.span(step.span) if step.span and self.dates else ""
+                described = [
+                    step.row.id if step.row else "",
+                    self.titles.title(step),
+                    plain_symbol(step.symbol),
+                    dates,
+                ]
+                formula = in_names(step.formula) if step.formula else self.words["steps"].get(step.kind, "")
+                after = [subscripted(step.unit), fill(formula, step.facts), step.section]
+                sheet.row([Plain(Decimal(step.number), "label"), *described, step, *after])
+
+    def write_lookups(self) -> None:
+        sheet = self.process
+        for name, table in self.sheets.project.methodology.definition.lookups.items():
+            sheet.heading(f"{table.about} ({name})")
+            sheet.header([table.key, subscripted(table.shown_unit)], indent=2)
+            sheet.book.lookups[name] = Cell(sheet.name, sheet.at, 2)
+            for key, value in table.values.items():
+                number = lookup_key(key)
+                sheet.row(
+                    [Plain(number if isinstance(number, Decimal) else key, "label"), Plain(value, "input")],
+                    indent=2,
+                )

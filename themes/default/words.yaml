@@ -1,0 +1,101 @@
+# Words that several pages or the workbook share. The rest of the wording is in templates/ and findings.yaml.
+# A theme's own words.yaml needs only the keys that it changes. Words in braces are filled in.
+language: en
+site_title: JCM monitoring reports
+invented: "Invented example: the project, its organisations and its figures are not real."
+yes: "yes"
+no: "no"
+section: Section {section}
+methodology_check: Methodology check
+
+dates: # {buddhist_year} may stand in for {year}
+  day: "{day} {month} {year}"
+  day_of_month: "{day} {month}"
+  month: "{month} {year}"
+  month_alone: "{month}"
+  year: "{year}"
+  months: [Jan, Feb, Mar, Apr, May, Jun, Jul, Aug, Sep, Oct, Nov, Dec]
+
+states: {draft: Draft, sealed: Sealed, verified: Verified, issued: Issued}
+statuses: {met: Met, not met: Not met, unknown: Unknown}
+severities: {warning: Warning, note: Note, answered: Answered}
+opinions: {positive: Positive, qualified: Qualified, adverse: Adverse, disclaimer: Disclaimer of opinion}
+changes: {added: added, changed: changed, removed: removed}
+origins: {default: The methodology's default, calculated: Calculated}
+actions: {leave out: Left out, replace: Replaced, new register: New register}
+search_kinds: {project: Project, period: Period, equipment: Equipment, finding: Finding}
+results:
+  RE: Reference emissions
+  PE: Project emissions
+  ER: Emission reductions
+  whole: Whole tonnes
+  claimable: Claimable
+  provisional: Claimable (provisional)
+  a_year: A year of 365 days
+
+formula: {and: and, or: or, not: not, in: in, if: if, else: otherwise, mean: mean, count: count, round: round, floor: floor}
+
+# What kind of step this is. It is the step's title where the methodology gives none.
+steps:
+  input: Input
+  estimate: Estimate
+  constant: Fixed by the methodology
+  default: Not given, so the methodology's default
+  otherwise: Not given, so worked out
+  conversion: From {given} to {wanted}
+  reading: As read
+  share: Its share by time
+  sum: Sum of the readings
+  energy: Mean power × hours
+  deduction: Meter correction for these dates
+  lowered: Lowered for meter error
+  raised: Raised for meter error
+  permissible_error: Permissible error in the calibration of {date}
+  error: Error found by the calibration of {date}
+  leave-out: As read, and left out
+  replace: As read, and replaced
+  new-register: First reading of a new register
+  replacement: The register reading used in its place
+  days: Days in this part of the period
+  whole: Whole tonnes for {year}, rounded down
+  eligible: 1, or 0 if a criterion is not met
+  claimable: Claimable tonnes
+
+option: Option {letter}
+options_title: Monitoring options
+options:
+  A: Public data that others have measured, such as statistics or specifications.
+  B: Traded amounts that were metered, shown by invoices or other commercial papers.
+  C: The participants' own measurements.
+
+tables:
+  plan_1: Table 1. Parameters to be monitored
+  report_1: Table 1. Monitored parameters
+  "2": Table 2. Parameters fixed in advance
+  plan_3: Table 3. Estimated CO2 emission reductions
+  report_3: Table 3. Calculated CO2 emission reductions
+  plan_1_columns:
+    [Point, Parameter, Description, Estimated value, Unit, Option, Source of data, Method and procedures, Frequency, Comments]
+  report_1_columns:
+    [Period, Point, Parameter, Description, Monitored value, Unit, Option, Source of data, Method and procedures, Frequency, Comments]
+  2_columns: [Parameter, Description, Value, Unit, Source of data, Comments]
+
+workbook:
+  notice: This is jcm-report's layout of the published tables. It is not the official JCM file.
+  key: "Blue on yellow: an input. Black on white: a formula. Grey: a choice that selected a formula; change it in the project folder."
+  plan_input: Monitoring plan, input sheet
+  plan_separate: Monitoring plan, values for each piece of equipment
+  plan_process: Monitoring plan, calculation
+  report_input: Monitoring report, input sheet
+  report_separate: Monitoring report, values for each piece of equipment
+  report_process: Monitoring report, calculation
+  structure: Monitoring structure
+  readings: Readings by month
+  eligibility: Eligibility conditions
+  see: See {sheet}
+  no_result: No result can be calculated, since an estimate or a reference value is lacking.
+  equipment_columns: [Id, Name, Belongs to]
+  process_columns: [Step, Id, Description, Symbol, Dates, Value, Unit, Formula, Section]
+  readings_columns: [Step, Id, Parameter, Meter, Dates, Value, Unit, File, Lines, Readings]
+  eligibility_columns: [Criterion, Condition, Id, Test, Met]
+  structure_columns: [Role, Duties]
