@@ -1,0 +1,3 @@
+title: JCM Thailand, example portfolio
+base_url: https://example.org/jcm/
+footer: Every project, organisation and figure on this site is invented.
