@@ -99,7 +99,7 @@ class Findings:
         self.extend(findings)
 
     def __iter__(self) -> Iterator[Finding]:
-        return iter(sorted(self._found, key=lambda finding: SEVERITIES.index(finding.severity)))
+        return iter(sorted(self._found, key=lambda each: (SEVERITIES.index(each.severity), not each.is_open)))
 
     @property
     def errors(self) -> int:

@@ -48,6 +48,12 @@ unusual-month:
   severity: warning
   title: Unusual month
   message: In {month}, {parameter} of {id} runs at {times} times its median month.
+spike:
+  severity: warning
+  title: Spike in the readings
+  message: >-
+    For {dates}, {parameter} of {id} runs at {times} times the level that only one reading in twenty passes. Readings
+    above ten times: {count}.
 unit-suspect:
   severity: warning
   title: Month in another unit?
@@ -177,6 +183,12 @@ encoding-assumed:
   severity: note
   title: Encoding assumed
   message: This file is not UTF-8, and is read as {encoding}. If its text looks wrong, set `encoding` or save it as UTF-8.
+encoding-doubtful:
+  severity: warning
+  title: Encoding in doubt
+  message: >-
+    This file is not UTF-8, and makes little sense as Thai, Japanese or Western text. It is read as {encoding}, so
+    names may be garbled. Set `encoding`, or save it as UTF-8.
 sheet-assumed:
   severity: note
   title: Sheet assumed

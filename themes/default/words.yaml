@@ -19,7 +19,7 @@ dates: # {buddhist_year} may stand in for {year}
 states: {draft: Draft, sealed: Sealed, verified: Verified, issued: Issued}
 statuses: {met: Met, not met: Not met, unknown: Unknown}
 severities: {warning: Warning, note: Note, answered: Answered}
-opinions: {positive: Positive, qualified: Qualified, adverse: Adverse, disclaimer: Disclaimer of opinion}
+opinions: {positive: Positive opinion, qualified: Qualified opinion, adverse: Adverse opinion, disclaimer: Disclaimer of opinion}
 changes: {added: added, changed: changed, removed: removed}
 origins: {default: The methodology's default, calculated: Calculated}
 actions: {leave out: Left out, replace: Replaced, new register: New register}
@@ -30,7 +30,8 @@ results:
   ER: Emission reductions
   whole: Whole tonnes
   claimable: Claimable
-  provisional: Claimable (provisional)
+  period: Period and its claim
+  provisional: Period and its claim (provisional)
   a_year: A year of 365 days
 
 formula: {and: and, or: or, not: not, in: in, if: if, else: otherwise, mean: mean, count: count, round: round, floor: floor}
@@ -44,10 +45,10 @@ steps:
   otherwise: Not given, so worked out
   conversion: From {given} to {wanted}
   reading: As read
-  share: Its share by time
+  share: Share of a reading, by time
   sum: Sum of the readings
   energy: Mean power × hours
-  deduction: Meter correction for these dates
+  deduction: Meter correction
   lowered: Lowered for meter error
   raised: Raised for meter error
   permissible_error: Permissible error in the calibration of {date}
@@ -58,7 +59,7 @@ steps:
   replacement: The register reading used in its place
   days: Days in this part of the period
   whole: Whole tonnes for {year}, rounded down
-  eligible: 1, or 0 if a criterion is not met
+  eligible: Eligibility (1, or 0 if a criterion is not met)
   claimable: Claimable tonnes
 
 option: Option {letter}
@@ -92,7 +93,8 @@ workbook:
   structure: Monitoring structure
   readings: Readings by month
   eligibility: Eligibility conditions
-  see: See {sheet}
+  see: See next sheets
+  defaults: Tables of default values
   no_result: No result can be calculated, since an estimate or a reference value is lacking.
   equipment_columns: [Id, Name, Belongs to]
   process_columns: [Step, Id, Description, Symbol, Dates, Value, Unit, Formula, Section]

@@ -6,6 +6,8 @@ import sys
 
 
 def main() -> None:
+    if sys.getfilesystemencoding() != "utf-8":  # file names must mean the same in every locale
+        os.execv(sys.executable, [sys.executable, "-X", "utf8", *sys.orig_argv[1:]])
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # numpy would start threads that nothing here uses
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # a pipe on Windows would otherwise refuse Thai text

@@ -25,7 +25,7 @@ from jcm_report.parsing.tables.table import (
 )
 from jcm_report.parsing.tables.workbooks import UNCALCULATED
 from jcm_report.parsing.text import fold, fold_key, is_no_value, nearest, quote, some
-from jcm_report.parsing.units import find_conversion
+from jcm_report.parsing.units import find_conversion, is_unit
 from jcm_report.parsing.yaml_file import Map, Seq, scalars
 
 Columns = Mapping[str, Literal["id", "text", "number", "date"]]  # in an id, "NA" is text and no blank
@@ -161,13 +161,9 @@ def find_table(folder: Folder, name: str, directory: str = "") -> str | None:
 def header_column(header: str, names: Mapping[str, str]) -> tuple[str, str] | None:
     """The known column that a header names, and its unit. `names` is keyed by `fold_key`."""
     for name, unit in ((header, ""), split_header(header), header.rpartition(" ")[::2]):
-        if fold_key(name) in names and (header.endswith(tuple(")]）］】")) or not unit or _is_unit(unit)):
+        if fold_key(name) in names and (header.endswith(tuple(")]）］】")) or not unit or is_unit(unit)):
             return names[fold_key(name)], unit
     return None
-
-
-def _is_unit(text: str) -> bool:
-    return any(find_conversion(text, kind) for kind in ("MWh", "kW", "Pa", "K", "m", "m³", "t", "m³/s", "%"))
 
 
 def _match_columns(table: Table, columns: Columns, findings: Findings) -> dict[str, tuple[int, str]]:

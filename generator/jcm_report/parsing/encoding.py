@@ -75,7 +75,8 @@ def _sense(sample: bytes, name: str) -> float:
     return score / max(1, sum(len(run[0]) for run in runs))
 
 
-def _legacy(data: bytes) -> str:
+def _guess(data: bytes) -> tuple[str, float]:
+    """The likeliest encoding of what is not valid UTF-8, and how much sense it makes, from 0 to 1."""
     lines: set[bytes] = set()
     position = 0
     while len(lines) < 200 and (high := re.compile(rb"[\x80-\xff]").search(data, position)):
@@ -85,7 +86,10 @@ def _legacy(data: bytes) -> str:
         if position > 2_000_000:
             break
     sample = b"\n".join(sorted(lines))
-    return max(_SENSE, key=lambda name: _sense(sample, name))
+    as_utf8 = "".join(_RUN.findall(sample.decode(errors="replace")))
+    if len(as_utf8) > 10 * as_utf8.count("\ufffd"):  # UTF-8 with a damaged spot
+        return "utf-8", 1
+    return max(((name, _sense(sample, name)) for name in _SENSE), key=lambda pair: pair[1])
 
 
 def _unmarked_utf16(data: bytes) -> str | None:
@@ -104,12 +108,12 @@ def decode(data: bytes, file: str, setting: str | None, findings: Findings) -> s
         try:
             return data.decode("utf-8")
         except UnicodeDecodeError:
-            name = _legacy(data)
-            findings.tell("encoding-assumed", Place(file), encoding=name)
+            name, sense = _guess(data)
+            findings.tell("encoding-assumed" if sense >= 0.5 else "encoding-doubtful", Place(file), encoding=name)
     name = name or setting or "utf-8"
     try:
         return data.decode(name)
     except UnicodeError as problem:
         line = data.count(b"\n", 0, getattr(problem, "start", 0)) + 1
-        cure = "Set `encoding` to the right one (such as cp874 or cp932), or save the file as UTF-8."
-        raise Refusal("bad-encoding", Place(file, line), f"This is not {name} text. {cure}") from None
+        cure = "Retype the line and save the file as UTF-8, or for a table set its `encoding`."
+        raise Refusal("bad-encoding", Place(file, line), f"This is not {name.removesuffix('-sig')} text. {cure}") from None

@@ -131,8 +131,16 @@ def find_conversion(given: str, wanted: str) -> Conversion | None:
         "".join(piece + sign for piece, sign in zip(pieces, (*signs, ""), strict=True))
         for signs in itertools.product(("3", "2", "*", "°"), repeat=len(pieces) - 1)
     )
-    found = {_convert(_normal(spelling), target) for spelling in spellings} - {None}
+    closed_up = [text.replace(" ", "")]  # "k W"
+    found = {_convert(_normal(spelling), target) for spelling in (*spellings, *closed_up)} - {None}
     return found.pop() if len(found) == 1 else None
+
+
+def is_unit(text: str) -> bool:
+    """Whether this is made of units that are known here, and is no number."""
+    name = _normal(_MANGLED.sub("3", text[:100]))
+    known = _PRESSURE.fullmatch(name) or all(not base.startswith("'") for base, _ in _measure(name)[2])
+    return bool(known) and re.search("[^0-9 ./*()-]", name) is not None
 
 
 def conversion(given: str, wanted: str, pressure: str | None = None) -> Conversion:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import Any
 
 import yaml
@@ -145,17 +146,26 @@ class _Builder:
         return found
 
 
-def _spaced(text: str) -> str:
+def _spaced(text: str, tab: int) -> str:
     """Indentation as it looks: editors and keyboards put in tabs, no-break and full-width spaces."""
     text = re.sub(r"\r\n?", "\n", text.rstrip("\x1a\x00"))
-    text = re.sub(r"(?m)^[ \t\xa0\u3000]+", lambda m: m[0].replace("\u3000", "  ").expandtabs(4), text)
+    text = re.sub(r"(?m)^[ \t\xa0\u3000]+", lambda m: m[0].replace("\u3000", "  ").expandtabs(tab), text)
     return re.sub(r"(?m)^([ -]*\w+)(?:：[ \u3000]?|:[\t\u3000])", r"\1: ", text.replace("\xa0", " "))
 
 
+def _build(text: str, file: str, findings: Findings) -> Any:
+    """Where tabs and spaces are mixed, a tab is as wide as makes the file valid."""
+    for tab in (2, 8) if "\t" in text else ():
+        with suppress(yaml.YAMLError):
+            document = _Builder(_spaced(text, tab), file, found := Findings()).document()
+            findings.extend(found)
+            return document
+    return _Builder(_spaced(text, 4), file, findings).document()
+
+
 def read_yaml(data: bytes, file: str, findings: Findings) -> Map:
-    text = _spaced(decode(data, file, None, findings))
     try:
-        document = _Builder(text, file, findings).document()
+        document = _build(decode(data, file, None, findings), file, findings)
     except yaml.YAMLError as problem:
         mark = getattr(problem, "problem_mark", None)
         if "simple key" in (getattr(problem, "context", None) or ""):

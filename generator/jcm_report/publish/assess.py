@@ -5,11 +5,11 @@ from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
 
-from jcm_report.calc.answers import apply_answers
-from jcm_report.calc.examples import run_examples
-from jcm_report.calc.period import calculate_period
-from jcm_report.calc.plan import Plan, calculate_plan
-from jcm_report.calc.verification import check_verification, state_of
+from jcm_report.engine.answers import apply_answers
+from jcm_report.engine.examples import run_examples
+from jcm_report.engine.period import calculate_period
+from jcm_report.engine.plan import Plan, calculate_plan
+from jcm_report.engine.verification import check_verification, state_of
 from jcm_report.findings import Finding, Findings, Place, Refusal
 from jcm_report.inputs.excerpts import excerpts
 from jcm_report.inputs.period import load_period

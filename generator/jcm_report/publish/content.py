@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
-from jcm_report.calc.examples import run_examples
+from jcm_report.engine.examples import run_examples
 from jcm_report.findings import NOWHERE, Findings, Refusal
 from jcm_report.inputs.project import PROJECT_FILE, content_of
 from jcm_report.inputs.site import load_site

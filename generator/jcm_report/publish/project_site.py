@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
 
-from jcm_report.calc.answers import tell_unmatched
+from jcm_report.engine.answers import tell_unmatched
 from jcm_report.findings import Finding, Findings, Place, Refusal
 from jcm_report.parsing import limits
 from jcm_report.publish.archive.record import archive_name, archives_of, sound_revisions

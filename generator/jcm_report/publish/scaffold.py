@@ -10,10 +10,10 @@ from datetime import date, timedelta
 from decimal import Decimal
 from pathlib import Path
 
-from jcm_report.calc.coverage import months, overlap
-from jcm_report.calc.examples import example_equipment
-from jcm_report.calc.plan import YEAR_DAYS, monitored_points
-from jcm_report.calc.steps import Span
+from jcm_report.engine.coverage import months, overlap
+from jcm_report.engine.examples import example_equipment
+from jcm_report.engine.plan import YEAR_DAYS, monitored_points
+from jcm_report.engine.steps import Span
 from jcm_report.findings import NOWHERE, Findings, Refusal
 from jcm_report.inputs.equipment import Equipment, Row, columns_of
 from jcm_report.inputs.period import span_of
@@ -129,7 +129,11 @@ def _period(
     amounts: dict[tuple[Row, str], Decimal | None],
 ) -> dict[str, bytes]:
     row, parameter = next(iter(amounts), (None, ""))
-    point = {"id": row.id if row else "", "parameter": parameter, "unit": row and equipment.unit(row, parameter)}
+    point = {
+        "id": row.id if row else "",
+        "parameter": parameter,
+        "unit": row and equipment.unit(row, parameter),
+    }
     settings = theme.render("new/period.yaml.txt", start=first, end=last, **point)
     return {"period.yaml": f"{settings}\n".encode(), **_readings(equipment, span_of(first, last), amounts)}
 

@@ -68,9 +68,7 @@ def _share(path: Path, output: Path | None, findings: Findings) -> Shared:
     )
     published = base and content and page.resolve().parent == content.root / SHARED
     web_link = f"{base}{SHARED}/{quote(page.name)}{fragment}" if published else None
-    return Shared(
-        [], page, page.absolute().as_uri() + fragment, web_link, report.revision_number
-    )
+    return Shared([], page, page.absolute().as_uri() + fragment, web_link, report.revision_number)
 
 
 def share_period(path: Path, output: Path | None) -> Shared:

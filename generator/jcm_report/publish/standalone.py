@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from jcm_report.calc.plan import Plan
+from jcm_report.engine.plan import Plan
 from jcm_report.findings import Findings
 from jcm_report.inputs.project import content_of
 from jcm_report.inputs.site import load_site

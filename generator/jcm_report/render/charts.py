@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import NamedTuple
 
-from jcm_report.calc.coverage import overlap
-from jcm_report.calc.metering import Meter
-from jcm_report.calc.steps import Span
+from jcm_report.engine.coverage import overlap
+from jcm_report.engine.metering import Meter
+from jcm_report.engine.steps import Span
 from jcm_report.inputs.period import span_of
 from jcm_report.parsing.dates import moment
 from jcm_report.render.figures import grouped

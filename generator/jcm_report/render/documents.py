@@ -4,11 +4,12 @@ from collections import Counter
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
+from itertools import accumulate
 
-from jcm_report.calc.eligibility import Status
-from jcm_report.calc.period import Result
-from jcm_report.calc.trace import anchor_text
-from jcm_report.calc.verification import State
+from jcm_report.engine.eligibility import Status
+from jcm_report.engine.period import Result
+from jcm_report.engine.trace import anchor_text
+from jcm_report.engine.verification import State, inputs_changed
 from jcm_report.findings import Finding
 from jcm_report.inputs.project import Project
 from jcm_report.parsing.folder import sha256
@@ -79,7 +80,9 @@ class PeriodSummary:
     status: Status
     claimable: int
     years: dict[int, int]  # adding up to `claimable`
+    verified: dict[int, int]  # of those, no more than the entity verified
     opinion: str | None
+    opinion_is_stale: bool
     detail: "PeriodDetail | None"
 
     @property
@@ -137,14 +140,24 @@ def summarise_period(report: Report) -> PeriodSummary:
     if period.project.settings.publish == "full":
         reductions = totals.ER.amount if totals else None
         warnings = sum(finding.is_open for finding in report.findings)
-        detail = PeriodDetail(
-            reductions, report.result.estimate, warnings, report.revision_number
-        )
+        detail = PeriodDetail(reductions, report.result.estimate, warnings, report.revision_number)
     years = {year.year: int(year.whole.amount) if calculation.claimable else 0 for year in calculation.years}
-    opinion = period.verification.settings.opinion if period.verification else None
-    dates = period.settings.start, period.settings.end
+    said = period.verification.settings if period.verification else None
+    verified = dict(years) if report.state in ("verified", "issued") else {}
+    if said and said.verified:
+        verified = {year: min(whole, int(said.verified.get(year, 0))) for year, whole in verified.items()}
     return PeriodSummary(
-        period.name, *dates, report.state, calculation.status, calculation.claimable, years, opinion, detail
+        period.name,
+        period.settings.start,
+        period.settings.end,
+        report.state,
+        calculation.status,
+        calculation.claimable,
+        years,
+        verified,
+        said.opinion if said else None,
+        inputs_changed(report.result),
+        detail,
     )
 
 
@@ -160,17 +173,16 @@ def summarise_project(
 
 
 def tonnes_by_year(projects: list[ProjectSummary]) -> list[YearTotal]:
-    tonnes, provisional = Counter[tuple[int, bool]](), set[int]()
+    tonnes, verified, provisional = Counter[int](), Counter[int](), set[int]()
     for period in (period for project in projects for period in project.periods):
-        tonnes.update(
-            {(year, period.state in ("verified", "issued")): whole for year, whole in period.years.items()}
-        )
+        tonnes.update(period.years)
+        verified.update(period.verified)
         provisional.update(period.years if period.provisional else ())
-    years, totals = [year for year, _ in tonnes], list[YearTotal]()
-    for year in range(min(years), max(years) + 1) if years else ():
-        so_far = (totals[-1].cumulative if totals else 0) + tonnes[year, True] + tonnes[year, False]
-        totals.append(YearTotal(year, tonnes[year, True], tonnes[year, False], so_far, year in provisional))
-    return totals
+    years = range(min(tonnes), max(tonnes) + 1) if tonnes else range(0)
+    return [
+        YearTotal(year, verified[year], tonnes[year] - verified[year], so_far, year in provisional)
+        for year, so_far in zip(years, accumulate(tonnes[year] for year in years), strict=True)
+    ]
 
 
 def anchored(findings: list[Finding]) -> list[tuple[str, Finding]]:

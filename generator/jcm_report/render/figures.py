@@ -2,8 +2,8 @@
 
 from decimal import Decimal
 
-from jcm_report.calc.arithmetic import evaluate
-from jcm_report.calc.steps import Step
+from jcm_report.engine.arithmetic import evaluate
+from jcm_report.engine.steps import Step
 from jcm_report.methodology.expression import Value
 from jcm_report.parsing.numbers import ARITHMETIC, EXACT, fixed, rounded
 
@@ -12,11 +12,15 @@ _SHORT = 10  # a value with no more digits than this is shown whole
 
 
 def at_digits(step: Step, digits: int = DIGITS) -> Value | None:
-    """What a user wrote is never rounded."""
+    """What a user wrote is never rounded, and a large value keeps two decimals."""
     if step.formula is None or not isinstance(step.value, Decimal):
         return step.value
     whole = step.value.normalize(EXACT)
-    return whole if len(whole.as_tuple().digits) <= max(_SHORT, digits) else rounded(whole, digits)
+    return (
+        whole
+        if len(whole.as_tuple().digits) <= max(_SHORT, digits)
+        else rounded(whole, digits + max(0, whole.adjusted() - 4))
+    )
 
 
 def operand_digits(step: Step) -> int:

@@ -8,8 +8,8 @@ from urllib.parse import quote
 
 from markupsafe import Markup
 
-from jcm_report.calc.steps import Span, Step
-from jcm_report.calc.trace import anchor_text
+from jcm_report.engine.steps import Span, Step
+from jcm_report.engine.trace import anchor_text
 from jcm_report.findings import Finding, fill
 from jcm_report.parsing.dates import DAY, day_of, moment, next_month
 from jcm_report.parsing.numbers import brief, fixed, plain
@@ -62,11 +62,11 @@ def _signed(value: Decimal | None, places: int = 2) -> str:
     return "–" if value is None else ("+" if fixed(value, places) > 0 else "") + grouped(fixed(value, places))
 
 
-def _number_text(text: str | None) -> str:
+def _number_text(text: Decimal | str | None, digits: int = 10) -> str:
     try:
-        return brief(Decimal(text or "x"), 10).replace("-", "−")
+        return brief(Decimal("x" if text is None else text), digits).replace("-", "−")
     except ArithmeticError:
-        return text or "–"
+        return str(text or "–")
 
 
 def finding_texts(finding: Finding, catalogue: Words, words: Words) -> tuple[str, str]:

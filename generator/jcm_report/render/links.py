@@ -8,7 +8,7 @@ from urllib.parse import quote, unquote
 
 from markupsafe import Markup
 
-from jcm_report.calc.trace import anchor_text
+from jcm_report.engine.trace import anchor_text
 from jcm_report.findings import Place
 from jcm_report.inputs.excerpts import Excerpt
 from jcm_report.inputs.prose import FILE_LINK, Prose

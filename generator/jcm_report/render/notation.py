@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from decimal import Decimal
 from typing import ClassVar, NamedTuple
 
-from jcm_report.calc.steps import Over, Picked, Step
+from jcm_report.engine.steps import Over, Picked, Step
 from jcm_report.methodology.expression import COMPARISONS, Literal, Node, Operation, Value
 from jcm_report.render.figures import at_digits, operand_digits
 
@@ -109,13 +109,10 @@ class Notation:
         return Written(self.sign(function) + self.brackets(", ".join(map(self.text, arguments))))
 
     def over(self, node: Over) -> Written:
-        if self.expand or not node.items or not node.index or not self.alike(node.items):
+        if self.expand or not node.items or not node.index:
             return self.operation(node.operator, node.items)
-        return self.indexed(node.operator, node.index, node.items[0])
-
-    def alike(self, items: Sequence[Node]) -> bool:
-        """Whether the first item can stand for all."""
-        return len({item.symbol for item in items if isinstance(item, Step)}) <= 1
+        plainest = min(node.items, key=lambda item: len(item.symbol) if isinstance(item, Step) else 0)
+        return self.indexed(node.operator, node.index, plainest)
 
     def indexed(self, operator: str, index: str, item: Node) -> Written:
         return self.call(operator, (item,))

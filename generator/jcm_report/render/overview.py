@@ -7,8 +7,8 @@ from collections.abc import Iterator
 from typing import Any
 from urllib.parse import quote
 
-from jcm_report.calc.plan import Plan
-from jcm_report.calc.trace import anchor_text
+from jcm_report.engine.plan import Plan
+from jcm_report.engine.trace import anchor_text
 from jcm_report.findings import Finding
 from jcm_report.methodology.model import Methodology
 from jcm_report.product import FORMAT

@@ -5,11 +5,11 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 from urllib.parse import quote
 
-from jcm_report.calc.coverage import months
-from jcm_report.calc.monthly import coverage_by_month
-from jcm_report.calc.plan import Plan
-from jcm_report.calc.steps import Step
-from jcm_report.calc.verification import inputs_changed, tonnes_side_by_side
+from jcm_report.engine.coverage import months
+from jcm_report.engine.monthly import coverage_by_month
+from jcm_report.engine.plan import Plan
+from jcm_report.engine.steps import Step
+from jcm_report.engine.verification import inputs_changed, tonnes_side_by_side
 from jcm_report.findings import Finding
 from jcm_report.inputs.excerpts import Excerpt, excerpts
 from jcm_report.inputs.project import Project
@@ -48,7 +48,9 @@ class Pages:
     def add(self, template: str, name: str | None = None, /, **context: Any) -> None:
         self.output.files[name or f"{template}.html"] = self._render(template, self.links, context).encode()
 
-    def add_pdf(self, template: str, attachments: tuple[tuple[str, bytes], ...] = (), /, **context: Any) -> None:
+    def add_pdf(
+        self, template: str, attachments: tuple[tuple[str, bytes], ...] = (), /, **context: Any
+    ) -> None:
         if self.links.pdf:
             html = self._render(template, replace(self.links, print=True), context)
             self.output.printouts[f"{template}.pdf"] = Printout(html, self.theme.print_css, attachments)
@@ -118,6 +120,7 @@ def period_pages(theme: Theme, links: Links, report: Report, plan: Plan) -> Page
         period=period,
         calculation=calculation,
         digest=period.inputs_digest,
+        changed=inputs_changed(result),
         findings=anchored(report.findings),
         earlier=names[position - 1] if position else None,
         later=next(iter(names[position + 1 :]), None),
@@ -133,9 +136,8 @@ def period_pages(theme: Theme, links: Links, report: Report, plan: Plan) -> Page
     pages.add("sources")
     if verification := period.verification:
         side_by_side = tonnes_side_by_side(result, verification.settings)
-        context = {"tonnes": side_by_side, "changed": inputs_changed(result, verification.settings)}
-        pages.add("verification", **context)
-        pages.add_pdf("verification", **context)
+        pages.add("verification", tonnes=side_by_side)
+        pages.add_pdf("verification", tonnes=side_by_side)
     pages.output.files |= {
         "results.json": results,
         "workbook.xlsx": write_workbook(theme, report, sheets, plan),

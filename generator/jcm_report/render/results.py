@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from decimal import Decimal
 from typing import Any
 
-from jcm_report.calc.steps import Step
-from jcm_report.calc.totals import Figures
+from jcm_report.engine.steps import Step
+from jcm_report.engine.totals import Figures
 from jcm_report.findings import Finding
 from jcm_report.methodology.expression import Value
 from jcm_report.methodology.model import RESULTS

@@ -1,9 +1,11 @@
 """The lines of the monitoring sheets' Tables 1 and 2, which the pages and the workbook share."""
 
 from dataclasses import dataclass
+from decimal import Decimal
 
-from jcm_report.calc.calculation import Calculation
-from jcm_report.calc.steps import Step
+from jcm_report.engine.arithmetic import add
+from jcm_report.engine.calculation import Calculation
+from jcm_report.engine.steps import Step
 from jcm_report.inputs.equipment import Row
 from jcm_report.inputs.project import Project
 from jcm_report.inputs.settings import PlanEntry
@@ -18,6 +20,7 @@ class Line:
     name: str
     quantity: Quantity
     steps: dict[Row, list[Step]]
+    everywhere: bool  # no row is without a value
 
     @property
     def symbol(self) -> str:
@@ -36,7 +39,12 @@ class Line:
         """A step that can stand for all, since none differs from it."""
         steps = self.all_steps
         same = steps and all((step.value, step.unit) == (steps[0].value, steps[0].unit) for step in steps)
-        return steps[0] if same else None
+        return steps[0] if same and self.everywhere else None
+
+    @property
+    def total(self) -> Decimal | None:
+        """Of a monitored parameter, where all rows have one unit."""
+        return add(*(step.amount for step in self.all_steps)) if self.steps and len(self.units) == 1 else None
 
     @property
     def origins(self) -> list[str]:
@@ -94,7 +102,9 @@ class Sheets:
 
     def _line(self, table: str, name: str, steps: dict[Row, list[Step]]) -> Line:
         quantity = self.project.methodology.tables[table].quantities[name]
-        return Line(table, name, quantity, {row: found for row, found in steps.items() if found})
+        return Line(
+            table, name, quantity, {row: found for row, found in steps.items() if found}, all(steps.values())
+        )
 
     def _monitored(self, name: str) -> MonitoredLine | None:
         (table, spec), calculation = self.project.methodology.monitored[name], self.calculation

@@ -9,7 +9,7 @@ from typing import Any, ClassVar
 
 from markupsafe import Markup
 
-from jcm_report.calc.steps import Over, Picked, Step, children, leaves
+from jcm_report.engine.steps import Over, Picked, Step, children, leaves
 from jcm_report.findings import fill
 from jcm_report.methodology.expression import (
     COMPARISONS,
@@ -21,6 +21,7 @@ from jcm_report.methodology.expression import (
     Value,
     is_aggregate,
     tables_in,
+    walk,
 )
 from jcm_report.methodology.model import Definition, resolve, symbol_of
 from jcm_report.render.figures import at_digits, grouped, operand_digits
@@ -143,11 +144,15 @@ class Typesetter:
 
     def symbols(self, formula: Node, linked: bool = True) -> Markup:
         # One row's step stands for all rows under a sum sign, so it gets no link there.
-        unlinked = {step for over in _overs(formula) if len(over.items) > 1 for step in leaves(over)}
+        unlinked = {
+            step for over in _overs(formula) if len(over.items) > 1 and over.index for step in leaves(over)
+        }
 
         def leaf(step: Step) -> Written:
             text = f"{symbol_html(step.symbol)}"
-            return Written(self._link(step, text) if linked and self.screen and step not in unlinked else text)
+            return Written(
+                self._link(step, text) if linked and self.screen and step not in unlinked else text
+            )
 
         return Markup(self._notation(leaf, expand=False).text(formula))
 
@@ -165,6 +170,21 @@ class Typesetter:
     def equation(self, formula: Node, definition: Definition, table: str | None) -> Markup:
         """A formula as the methodology file has it."""
         return self.symbols(_with_symbols(formula, definition, table), linked=False)
+
+    def cases(
+        self, formula: Node, definition: Definition, table: str | None
+    ) -> list[tuple[Markup, Markup | None]]:
+        """Each value of a chain of choices with its test. The last has none."""
+        if not isinstance(formula, Operation) or formula.operator != "if":
+            return [(self.equation(formula, definition, table), None)]
+        test, then = (self.equation(each, definition, table) for each in formula.operands[:2])
+        return [(then, test), *self.cases(formula.operands[2], definition, table)]
+
+    def unit_of(self, test: Node, definition: Definition, table: str) -> str:
+        """Of the one value that a condition is about."""
+        names = {node.name for node in walk(test) if isinstance(node, Name)}
+        found = resolve(definition, table, names.pop()) if len(names) == 1 else None
+        return found[1].shown_unit if found else ""
 
     def limit(self, test: Node, definition: Definition, table: str) -> Markup:
         """What a condition asks of its one value, read off the test so that the two cannot differ."""

@@ -46,10 +46,10 @@ class Headers:
         self.equipment, self.export = equipment, export
         self.monitored = equipment.methodology.monitored
         self.names = {fold_key(name): name for name in (*_KEYS, *self.monitored)}
-        self.described = {fold(name) for name in (*export.columns, *(export.time or ()))}
+        self.described = {fold_key(name) for name in (*export.columns, *(export.time or ()))}
 
     def known(self, header: str) -> bool:
-        described = fold(header) in self.described or fold(split_header(header)[0]) in self.described
+        described = not self.described.isdisjoint(map(fold_key, (header, split_header(header)[0])))
         return described or bool(header_column(header, self.names) or self.rows_of(header)[0])
 
     def rows_of(self, header: str) -> tuple[dict[str, Row], str]:
@@ -88,7 +88,7 @@ class Headers:
 
 def _find(table: Table, name: str, place: Place) -> int:
     for form in (lambda header: header, lambda header: split_header(header)[0]):
-        found = [at for at, header in enumerate(table.headers) if fold(form(header)) == fold(name)]
+        found = [at for at, header in enumerate(table.headers) if fold_key(form(header)) == fold_key(name)]
         if len(found) > 1:
             raise Refusal(
                 "repeated", table.header_place, f"Two columns are headed {quote(name)}. Rename one."

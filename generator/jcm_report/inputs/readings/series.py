@@ -91,7 +91,9 @@ def join(pieces: Sequence[Series]) -> Series:
             )
             for piece, offset in zip(pieces, offsets, strict=False)
         ]
-        arrays: dict[str, Any] = {name: np.concatenate([getattr(p, name) for p in aligned]) for name in _ARRAYS}
+        arrays: dict[str, Any] = {
+            name: np.concatenate([getattr(p, name) for p in aligned]) for name in _ARRAYS
+        }
         joined = replace(
             joined,
             sources=[source for piece in pieces for source in piece.sources],

@@ -79,8 +79,8 @@ def read_times(table: Table, layout: Layout) -> Times:
     if first != "time" and not (first == "date" and any(stamp.seconds for stamp in read)):
         last = "end" if first == "start" else first
         end = moments(last, last=True)
-        end += end % DAY // (DAY - 60) * (-end % DAY)  # 23:59 ends its day
         unread[layout.times[last]] = end == UNREAD
+        end = np.where(end % DAY >= DAY - 60, end + -end % DAY, end)  # 23:59 ends its day
     return Times(start, end, unread, timed, bool(read) and all(stamp.monthly for stamp in read))
 
 

@@ -166,9 +166,9 @@ tables:
           SP_PJ is used.
 
 totals:
-  RE: {about: Reference emissions, formula: sum(compressors.RE), unit: tCO2, section: F.2}
-  PE: {about: Project emissions, formula: sum(compressors.PE), unit: tCO2, section: G}
-  ER: {about: Emission reductions, formula: RE - PE, unit: tCO2, section: H}
+  RE: {about: Reference emissions, symbol: RE_p, formula: sum(compressors.RE), unit: tCO2, section: F.2}
+  PE: {about: Project emissions, symbol: PE_p, formula: sum(compressors.PE), unit: tCO2, section: G}
+  ER: {about: Emission reductions, symbol: ER_p, formula: RE - PE, unit: tCO2, section: H}
 
 criteria:
   1:

@@ -264,9 +264,9 @@ tables:
         {about: Shaft power, symbol: W_n, unit: kW, plausible: [0.5, 50000], source: The maker's performance curve, section: I}
 
 totals:
-  RE: {about: Reference emissions, formula: sum(loom_types.RE), unit: tCO2, section: F.2}
-  PE: {about: Project emissions, formula: sum(loom_types.PE), unit: tCO2, section: G}
-  ER: {about: Emission reductions, formula: RE - PE, unit: tCO2, section: H}
+  RE: {about: Reference emissions, symbol: RE_p, formula: sum(loom_types.RE), unit: tCO2, section: F.2}
+  PE: {about: Project emissions, symbol: PE_p, formula: sum(loom_types.PE), unit: tCO2, section: G}
+  ER: {about: Emission reductions, symbol: ER_p, formula: RE - PE, unit: tCO2, section: H}
 
 criteria:
   1:

@@ -161,9 +161,9 @@ tables:
           its readings are in kWh.
 
 totals:
-  RE: {about: Reference emissions, formula: sum(units.RE), unit: tCO2, section: F.2}
-  PE: {about: Project emissions, formula: sum(units.PE), unit: tCO2, section: G}
-  ER: {about: Emission reductions, formula: RE - PE, unit: tCO2, section: H}
+  RE: {about: Reference emissions, symbol: RE_p, formula: sum(units.RE), unit: tCO2, section: F.2}
+  PE: {about: Project emissions, symbol: PE_p, formula: sum(units.PE), unit: tCO2, section: G}
+  ER: {about: Emission reductions, symbol: ER_p, formula: RE - PE, unit: tCO2, section: H}
 
 criteria:
   1:

@@ -20,9 +20,11 @@ from jcm_report.parsing.tables.columns import Body, Column, Mask, Row, cell_text
 from jcm_report.parsing.tables.html_table import html_sheets, is_html
 from jcm_report.parsing.tables.workbooks import UNCALCULATED, Sheet, xls_sheets, xlsx_sheets
 from jcm_report.parsing.text import clean, fold, quote, some, suggest
+from jcm_report.parsing.units import is_unit
 
 SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xls")
 Known = Callable[[str], object]  # whether a cell is a header that the caller knows
+_UNIT_LABEL = re.compile(r"(?i)-?|units?|単位|หน่วย|(?:yy|mm|dd|hh|ss|[ /:.-])+")
 _HEADER = re.compile(r"([^\[(（［【]+?)[\s_]*[\[(（［【](.*)[\])）］】]", re.DOTALL)
 
 
@@ -198,19 +200,21 @@ def _without_blank_rows(table: Table) -> Table:
     return table.take(~blank)
 
 
+def _unit_in(text: str) -> str | None:
+    """The unit that a cell of a row of units states: "" for a label or a date format, None for anything else."""
+    if bracketed := re.fullmatch(r"[\[(](.*)[\])]", text):
+        return "" if _UNIT_LABEL.fullmatch(bracketed[1]) else bracketed[1]
+    return "" if _UNIT_LABEL.fullmatch(text) else text if is_unit(text) else None
+
+
 def _with_unit_row(table: Table) -> Table:
     """Loggers and tidy spreadsheets put the units in a row of their own."""
-    if not len(table):
+    units = [_unit_in(text) for text in table.texts(0)] if len(table) else []
+    in_id = any(unit and fold(header) == "id" for header, unit in zip(table.headers, units, strict=False))
+    if None in units or in_id or not any(units):
         return table
-    texts = table.texts(0)
-    bracketed = [re.fullmatch(r"[\[(](.*)[\])]", text) for text in texts]
-    if not all(found or text in ("", "-") for found, text in zip(bracketed, texts, strict=True)):
-        first = next(text for text, header in zip(texts, table.headers, strict=True) if header or text)
-        if first not in ("", "-") or any(re.match(r"[+-]?\d+(?![\d/])", text) for text in texts):
-            return table
-    units = [found[1] if found else text for found, text in zip(bracketed, texts, strict=True)]
     headers = [
-        f"{header} [{unit}]" if header and unit not in ("", "-") and not split_header(header)[1] else header
+        f"{header} [{unit}]" if header and unit and not split_header(header)[1] else header
         for header, unit in zip(table.headers, units, strict=True)
     ]
     return replace(table.take(np.arange(len(table)) > 0), headers=headers)

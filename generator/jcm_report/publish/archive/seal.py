@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from jcm_report.calc.verification import state_of
+from jcm_report.engine.verification import state_of
 from jcm_report.findings import Finding, Findings, Place, Refusal
 from jcm_report.inputs.period import Period
 from jcm_report.parsing.folder import sha256

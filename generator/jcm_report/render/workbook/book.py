@@ -7,10 +7,10 @@ from decimal import Decimal
 
 import xlsxwriter
 
-from jcm_report.calc.calculation import Calculation
-from jcm_report.calc.plan import Plan
-from jcm_report.calc.steps import Step, leaves
-from jcm_report.methodology.model import RESULTS
+from jcm_report.engine.calculation import Calculation
+from jcm_report.engine.plan import Plan
+from jcm_report.engine.steps import Step, leaves
+from jcm_report.methodology.model import RESULTS, Definition, lookup_key
 from jcm_report.render.documents import Report
 from jcm_report.render.filters import Calendar
 from jcm_report.render.notation import in_names
@@ -57,6 +57,16 @@ def _write_eligibility(sheet: Sheet, calculation: Calculation, words: Words) -> 
     return f"IF(SUMPRODUCT(ISLOGICAL({results})*({results}=FALSE()))>0,0,1)"
 
 
+def _write_lookups(sheet: Sheet, definition: Definition) -> None:
+    for name, table in definition.lookups.items():
+        sheet.heading(f"{table.about} ({name})")
+        sheet.header([table.key, subscripted(table.shown_unit)])
+        sheet.book.lookups[name] = Cell(sheet.name, sheet.at, 0)
+        for key, value in table.values.items():
+            number = lookup_key(key)
+            sheet.row([Plain(number if isinstance(number, Decimal) else key, "label"), Plain(value, "input")])
+
+
 def _twins(plan: Calculation, actual: Calculation) -> dict[Step, Step]:
     """A value that is fixed in advance is typed once, in the plan's sheets. The report's sheets refer to it."""
     planned = {(step.row, step.name, step.unit): step for step in plan.steps if step.kind in _SHARED}
@@ -74,6 +84,7 @@ def write_workbook(theme: Theme, report: Report, sheets: Sheets, plan: Plan) -> 
         workbook,
         {chooser for step in steps for chooser in step.because if not isinstance(chooser.value, Decimal)},
     )
+    book.choices.update(step for step in steps if step.kind == "eligible")
     dates, state = Calendar(words).span(period.span), words["states"][report.state]
     identity = " · ".join(
         filter(None, (project.title, project.settings.reference, project.methodology.name, dates, state))
@@ -102,7 +113,8 @@ def write_workbook(theme: Theme, report: Report, sheets: Sheets, plan: Plan) -> 
         each.write_tables()
         each.write_equipment()
         each.write_process()
-    planned.write_lookups()
+    if project.methodology.definition.lookups:
+        _write_lookups(new_sheet("Defaults", "defaults", [44, 16]), project.methodology.definition)
     book.instead |= _twins(plan.calculation, calculation)
     book.instead |= {step: eligible for step in calculation.steps if step.kind == "eligible"}
     for name in RESULTS:

@@ -6,7 +6,7 @@ from typing import ClassVar, NamedTuple
 
 from xlsxwriter.utility import xl_rowcol_to_cell
 
-from jcm_report.calc.steps import Over, Picked, Step
+from jcm_report.engine.steps import Over, Picked, Step
 from jcm_report.methodology.expression import Node, Value
 from jcm_report.render.notation import ATOM, Notation, Written
 

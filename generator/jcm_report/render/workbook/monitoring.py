@@ -5,17 +5,15 @@ from collections.abc import Callable, Sequence
 from decimal import Decimal
 from string import ascii_lowercase
 
-from jcm_report.calc.arithmetic import add
-from jcm_report.calc.steps import Over, Step
+from jcm_report.engine.arithmetic import add
+from jcm_report.engine.steps import Over, Step
 from jcm_report.findings import fill
 from jcm_report.inputs.equipment import Row
-from jcm_report.methodology.model import lookup_key
 from jcm_report.render.filters import Calendar
 from jcm_report.render.notation import in_names
 from jcm_report.render.sheets import Line, Sheets
 from jcm_report.render.typeset import Typesetter, Words, subscripted
-from jcm_report.render.workbook.formulas import Cell
-from jcm_report.render.workbook.sheet import Content, Live, Plain, Sheet
+from jcm_report.render.workbook.sheet import Content, Live, Plain, Sheet, Wide
 
 NewSheet = Callable[
     [str, str, Sequence[int]], Sheet
@@ -43,20 +41,16 @@ class MonitoringSheets:
             Typesetter(words, screen=False),
         )
         kind = "report" if dates else "plan"
-        widths = [16, 30, 16, 12, 24, 22, 38, 14, 20] if dates else [30, 16, 12, 24, 22, 38, 14, 20]
-        self.input = new_sheet(f"{prefix}(input)", f"{kind}_input", [18, *([14] if dates else [18]), *widths])
-        self.separate = new_sheet(f"{prefix}(input_separate)", f"{kind}_separate", [14, 24, *[15] * 40])
+        widths = [*([12] if dates else []), 6, 15, 30, 14, 13, 12, 17, 30, 14, 11]
+        self.input = new_sheet(f"{prefix}(input)", f"{kind}_input", widths)
+        self.separate = new_sheet(f"{prefix}(input_separate)", f"{kind}_separate", [11, 20, 9, *[13] * 40])
         self.process = new_sheet(
-            f"{prefix}(calc_process)", f"{kind}_process", [7, 14, 50, 20, 24, 16, 13, 50, 8]
+            f"{prefix}(calc_process)", f"{kind}_process", [6, 10, 40, 16, 20, 15, 12, 42, 8]
         )
 
     def _value(self, line: Line) -> Content:
         steps = line.all_steps
-        return (
-            Live(steps[0], steps[0].value)
-            if len(steps) == 1
-            else fill(self.labels["see"], {"sheet": self.separate.name})
-        )
+        return Live(steps[0], steps[0].value) if len(steps) == 1 and line.everywhere else self.labels["see"]
 
     def _sum(self, steps: list[Step]) -> Content:
         return Live(Over("sum", "", tuple(steps)), add(*(step.amount for step in steps))) if steps else None
@@ -80,7 +74,8 @@ class MonitoringSheets:
             sheet.row([*period, *described, option, each.source, each.method, each.frequency, each.comments])
         sheet.heading(tables["2"])
         indent = 1 + len(period)
-        sheet.header(lettered(tables["2_columns"]), indent=indent)
+        *headings, source, comments = lettered(tables["2_columns"])
+        sheet.header([*headings, Wide(source), comments], indent=indent)
         for line in self.sheets.fixed:
             origins = [self.words["origins"][origin] for origin in line.origins if origin != "given"]
             section = (
@@ -94,32 +89,34 @@ class MonitoringSheets:
                 self._value(line),
                 subscripted(", ".join(line.units)),
             ]
-            sheet.row([*described, "; ".join([*line.sources, *origins]), section], indent=indent)
+            sheet.row([*described, Wide("; ".join([*line.sources, *origins])), section], indent=indent)
         sheet.heading(subscripted(tables[f"{kind}_3"]))
-        self._write_results(sheet)
+        self._write_results(sheet, indent + 1)
         sheet.heading(self.words["options_title"])
         for letter, text in self.words["options"].items():
             sheet.line(f"{fill(self.words['option'], {'letter': letter})}: {text}")
 
-    def _write_results(self, sheet: Sheet) -> None:
+    def _write_results(self, sheet: Sheet, indent: int) -> None:
         calculation, names = self.calculation, self.words["results"]
         if not calculation.totals or not calculation.claim:
             sheet.line(self.labels["no_result"])
             return
-        sheet.header(["", *(subscripted(f"{names[key]}\ntCO2") for key in ("RE", "PE", "ER", "whole"))])
+        sheet.header(
+            ["", *(subscripted(f"{names[key]}\ntCO2") for key in ("RE", "PE", "ER", "whole"))], indent=indent
+        )
         for year in calculation.years if self.dates else ():
             figures = [Live(step, step.value, "result") for step in (year.RE, year.PE, year.ER)]
-            sheet.row([str(year.year), *figures, Live(year.whole, year.whole.value, "whole")])
+            sheet.row([str(year.year), *figures, Live(year.whole, year.whole.value, "whole")], indent=indent)
         totals = [
             Live(step, step.value, "result")
             for step in (calculation.totals.RE, calculation.totals.PE, calculation.totals.ER)
         ]
         label = (
-            names["claimable" if calculation.status != "unknown" else "provisional"]
+            names["period" if calculation.status != "unknown" else "provisional"]
             if self.dates
             else names["a_year"]
         )
-        sheet.row([label, *totals, Live(calculation.claim, calculation.claim.value, "whole")])
+        sheet.row([label, *totals, Live(calculation.claim, calculation.claim.value, "whole")], indent=indent)
 
     def write_equipment(self) -> None:
         """What users wrote, in the unit that they wrote it in. A report adds each row's monitored total."""
@@ -173,16 +170,3 @@ class MonitoringSheets:
                 formula = in_names(step.formula) if step.formula else self.words["steps"].get(step.kind, "")
                 after = [subscripted(step.unit), fill(formula, step.facts), step.section]
                 sheet.row([Plain(Decimal(step.number), "label"), *described, step, *after])
-
-    def write_lookups(self) -> None:
-        sheet = self.process
-        for name, table in self.sheets.project.methodology.definition.lookups.items():
-            sheet.heading(f"{table.about} ({name})")
-            sheet.header([table.key, subscripted(table.shown_unit)], indent=2)
-            sheet.book.lookups[name] = Cell(sheet.name, sheet.at, 2)
-            for key, value in table.values.items():
-                number = lookup_key(key)
-                sheet.row(
-                    [Plain(number if isinstance(number, Decimal) else key, "label"), Plain(value, "input")],
-                    indent=2,
-                )

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
 
-from jcm_report.calc.steps import Step
+from jcm_report.engine.steps import Step
 from jcm_report.methodology.expression import Node, Value
 from jcm_report.render.workbook.formulas import Cell, Spreadsheet
 
@@ -21,6 +21,8 @@ _STYLES: dict[str, dict[str, object]] = {
     "input": {**_CELL, "bg_color": "#FFF6D6", "font_color": "#0033CC", "align": "right"},
     "choice": {**_CELL, "bg_color": "#E9E9E9", "align": "right"},
     "formula": {**_CELL, "align": "right"},
+    "long": {**_CELL, "align": "right", "num_format": "#,##0.0#####"},
+    "small": {**_CELL, "align": "right", "num_format": "0.0#########"},
     "result": {**_CELL, "align": "right", "bold": True, "num_format": "#,##0.00"},
     "whole": {**_CELL, "align": "right", "bold": True, "num_format": "#,##0"},
 }
@@ -41,6 +43,10 @@ class Plain:
     style: str
 
 
+class Wide(str):
+    """Text across two columns."""
+
+
 Content = str | Step | Live | Plain | None  # a Step stands here; any other cell that shows it is a Live
 
 
@@ -54,7 +60,8 @@ class Book:
         self.instead: dict[Step, Node | str] = {}  # formulas for steps that have none of their own
         self.pending: list[tuple[Sheet, Cell, Step | Live]] = []
         self.styles = {
-            name: workbook.add_format({"font_size": 10, **style}) for name, style in _STYLES.items()
+            name: workbook.add_format({"font_name": "Arial", "font_size": 9, **style})
+            for name, style in _STYLES.items()
         }
 
     def finish(self) -> None:
@@ -67,7 +74,10 @@ class Book:
                 continue
             text = formula if isinstance(formula, str) else sheet.notation.text(formula)
             value = float(content.value) if isinstance(content.value, Decimal) else content.value
-            style = self.styles[content.style if isinstance(content, Live) else "formula"]
+            name = content.style if isinstance(content, Live) else "formula"
+            if name == "formula" and isinstance(value, float) and value != float(f"{value:.7g}"):
+                name = "small" if abs(value) < 0.01 else "long"
+            style = self.styles[name]
             sheet.worksheet.write_formula(cell.row, cell.column, f"={text}", style, value)
 
 
@@ -121,7 +131,8 @@ class Sheet:
 
     def row(self, contents: Sequence[Content], style: str = "text", indent: int = 0) -> None:
         lines = 1
-        for column, content in enumerate(contents, indent):
+        column = indent
+        for content in contents:
             cell = Cell(self.name, self.at, column)
             if isinstance(content, Step):
                 self.book.cells[content] = cell
@@ -130,9 +141,15 @@ class Sheet:
             elif isinstance(content, Plain):
                 self.write_value(cell, content.value, content.style)
             else:
-                self.write_value(cell, content, style)
                 width = self.widths[min(column, len(self.widths) - 1)]
+                if isinstance(content, Wide):
+                    column, width = column + 1, width + self.widths[column + 1]
+                    self.worksheet.merge_range(
+                        self.at, cell.column, self.at, column, "", self.book.styles[style]
+                    )
+                self.write_value(cell, content, style)
                 lines = max(lines, sum(math.ceil(len(part) / width) for part in (content or "").split("\n")))
+            column += 1
         if lines > 1:  # not every program fits a row to its wrapped text
-            self.worksheet.set_row(self.at, min(409, 13.5 * lines + 3))
+            self.worksheet.set_row(self.at, min(409, 12.5 * lines + 3))
         self.at += 1

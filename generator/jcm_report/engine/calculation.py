@@ -4,13 +4,13 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
 
-from jcm_report.calc.arithmetic import add
-from jcm_report.calc.eligibility import Status, Verdict, judge, overall
-from jcm_report.calc.evaluator import Evaluator
-from jcm_report.calc.rule_checks import report_unknowns, review_steps, run_checks
-from jcm_report.calc.steps import Step, in_order
-from jcm_report.calc.totals import Figures, Year, claimable
-from jcm_report.calc.trace import Section, arrange, number_steps
+from jcm_report.engine.arithmetic import add
+from jcm_report.engine.eligibility import Status, Verdict, judge, overall
+from jcm_report.engine.evaluator import Evaluator
+from jcm_report.engine.rule_checks import report_unknowns, review_steps, run_checks
+from jcm_report.engine.steps import Step, in_order
+from jcm_report.engine.totals import Figures, Year, claimable
+from jcm_report.engine.trace import Section, arrange, number_steps
 from jcm_report.findings import Findings
 from jcm_report.inputs.equipment import Row
 from jcm_report.parsing.numbers import ARITHMETIC
@@ -82,7 +82,10 @@ def conclude(
     known = [step for step in in_order(roots) if step.value is not None and step.kind != "test"]
     for step in known:
         step.uses = tuple(each for each in step.uses if each.value is not None)
-    positions = {row: at for rows in evaluator.rows.values() for at, row in enumerate(rows)}
+    positions: dict[Row, int] = {}
+    for rows in evaluator.rows.values():  # each table's rows in the order of their parents
+        by_parent = sorted(rows, key=lambda row: positions[row.parent] if row.parent else 0)
+        positions |= {row: at for at, row in enumerate(by_parent)}
     sections = arrange(evaluator, known, positions)
     steps = number_steps(sections)
     return Calculation(

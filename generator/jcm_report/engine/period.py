@@ -4,17 +4,17 @@ from dataclasses import dataclass
 from decimal import Decimal, localcontext
 from functools import cached_property
 
-from jcm_report.calc.arithmetic import settle
-from jcm_report.calc.calculation import Calculation, conclude
-from jcm_report.calc.evaluator import Evaluator
-from jcm_report.calc.metering import Amount, Deduction, Metering, MonitoringPoint
-from jcm_report.calc.monthly import Month, emissions_by_month
-from jcm_report.calc.period_checks import check_neighbours, check_result, check_upkeep, checks_within
-from jcm_report.calc.plan import estimate_for
-from jcm_report.calc.reading_checks import check_readings
-from jcm_report.calc.sensitivity import Sensitivity
-from jcm_report.calc.steps import Step, in_order
-from jcm_report.calc.totals import add_up, cut_into_parts
+from jcm_report.engine.arithmetic import settle
+from jcm_report.engine.calculation import Calculation, conclude
+from jcm_report.engine.evaluator import Evaluator
+from jcm_report.engine.metering import Amount, Deduction, Metering, MonitoringPoint
+from jcm_report.engine.monthly import Month, emissions_by_month
+from jcm_report.engine.period_checks import check_neighbours, check_result, check_upkeep, checks_within
+from jcm_report.engine.plan import estimate_for
+from jcm_report.engine.reading_checks import check_readings
+from jcm_report.engine.sensitivity import Sensitivity
+from jcm_report.engine.steps import Step, in_order
+from jcm_report.engine.totals import add_up, cut_into_parts
 from jcm_report.findings import Findings
 from jcm_report.inputs.meters import PeriodicalCheck
 from jcm_report.inputs.period import Period

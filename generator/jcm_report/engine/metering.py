@@ -4,12 +4,12 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 from decimal import Decimal
 
-from jcm_report.calc.arithmetic import ZERO, number, settle
-from jcm_report.calc.calibration import DEFAULT_TOLERANCE, Ground, Window, find_windows, of_meter, tell_of
-from jcm_report.calc.coverage import Placed, Tally, duty, find_gaps, overlap, place_in
-from jcm_report.calc.evaluator import Part, describe, shown_unit
-from jcm_report.calc.pieces import Piece, cut_into_pieces, like, reading_facts, total
-from jcm_report.calc.steps import Span, Step, subscript
+from jcm_report.engine.arithmetic import ZERO, number, settle
+from jcm_report.engine.calibration import DEFAULT_TOLERANCE, Ground, Window, find_windows, of_meter, tell_of
+from jcm_report.engine.coverage import Placed, Tally, duty, find_gaps, overlap, place_in
+from jcm_report.engine.evaluator import Part, describe, shown_unit
+from jcm_report.engine.pieces import Piece, cut_into_pieces, like, reading_facts, total
+from jcm_report.engine.steps import Span, Step, subscript
 from jcm_report.findings import Findings, Place
 from jcm_report.inputs.equipment import Row
 from jcm_report.inputs.meters import Calibration
@@ -155,7 +155,9 @@ class Metering:
         )
         errors = tuple(map(self._error, window.grounds))
         error = errors[0] if len(errors) == 1 else Operation("max", errors)
-        step = like(model, "deduction", symbol=f"∆{affected.symbol}", span=span, tag=f"deduction.{tag}")
+        step = like(
+            model, "deduction", symbol=f"∆{affected.symbol}", about="", span=span, tag=f"deduction.{tag}"
+        )
         step.formula = operation("/", operation("*", affected, error), number(100))
         return Deduction(meter, window, settle(step))
 

@@ -8,7 +8,7 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from jcm_report.calc.steps import Span
+from jcm_report.engine.steps import Span
 from jcm_report.findings import Findings, Place
 from jcm_report.inputs.readings.series import Series
 from jcm_report.parsing.dates import day_of, moment, next_month

@@ -5,10 +5,10 @@ from datetime import date
 from decimal import Decimal
 from itertools import groupby, pairwise
 
-from jcm_report.calc.arithmetic import number, settle
-from jcm_report.calc.eligibility import Status
-from jcm_report.calc.evaluator import Evaluator, Part, describe
-from jcm_report.calc.steps import Over, Span, Step
+from jcm_report.engine.arithmetic import number, settle
+from jcm_report.engine.eligibility import Status
+from jcm_report.engine.evaluator import Evaluator, Part, describe
+from jcm_report.engine.steps import Over, Span, Step
 from jcm_report.inputs.equipment import Equipment
 from jcm_report.methodology.expression import Name, Node, Operation, operation
 from jcm_report.parsing.dates import DAY, day_of, moment
@@ -92,11 +92,11 @@ def add_up(evaluator: Evaluator) -> tuple[Figures, list[Year]]:
     if len(years) == 1:
         return years[0], years
     return _add_up(
-        evaluator, [{"RE": year.RE, "PE": year.PE} for year in years], "p", "y", evaluator.span
+        evaluator, [{"RE": year.RE, "PE": year.PE} for year in years], "p", "", evaluator.span
     ), years
 
 
 def claimable(years: list[Year], status: Status) -> Step:
     eligible = Step("eligible", "eligible", "E", value=Decimal(status != "not met"))
-    tonnes = operation("max", number(0), Over("sum", "y", tuple(year.whole for year in years)))
+    tonnes = operation("max", number(0), Over("sum", "", tuple(year.whole for year in years)))
     return settle(Step("claimable", "claimable", "CT_{p}", "tCO2", formula=operation("*", eligible, tonnes)))

@@ -3,8 +3,8 @@
 from collections import defaultdict
 from decimal import Decimal, localcontext
 
-from jcm_report.calc.arithmetic import ZERO, evaluate
-from jcm_report.calc.steps import Over, Step, children, leaves
+from jcm_report.engine.arithmetic import ZERO, evaluate
+from jcm_report.engine.steps import Over, Step, children, leaves
 from jcm_report.methodology.expression import Node, Operation
 from jcm_report.parsing.numbers import ARITHMETIC
 

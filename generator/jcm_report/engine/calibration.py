@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from decimal import Decimal
 from itertools import pairwise
 
-from jcm_report.calc.coverage import overlap
-from jcm_report.calc.steps import Span
+from jcm_report.engine.coverage import overlap
+from jcm_report.engine.steps import Span
 from jcm_report.findings import Findings
 from jcm_report.inputs.meters import Calibration
 from jcm_report.inputs.period import span_of

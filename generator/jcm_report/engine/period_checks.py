@@ -3,10 +3,10 @@
 from collections import Counter
 from decimal import Decimal
 
-from jcm_report.calc.arithmetic import to_nine_places
-from jcm_report.calc.calculation import Calculation
-from jcm_report.calc.coverage import overlap
-from jcm_report.calc.plan import YEAR_DAYS
+from jcm_report.engine.arithmetic import to_nine_places
+from jcm_report.engine.calculation import Calculation
+from jcm_report.engine.coverage import overlap
+from jcm_report.engine.plan import YEAR_DAYS
 from jcm_report.findings import Findings, Place
 from jcm_report.inputs.meters import PeriodicalCheck
 from jcm_report.inputs.period import Period, span_of

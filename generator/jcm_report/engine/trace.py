@@ -1,13 +1,14 @@
 """Puts steps in reading order, so that each stands after all that it uses, and numbers them."""
 
 import re
-from collections import Counter, defaultdict
+from collections import Counter
 from dataclasses import dataclass
+from itertools import groupby
 
-from jcm_report.calc.evaluator import Evaluator
-from jcm_report.calc.steps import Step
+from jcm_report.engine.evaluator import Evaluator
+from jcm_report.engine.steps import Step, in_order
 from jcm_report.inputs.equipment import Row
-from jcm_report.methodology.model import lineage
+from jcm_report.methodology.model import Definition, Input, Monitored, lineage
 
 CONSTANTS, RESULTS = "(constants)", "(results)"
 
@@ -44,31 +45,33 @@ def _ready(steps: list[Step], done: set[Step]) -> list[Step]:
     return list(ready)
 
 
+def _rank(step: Step, definition: Definition) -> tuple[int, int, int]:
+    """Within a row: what is fixed, in the methodology's order; the readings; then the rest, part by part."""
+    names = list(definition.tables[step.row.table].quantities) if step.row else []
+    if not step.row or step.name not in names:
+        return 3, 0, 0
+    quantity = definition.tables[step.row.table].quantities[step.name]
+    if isinstance(quantity, Monitored) and step.tag.startswith(("reading", "share", "as-read", "corrected")):
+        return 1, names.index(step.name), 0
+    stage = 0 if isinstance(quantity, Input) else 2
+    return stage, step.span[0] if step.span else 0, names.index(step.name)
+
+
 def _grouped(
-    steps: list[Step], evaluator: Evaluator, positions: dict[Row, int]
+    steps: list[Step], definition: Definition, positions: dict[Row, int]
 ) -> dict[Row | None, list[Step]]:
-    """By row, with each row's inputs first. Rows that have no id stand together under their parent."""
-
-    def rank(step: Step) -> tuple[int, int]:
-        if step.row is None:
-            return 0, 0
-        inputs = list(evaluator.definition.tables[step.row.table].inputs)
-        given = step.kind in ("input", "conversion", "default") and step.name in inputs
-        return positions[step.row], inputs.index(step.name) if given else len(inputs)
-
-    ordered, seen, inside = sorted(steps, key=rank), set[Step](), set(steps)
-    for step in ordered:
-        if any(used in inside and used not in seen for used in step.uses):
-            ordered = steps  # rows of this table draw on one another
-            break
-        seen.add(step)
-    groups: dict[Row | None, list[Step]] = defaultdict(list)
-    for step in ordered:
-        named = step.row is None or evaluator.definition.tables[step.row.table].ids
-        groups[None if ordered is steps else step.row if named or not step.row else step.row.parent].append(
-            step
-        )
-    return dict(groups)
+    """By row. Rows that have no id stand together under their parent."""
+    wished = sorted(
+        steps, key=lambda step: (positions[step.row], *_rank(step, definition)) if step.row else ()
+    )
+    ordered, groups = in_order(wished, within=set(steps)), dict[Row | None, list[Step]]()
+    for row, run in groupby(
+        ordered, lambda s: s.row.parent if s.row and not definition.tables[s.row.table].ids else s.row
+    ):
+        if row in groups:  # rows of this table draw on one another
+            return {None: ordered}
+        groups[row] = list(run)
+    return groups
 
 
 def arrange(evaluator: Evaluator, steps: list[Step], positions: dict[Row, int]) -> list[Section]:
@@ -83,7 +86,7 @@ def arrange(evaluator: Evaluator, steps: list[Step], positions: dict[Row, int]) 
         whole = [table for table in waiting if len(ready[table]) == len(waiting[table])]
         table = whole[0] if whole else max(filter(ready.get, ready), key=lambda table: depth.get(table, 0))
         again = any(section.table == table for section in sections)
-        sections.append(Section(table, again, _grouped(ready[table], evaluator, positions)))
+        sections.append(Section(table, again, _grouped(ready[table], definition, positions)))
         done.update(ready[table])
         waiting[table] = [step for step in waiting[table] if step not in done]
     return sections

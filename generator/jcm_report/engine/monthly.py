@@ -6,11 +6,11 @@ from decimal import Decimal
 
 import numpy as np
 
-from jcm_report.calc.coverage import Floats, month_edges, months, overlap
-from jcm_report.calc.metering import Amount, MonitoringPoint
-from jcm_report.calc.sensitivity import Sensitivity
-from jcm_report.calc.steps import Span
-from jcm_report.calc.totals import Figures
+from jcm_report.engine.coverage import Floats, month_edges, months, overlap
+from jcm_report.engine.metering import Amount, MonitoringPoint
+from jcm_report.engine.sensitivity import Sensitivity
+from jcm_report.engine.steps import Span
+from jcm_report.engine.totals import Figures
 
 
 @dataclass(frozen=True)

@@ -14,7 +14,7 @@ Span = tuple[int, int]  # moments; the end is not included
 
 @dataclass(frozen=True, slots=True)
 class Over(Node):
-    """sum(), min() or their kin, with one item for each row that they run over."""
+    """sum(), min() or their kin, with one item for each row that they run over. With no index, each is written out."""
 
     operator: str
     index: str
@@ -75,12 +75,12 @@ def leaves(node: Node) -> Iterator[Step]:
             yield from leaves(child)
 
 
-def in_order(roots: Iterable[Step]) -> list[Step]:
+def in_order(roots: Iterable[Step], within: set[Step] | None = None) -> list[Step]:
     """These steps and all that they use, each after what it uses."""
     found: dict[Step, None] = {}
 
     def visit(step: Step) -> None:
-        if step not in found:
+        if step not in found and (within is None or step in within):
             for used in step.uses:
                 visit(used)
             found[step] = None

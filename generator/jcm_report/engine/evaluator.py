@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from decimal import Decimal
 
-from jcm_report.calc.arithmetic import converting, evaluate, settle
-from jcm_report.calc.steps import Over, Picked, Span, Step, leaves
+from jcm_report.engine.arithmetic import converting, evaluate, settle
+from jcm_report.engine.steps import Over, Picked, Span, Step, leaves
 from jcm_report.findings import NOWHERE, Finding, Place
 from jcm_report.inputs.equipment import Equipment, Row
 from jcm_report.inputs.values import Given

@@ -2,11 +2,11 @@
 
 from decimal import Decimal, localcontext
 
-from jcm_report.calc.arithmetic import number, settle
-from jcm_report.calc.calculation import Calculation, conclude
-from jcm_report.calc.evaluator import Evaluator, Part, describe, given_step
-from jcm_report.calc.steps import Step
-from jcm_report.calc.totals import add_up, cut_into_parts
+from jcm_report.engine.arithmetic import number, settle
+from jcm_report.engine.calculation import Calculation, conclude
+from jcm_report.engine.evaluator import Evaluator, Part, describe, given_step
+from jcm_report.engine.steps import Step
+from jcm_report.engine.totals import add_up, cut_into_parts
 from jcm_report.findings import Findings, Refusal
 from jcm_report.inputs.equipment import Equipment, Row, read_equipment
 from jcm_report.inputs.period import span_of

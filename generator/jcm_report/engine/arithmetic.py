@@ -7,7 +7,7 @@ from fractions import Fraction
 from functools import lru_cache, reduce
 from typing import Any
 
-from jcm_report.calc.steps import Over, Picked, Step, leaves
+from jcm_report.engine.steps import Over, Picked, Step, leaves
 from jcm_report.findings import Finding
 from jcm_report.methodology.expression import Literal, Node, Operation, Value, operation
 from jcm_report.methodology.model import lookup_key

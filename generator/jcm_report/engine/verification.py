@@ -3,8 +3,8 @@
 from decimal import Decimal
 from typing import Literal
 
-from jcm_report.calc.arithmetic import add
-from jcm_report.calc.period import Result
+from jcm_report.engine.arithmetic import add
+from jcm_report.engine.period import Result
 from jcm_report.findings import Findings, Place
 from jcm_report.inputs.verification import VerificationSettings
 from jcm_report.parsing.numbers import brief
@@ -24,8 +24,12 @@ def tonnes_side_by_side(
     ]
 
 
-def inputs_changed(result: Result, settings: VerificationSettings) -> bool:
-    return not result.period.inputs_digest.startswith(settings.inputs_digest or "")
+def inputs_changed(result: Result) -> bool:
+    """Since the digest that the entity verified, if one is recorded."""
+    verification = result.period.verification
+    return verification is not None and not result.period.inputs_digest.startswith(
+        verification.settings.inputs_digest or ""
+    )
 
 
 def _check_figures(result: Result, settings: VerificationSettings, findings: Findings) -> None:
@@ -67,7 +71,7 @@ def check_verification(result: Result, findings: Findings) -> None:
     for request in settings.requests if settings.opinion == "positive" else ():
         if request.type != "FAR" and request.status == "open":
             findings.tell("request-open", request.at("status"), id=request.id, type=request.type)
-    if inputs_changed(result, settings):
+    if inputs_changed(result):
         findings.tell(
             "changed-since-verification", settings.at("inputs_digest"), digest=period.inputs_digest[:12]
         )
@@ -78,10 +82,6 @@ def state_of(result: Result, sealed: bool, moved_on: bool) -> State:
     settings = result.period.verification.settings if result.period.verification else None
     if moved_on:
         return "draft"
-    if (
-        settings
-        and not inputs_changed(result, settings)
-        and (settings.issued or settings.opinion in _FAVOURABLE)
-    ):
+    if settings and not inputs_changed(result) and (settings.issued or settings.opinion in _FAVOURABLE):
         return "issued" if settings.issued else "verified"
     return "sealed" if sealed else "draft"

@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 from decimal import Decimal
 
-from jcm_report.calc.eligibility import Verdict
-from jcm_report.calc.evaluator import Evaluator, Part
-from jcm_report.calc.steps import Step
+from jcm_report.engine.eligibility import Verdict
+from jcm_report.engine.evaluator import Evaluator, Part
+from jcm_report.engine.steps import Step
 from jcm_report.findings import Finding, Findings, fill
 from jcm_report.inputs.equipment import Row
 from jcm_report.methodology.model import Check, Input, Rule, resolve
@@ -65,7 +65,8 @@ def report_unknowns(needed: Iterable[Step], verdicts: list[Verdict], findings: F
         if problem := step.problem:
             instead = f" Or give {user.name}." if user.kind == "otherwise" and user.row else ""
             findings.error(problem.code, problem.place, problem.message + instead)
-        pending += ((used, step) for used in step.uses if used.value is None)
+        unknown = [(used, step) for used in step.uses if used.value is None]
+        pending += unknown[:1] if step.kind == "test" else unknown  # a test may not need the rest
 
 
 def review_steps(evaluator: Evaluator, steps: Iterable[Step], findings: Findings) -> None:

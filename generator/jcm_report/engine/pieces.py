@@ -7,9 +7,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from jcm_report.calc.arithmetic import converting, number, settle
-from jcm_report.calc.coverage import Placed, Tally, month_edges, overlap
-from jcm_report.calc.steps import Over, Step, subscript
+from jcm_report.engine.arithmetic import converting, number, settle
+from jcm_report.engine.coverage import Placed, Tally, month_edges, overlap
+from jcm_report.engine.steps import Over, Step, subscript
 from jcm_report.findings import Place
 from jcm_report.inputs.readings.series import Source
 from jcm_report.methodology.expression import operation
@@ -70,6 +70,7 @@ def _shares(whole: Piece, cuts: list[int]) -> Iterator[Piece]:
             {"inside": str(inside), "length": str(length), "size": str(size)},
             f"share.{day_of(span[0])}",
         )
+        share.symbol, share.about = subscript(step.symbol, "part"), ""
         yield replace(whole, step=share, start=span[0])
 
 

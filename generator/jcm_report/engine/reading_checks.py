@@ -5,8 +5,8 @@ from statistics import median
 
 import numpy as np
 
-from jcm_report.calc.coverage import Placed, month_edges, overlap
-from jcm_report.calc.metering import Metering, MonitoringPoint
+from jcm_report.engine.coverage import Placed, month_edges, overlap
+from jcm_report.engine.metering import Metering, MonitoringPoint
 from jcm_report.findings import Findings, Place
 from jcm_report.inputs.period import CrossCheck, Period
 from jcm_report.parsing.dates import day_of, show_span
@@ -15,6 +15,7 @@ from jcm_report.parsing.text import some
 from jcm_report.parsing.units import conversion, times_hour, usual_units
 
 ABOVE_CAPACITY, BEYOND_CAPACITY = 1.5, 10
+SPIKE = 10  # times the 95th percentile
 UNUSUAL = 3  # times the median month, or a third of it
 
 
@@ -97,6 +98,20 @@ def _check_months(point: MonitoringPoint, placed: Placed, findings: Findings) ->
             findings.tell("unusual-month", series.place(first), times=_brief(ratio, 2), **facts)
 
 
+def _check_spikes(point: MonitoringPoint, placed: Placed, findings: Findings) -> None:
+    """One wild reading among many can leave its month looking ordinary."""
+    if len(series := placed.series) < 50:
+        return
+    rates = placed.amounts / placed.lengths
+    running = rates[rates > 0]
+    high = np.partition(running, rank := len(running) * 95 // 100)[rank] if len(running) >= 50 else np.inf
+    if len(spikes := np.flatnonzero(rates > SPIKE * high)):
+        worst = int(spikes[rates[spikes].argmax()])
+        facts = {"id": point.row.id, "parameter": point.parameter, "count": f"{len(spikes):,}"}
+        dates = show_span(int(series.start[worst]), int(series.end[worst]))
+        findings.tell("spike", series.place(worst), times=_brief(rates[worst] / high, 3), dates=dates, **facts)
+
+
 def _check_invoice(check: CrossCheck, period: Period, findings: Findings) -> None:
     meters = [
         series for row in check.rows for series in period.readings.points.get((row, check.parameter), ())
@@ -132,6 +147,7 @@ def check_readings(metering: Metering, findings: Findings) -> None:
             if spec.capacity:
                 _check_capacity(point, meter.placed, spec.capacity, findings)
             _check_months(point, meter.placed, findings)
+            _check_spikes(point, meter.placed, findings)
             if not meter.calibrations and project.option(point.parameter) == "C":
                 name = f"{point.row.id} ({meter.name})" if meter.name else point.row.id
                 findings.tell("calibration-missing", point.row.place, point=name, **facts)
