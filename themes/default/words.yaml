@@ -99,5 +99,5 @@ workbook:
   equipment_columns: [Id, Name, Belongs to]
   process_columns: [Step, Id, Description, Symbol, Dates, Value, Unit, Formula, Section]
   readings_columns: [Step, Id, Parameter, Meter, Dates, Value, Unit, File, Lines, Readings]
-  eligibility_columns: [Criterion, Condition, Id, Test, Met]
+  eligibility_columns: [Criterion, Condition, Id, Test, Result]
   structure_columns: [Role, Duties]

@@ -109,7 +109,9 @@ def _check_spikes(point: MonitoringPoint, placed: Placed, findings: Findings) ->
         worst = int(spikes[rates[spikes].argmax()])
         facts = {"id": point.row.id, "parameter": point.parameter, "count": f"{len(spikes):,}"}
         dates = show_span(int(series.start[worst]), int(series.end[worst]))
-        findings.tell("spike", series.place(worst), times=_brief(rates[worst] / high, 3), dates=dates, **facts)
+        findings.tell(
+            "spike", series.place(worst), times=_brief(rates[worst] / high, 3), dates=dates, **facts
+        )
 
 
 def _check_invoice(check: CrossCheck, period: Period, findings: Findings) -> None:

@@ -106,6 +106,7 @@ class Equipment:
             cause = f"The id {quote(id)} already stands on line {twin.place.line}"
             raise Refusal("repeated", record.at("id"), f"{cause}. Give each row its own.")
         row = Row(table, id, record.place, parent, record.text("name"), record.text("source"))
+        row.faulty.update(record.faulty)
         self.rows[table].append(row)
         self._by_id[table, fold(id)] = row
         with findings.catching():

@@ -5,6 +5,7 @@ import io
 import re
 import warnings
 from dataclasses import dataclass
+from string import ascii_lowercase
 from urllib.parse import quote as quote_url
 from urllib.parse import unquote
 
@@ -100,7 +101,8 @@ def read_prose(name: str, attachments: Attachments, findings: Findings, links: b
             tags=set(_TAGS.split()),
             attributes=_ATTRIBUTES,
             attribute_filter=aim,
-            url_schemes={"http", "https", "mailto", "data", FILE_LINK.rstrip(":")},
+            # `aim` decides. A scheme that is not listed here would be dropped with no warning.
+            url_schemes={"http", "https", "mailto", "data", "file", "ftp", *ascii_lowercase, FILE_LINK[:-1]},
         )
         html = re.sub(r'<img(?: alt="([^"<>]*)")?>', lambda image: image[1] or "", html)
         return Prose(file, html) if html.strip() else None

@@ -80,6 +80,7 @@ class Entry:
 class Record:
     place: Place
     entries: dict[str, Entry]
+    faulty: frozenset[str] = frozenset()  # columns whose error is already reported
 
     def text(self, name: str) -> str:
         return self.entries[name].text if name in self.entries else ""
@@ -136,14 +137,15 @@ def yaml_records(items: Any, place: Place, columns: Columns, findings: Findings)
                 findings.error("repeated", row.at(key), f"{name} stands twice. Keep one of the two.")
             bare.put(name, value, row.at(key))
         match_keys(bare, columns, findings)
-        entries = {}
+        entries, faulty = {}, set(bare)
         for name, value in bare.items():
             with findings.catching():
                 unit = units.get(fold_key(name), "")
                 entry = yaml_entry(name, value, bare.at(name), findings, unit=unit, orders=orders)
+                faulty.remove(name)
                 if entry and not _is_blank(entry.text, columns[name]):
                     entries[name] = entry
-        records.append(Record(row.place, entries))
+        records.append(Record(row.place, entries, frozenset(faulty)))
     return records
 
 

@@ -109,11 +109,15 @@ def decode(data: bytes, file: str, setting: str | None, findings: Findings) -> s
             return data.decode("utf-8")
         except UnicodeDecodeError:
             name, sense = _guess(data)
-            findings.tell("encoding-assumed" if sense >= 0.5 else "encoding-doubtful", Place(file), encoding=name)
+            findings.tell(
+                "encoding-assumed" if sense >= 0.5 else "encoding-doubtful", Place(file), encoding=name
+            )
     name = name or setting or "utf-8"
     try:
         return data.decode(name)
     except UnicodeError as problem:
         line = data.count(b"\n", 0, getattr(problem, "start", 0)) + 1
         cure = "Retype the line and save the file as UTF-8, or for a table set its `encoding`."
-        raise Refusal("bad-encoding", Place(file, line), f"This is not {name.removesuffix('-sig')} text. {cure}") from None
+        raise Refusal(
+            "bad-encoding", Place(file, line), f"This is not {name.removesuffix('-sig')} text. {cure}"
+        ) from None

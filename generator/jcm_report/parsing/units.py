@@ -158,7 +158,7 @@ def conversion(given: str, wanted: str, pressure: str | None = None) -> Conversi
 
 
 NO_UNIT = "-"
-_USUAL = "°C °F K bar kPa MPa Pa kWh MWh Wh W kW MW mm cm m L kg t m³/h m³/min m³/s Nm³/min Nm³/h NL/m 1/in "
+_USUAL = "°C °F K bar kPa MPa Pa kWh MWh Wh GWh km W kW MW mm cm m L kg t m³/h m³/min m³/s Nm³/min Nm³/h NL/m 1/in "
 _USUAL += "gCO2/kWh tCO2/kWh kgCO2/GJ kgCO2/TJ MJ/t kcal/kg kW·h/m³ cm/s"
 
 

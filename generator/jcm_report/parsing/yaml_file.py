@@ -60,6 +60,11 @@ def scalars(value: Any) -> Iterator[str]:
             yield from scalars(item)
 
 
+def _too_large(place: Place) -> Refusal:
+    bounds = f"{limits.YAML_DEPTH} levels and {limits.YAML_VALUES:,} values, aliases written out"
+    return Refusal("too-large", place, f"A YAML file may have {bounds}. Move long lists to CSV files.")
+
+
 class _Builder:
     def __init__(self, text: str, file: str, findings: Findings) -> None:
         self.events: Iterator[Any] = yaml.parse(text, YAML_LOADER)
@@ -74,9 +79,7 @@ class _Builder:
         self.count += values
         self.deepest = max(self.deepest, depth)
         if depth > limits.YAML_DEPTH or self.count > limits.YAML_VALUES:
-            bounds = f"{limits.YAML_DEPTH} levels and {limits.YAML_VALUES:,} values, aliases written out"
-            message = f"A YAML file may have {bounds}. Move long lists to CSV files, and nest less."
-            raise Refusal("too-large", self.place(event), message)
+            raise _too_large(self.place(event))
 
     def value(self, event: Any, depth: int) -> Any:
         if isinstance(event, yaml.AliasEvent):
@@ -171,8 +174,10 @@ def read_yaml(data: bytes, file: str, findings: Findings) -> Map:
         if "simple key" in (getattr(problem, "context", None) or ""):
             mark = getattr(problem, "context_mark", mark)
         cause = getattr(problem, "problem", None) or "it holds a control character"
-        cure = "Check the indentation, put a space after each key's colon, and quote text that holds : or #."
         place = Place(file, mark.line + 1 if mark else None)
+        if "nesting" in cause:  # the parser's own limit, met while it looks ahead
+            raise _too_large(place) from None
+        cure = "Check the indentation, put a space after each key's colon, and quote text that holds : or #."
         raise Refusal("bad-yaml", place, f"This is not valid YAML: {cause}. {cure}") from None
     if document is None:
         return Map(Place(file, 1))

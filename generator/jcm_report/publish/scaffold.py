@@ -98,7 +98,10 @@ def _readings(
     for (row, name), amount in amounts.items():
         for start, end in (month for month in months(span) if overlap(month, row.service)):
             dates = [f"{day_of(start):%Y-%m}"] if whole_months else [str(day_of(start)), str(day_of(end - 1))]
-            value = "" if amount is None else fixed(amount * (end - start) / (span[1] - span[0]), 3)
+            before, after = (
+                fixed((amount or Decimal(0)) * (at - span[0]) / (span[1] - span[0]), 3) for at in (start, end)
+            )
+            value = "" if amount is None else after - before
             tables.setdefault((name, equipment.unit(row, name)), []).append([*dates, row.id, value])
     files: dict[str, bytes] = {}
     for (name, unit), rows in tables.items():

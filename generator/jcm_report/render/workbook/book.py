@@ -10,6 +10,7 @@ import xlsxwriter
 from jcm_report.engine.calculation import Calculation
 from jcm_report.engine.plan import Plan
 from jcm_report.engine.steps import Step, leaves
+from jcm_report.methodology.expression import Literal, operation
 from jcm_report.methodology.model import RESULTS, Definition, lookup_key
 from jcm_report.render.documents import Report
 from jcm_report.render.filters import Calendar
@@ -42,19 +43,18 @@ def _write_eligibility(sheet: Sheet, calculation: Calculation, words: Words) -> 
     sheet.at += 1
     sheet.header(words["workbook"]["eligibility_columns"], repeat=True)
     first = sheet.at
+    statuses = words["statuses"]
     for verdict in calculation.verdicts:
         for outcome in verdict.outcomes:
-            test, met = outcome.test, outcome.test.value
-            live = test.formula and all(step.number for step in leaves(test.formula))
-            result = (
-                Live(test.formula, met)
-                if live and test.formula
-                else Plain(words["statuses"]["unknown"] if met is None else met, "choice")
-            )
-            written = in_names(test.formula) if live and test.formula else ""
-            sheet.row([str(verdict.number), outcome.condition.about, outcome.row.id, written, result])
+            test, status = outcome.test.formula, statuses[outcome.status]
+            described = [str(verdict.number), outcome.condition.about, outcome.row.id]
+            if test and all(step.number for step in leaves(test)):
+                choice = operation("if", test, Literal(statuses["met"]), Literal(statuses["not met"]))
+                sheet.row([*described, in_names(test), Live(choice, status)])
+            else:
+                sheet.row([*described, None, Plain(status, "choice")])
     results = Cell(sheet.name, first, 4).seen_from("", max(1, sheet.at - first), fixed=True)
-    return f"IF(SUMPRODUCT(ISLOGICAL({results})*({results}=FALSE()))>0,0,1)"
+    return f"IF(COUNTIF({results},{sheet.notation.value(statuses['not met']).text})>0,0,1)"
 
 
 def _write_lookups(sheet: Sheet, definition: Definition) -> None:

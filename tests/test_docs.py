@@ -1,0 +1,105 @@
+"""The manual's commands are run as it shows them, and its names are held against the code."""
+
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from support import ROOT, write
+
+import jcm_report
+from jcm_report.findings import Findings, catalogue
+from jcm_report.inputs.settings import Export, PeriodSettings, ProjectSettings, SiteSettings
+from jcm_report.inputs.verification import VerificationSettings
+from jcm_report.methodology import model
+from jcm_report.methodology.library import bundled_shelf
+from jcm_report.parsing.schema import validate
+from jcm_report.parsing.yaml_file import read_yaml
+
+PAGES = {page.name: page for page in (ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")))}
+BLOCK = re.compile(r"^```(\w+)(?: file=(\S+))?\n(.*?)^```", re.DOTALL | re.MULTILINE)
+
+
+@pytest.mark.parametrize(
+    "name", [name for name, page in PAGES.items() if re.search("```(console|python)", page.read_text())]
+)
+def test_commands(name, tmp_path):
+    environment = os.environ | {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
+    for language, file, text in BLOCK.findall(PAGES[name].read_text()):
+        if file:
+            write(tmp_path, {file: text})
+        elif language == "python":
+            subprocess.run([sys.executable, "-c", text], cwd=tmp_path, check=True)
+        for command, *shown in (
+            each.splitlines() for each in re.split(r"(?m)^\$ ", text)[1:] if language == "console"
+        ):
+            done = subprocess.run(
+                command, shell=True, cwd=tmp_path, env=environment, capture_output=True, text=True
+            )
+            assert done.returncode == 0, (command, done.stdout, done.stderr)
+            assert [line for line in shown if line not in done.stdout] == [], done.stdout
+
+
+@pytest.mark.parametrize(
+    ("name", "kind", "head"),
+    [
+        ("verification.md", VerificationSettings, ""),
+        ("themes.md", SiteSettings, ""),
+        ("readings.md", ProjectSettings, "methodology: TH_AM002\n"),
+        ("checks.md", ProjectSettings, "methodology: TH_AM002\n"),
+    ],
+)
+def test_first_yaml_sample_is_valid(name, kind, head):
+    text, findings = (
+        next(text for language, _, text in BLOCK.findall(PAGES[name].read_text()) if language == "yaml"),
+        Findings(),
+    )
+    assert (
+        validate(kind, read_yaml((head + text).encode(), name, findings), findings) and list(findings) == []
+    )
+
+
+def test_every_code_is_documented_and_no_other():
+    source = "".join(path.read_text() for path in (ROOT / "generator").rglob("*.py"))
+    codes = {*catalogue(), *re.findall(r'(?:Refusal|\.error|Finding|_unknown)\(\s*"([a-z-]+)"', source)}
+    codes |= {
+        code
+        for entry in bundled_shelf().entries()
+        for table in entry.methodology.tables.values()
+        for code in table.checks
+    }
+    first_cells = re.findall(r"(?m)^\| (`.*?) \|", PAGES["checks.md"].read_text())
+    assert set(re.findall("`(.*?)`", "".join(first_cells))) == codes
+
+
+@pytest.mark.parametrize(
+    ("name", "kinds"),
+    [
+        ("folders.md", [ProjectSettings, PeriodSettings]),
+        ("readings.md", [Export]),
+        (
+            "own-methodologies.md",
+            [model.TableDefinition, model.Input, model.Monitored, model.Rule, model.Check],
+        ),
+    ],
+)
+def test_every_key_is_documented(name, kinds):
+    text = PAGES[name].read_text()
+    assert [key for kind in kinds for key in kind.known_keys() if not re.search(rf"`{key}\b", text)] == []
+
+
+def test_public_api_is_named():
+    assert [name for name in jcm_report.__all__ if f"`{name}" not in PAGES["api.md"].read_text()] == []
+
+
+def test_links_lead_somewhere():
+    for page in PAGES.values():
+        for target, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text()):
+            assert (file := page.parent / target if target else page).is_file(), (page, target)
+            headings = re.findall(r"(?m)^#+ (.*)", file.read_text()) if anchor else [""]
+            assert anchor in (re.sub(r"[^\w -]", "", each.lower()).replace(" ", "-") for each in headings), (
+                page,
+                anchor,
+            )
