@@ -23,20 +23,14 @@ def project(folder: Path, periods: int, units: int, seed: int = 0) -> Path:
     settings = f"title: Invented plant {seed}\nmethodology: TH_AM002\nversion: 2\nfactories: [{factory}]\n"
     write(folder / "project.yaml", f"{settings}plan:\n  EC_PJ:\n    estimate:\n{estimates}")
     rows = (
-        f"{id},160,2,{random.uniform(5.1, 5.4):.2f},{random.uniform(0.65, 0.75):.2f},303,no,yes,yes,2\n"
-        for id in ids
+        f"{id},160,2,{random.uniform(5.1, 5.4):.2f},{random.uniform(0.65, 0.75):.2f},303,no,yes,yes,2\n" for id in ids
     )
     write(folder / "compressors.csv", f"{_COLUMNS}\n{''.join(rows)}")
     calibrations = "".join(f"{id},EC_PJ,M-{id},2014-12-01,2030-11-30,1,0.2\n" for id in ids)
-    write(
-        folder / "calibrations.csv",
-        f"id,parameter,meter,date,valid_until,permissible_error,error\n{calibrations}",
-    )
+    write(folder / "calibrations.csv", f"id,parameter,meter,date,valid_until,permissible_error,error\n{calibrations}")
     for year in range(FIRST_YEAR, FIRST_YEAR + periods):
         write(folder / f"periods/{year}/period.yaml", f"start: {year}-01-01\nend: {year}-12-31\n")
-        readings = (
-            f"{year}-{month:02},{id},{random.uniform(70, 90):.3f}\n" for id in ids for month in range(1, 13)
-        )
+        readings = (f"{year}-{month:02},{id},{random.uniform(70, 90):.3f}\n" for id in ids for month in range(1, 13))
         write(folder / f"periods/{year}/readings/power.csv", f"month,id,EC_PJ [MWh]\n{''.join(readings)}")
     return folder / f"periods/{FIRST_YEAR}"
 

@@ -45,10 +45,7 @@ class _Tables(HTMLParser):
     def markdown(self) -> str:
         blocks = []
         for rows in self.tables:
-            lines = [
-                "| " + " | ".join(" ".join(cell.replace("|", "¦").split()) for cell in row) + " |"
-                for row in rows
-            ]
+            lines = ["| " + " | ".join(" ".join(cell.replace("|", "¦").split()) for cell in row) + " |" for row in rows]
             blocks.append("\n".join([lines[0], "|" + "---|" * len(rows[0]), *lines[1:]]))
         return "\n\n".join(blocks)
 
@@ -59,8 +56,7 @@ def mkdocs(site: Path, folder: Path) -> list[object]:
         tables.feed(page.read_text(encoding="utf-8"))
         if tables.tables:
             write(
-                folder / "docs" / page.relative_to(site).with_suffix(".md"),
-                f"# {page.stem}\n\n{tables.markdown()}\n",
+                folder / "docs" / page.relative_to(site).with_suffix(".md"), f"# {page.stem}\n\n{tables.markdown()}\n"
             )
     write(folder / "mkdocs.yml", "site_name: Benchmark\ntheme: {name: material, font: false}\n")
     return [sys.executable, "-m", "mkdocs", "build", "--quiet", "--config-file", folder / "mkdocs.yml"]

@@ -12,8 +12,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
-import data
 import psutil
+
+import data
 import rivals
 from measure import Job, side_by_side
 
@@ -105,9 +106,7 @@ def in_words(time: float, memory: float | None) -> str:
 
 def main(names: list[str]) -> None:
     if unknown := set(names) - {pair.prepare.__name__ for pair in PAIRS}:
-        sys.exit(
-            f"No pair is called {', '.join(unknown)}. Choose from: {' '.join(p.prepare.__name__ for p in PAIRS)}"
-        )
+        sys.exit(f"No pair is called {', '.join(unknown)}. Choose from: {' '.join(p.prepare.__name__ for p in PAIRS)}")
     print(
         f"{os.cpu_count()} cores, {psutil.virtual_memory().total / 2**30:.0f} GiB, Python {platform.python_version()}\n"
     )

@@ -24,9 +24,7 @@ def private_cache(tmp_path_factory):
 def nothing_is_logged(caplog):
     """WeasyPrint only logs a missing image, a missing glyph or a style that it cannot use."""
     yield
-    assert [
-        record.getMessage() for record in caplog.get_records("call") if record.levelno >= logging.WARNING
-    ] == []
+    assert [record.getMessage() for record in caplog.get_records("call") if record.levelno >= logging.WARNING] == []
 
 
 @pytest.fixture

@@ -23,19 +23,7 @@ from support import (
     write,
 )
 
-COMMANDS = [
-    "new",
-    "check",
-    "calc",
-    "build",
-    "serve",
-    "seal",
-    "verify",
-    "diff",
-    "share",
-    "methodologies",
-    "schemas",
-]
+COMMANDS = ["new", "check", "calc", "build", "serve", "seal", "verify", "diff", "share", "methodologies", "schemas"]
 
 
 def test_exit_codes(project, content):
@@ -54,11 +42,7 @@ def test_exit_codes(project, content):
 @pytest.mark.parametrize("command", ["build", "check", "calc", "serve", "seal", "verify", "share"])
 def test_path_that_is_not_there(tmp_path, command):
     done = run(command, "nowhere", cwd=tmp_path)
-    assert (done.returncode, "nowhere" in done.stdout + done.stderr, list(tmp_path.iterdir())) == (
-        1,
-        True,
-        [],
-    )
+    assert (done.returncode, "nowhere" in done.stdout + done.stderr, list(tmp_path.iterdir())) == (1, True, [])
 
 
 def test_calc_prints_a_summary_its_json_and_its_working(project, build):
@@ -71,18 +55,13 @@ def test_calc_prints_a_summary_its_json_and_its_working(project, build):
 
 def test_calc_of_an_ordinary_period_loads_no_heavy_library(project):
     script = f"import sys, jcm_report; jcm_report.calc({str(project / 'periods/p1')!r}); print(*sys.modules)"
-    loaded = subprocess.run(
-        [sys.executable, "-c", script], capture_output=True, text=True, check=True
-    ).stdout.split()
-    assert {"pandas", "weasyprint", "jinja2", "openpyxl", "xlsxwriter"}.isdisjoint(
-        loaded
-    ) and "numpy" in loaded
+    loaded = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout.split()
+    assert {"pandas", "weasyprint", "jinja2", "openpyxl", "xlsxwriter"}.isdisjoint(loaded) and "numpy" in loaded
 
 
 def test_help_version_and_methodologies():
     assert all(
-        f"jcm-report {command}" in run(command, "--help").stdout.partition("Examples:")[2]
-        for command in COMMANDS
+        f"jcm-report {command}" in run(command, "--help").stdout.partition("Examples:")[2] for command in COMMANDS
     )
     assert run("--version").stdout == f"jcm-report {jcm_report.__version__}\n"
     assert "TH_AM004     01.0" in run("methodologies").stdout
@@ -91,10 +70,7 @@ def test_help_version_and_methodologies():
 def test_progress_shows_on_a_terminal(project, content, tmp_path):
     screen, terminal = pty.openpty()
     subprocess.run(
-        [*COMMAND, "build", content, "-o", tmp_path / "site", "--no-pdf"],
-        stdout=terminal,
-        stderr=terminal,
-        check=True,
+        [*COMMAND, "build", content, "-o", tmp_path / "site", "--no-pdf"], stdout=terminal, stderr=terminal, check=True
     )
     shown = os.read(screen, 10_000).decode()
     assert "] 1 of 1" in shown and f"Open {tmp_path}/site/index.html" in shown
@@ -117,10 +93,7 @@ def test_new_period_has_blanks_for_the_right_equipment_and_months(project):
     assert run("new", "--period", project).returncode == 0
     lines = (project / "periods/2025/readings/EC_PJ.csv").read_text("utf-8-sig").splitlines()
     assert (lines[0], len(lines), lines[-1]) == ("month,id,EC_PJ [MWh]", 15, "2025-02,C2,")
-    write(
-        project,
-        {"periods/2025/readings/EC_PJ.csv": "\n".join([lines[0], *(f"{line}10" for line in lines[1:])])},
-    )
+    write(project, {"periods/2025/readings/EC_PJ.csv": "\n".join([lines[0], *(f"{line}10" for line in lines[1:])])})
     assert Outcome(project / "periods/2025")["PE"] == 70
 
 
@@ -145,9 +118,7 @@ def test_installed_outside_the_checkout(project, content, tmp_path, source):
     environment = os.environ | {"PYTHONPATH": str(tmp_path / "installed")}
     theme = [sys.executable, "-c", "from jcm_report.product import DEFAULT_THEME; print(DEFAULT_THEME)"]
     assert str(tmp_path) in subprocess.run(theme, env=environment, capture_output=True, text=True).stdout
-    subprocess.run(
-        [tmp_path / "installed/bin/jcm-report", "build"], cwd=tmp_path, env=environment, check=True
-    )
+    subprocess.run([tmp_path / "installed/bin/jcm-report", "build"], cwd=tmp_path, env=environment, check=True)
     assert {"projects/plant/p1/report.pdf", "assets/fonts/japanese.otf", "assets/screen.css"} <= set(
         read_tree(tmp_path / "site")
     )

@@ -7,7 +7,6 @@ import sys
 from pathlib import Path
 
 import pytest
-from support import ROOT, write
 
 import jcm_report
 from jcm_report.findings import Findings, catalogue
@@ -17,6 +16,7 @@ from jcm_report.methodology import model
 from jcm_report.methodology.library import bundled_shelf
 from jcm_report.parsing.schema import validate
 from jcm_report.parsing.yaml_file import read_yaml
+from support import ROOT, write
 
 PAGES = {page.name: page for page in (ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")))}
 BLOCK = re.compile(r"^```(\w+)(?: file=(\S+))?\n(.*?)^```", re.DOTALL | re.MULTILINE)
@@ -32,12 +32,8 @@ def test_commands(name, tmp_path):
             write(tmp_path, {file: text})
         elif language == "python":
             subprocess.run([sys.executable, "-c", text], cwd=tmp_path, check=True)
-        for command, *shown in (
-            each.splitlines() for each in re.split(r"(?m)^\$ ", text)[1:] if language == "console"
-        ):
-            done = subprocess.run(
-                command, shell=True, cwd=tmp_path, env=environment, capture_output=True, text=True
-            )
+        for command, *shown in (each.splitlines() for each in re.split(r"(?m)^\$ ", text)[1:] if language == "console"):
+            done = subprocess.run(command, shell=True, cwd=tmp_path, env=environment, capture_output=True, text=True)
             assert done.returncode == 0, (command, done.stdout, done.stderr)
             assert [line for line in shown if line not in done.stdout] == [], done.stdout
 
@@ -56,9 +52,7 @@ def test_first_yaml_sample_is_valid(name, kind, head):
         next(text for language, _, text in BLOCK.findall(PAGES[name].read_text()) if language == "yaml"),
         Findings(),
     )
-    assert (
-        validate(kind, read_yaml((head + text).encode(), name, findings), findings) and list(findings) == []
-    )
+    assert validate(kind, read_yaml((head + text).encode(), name, findings), findings) and list(findings) == []
 
 
 def test_every_code_is_documented_and_no_other():
@@ -79,10 +73,7 @@ def test_every_code_is_documented_and_no_other():
     [
         ("folders.md", [ProjectSettings, PeriodSettings]),
         ("readings.md", [Export]),
-        (
-            "own-methodologies.md",
-            [model.TableDefinition, model.Input, model.Monitored, model.Rule, model.Check],
-        ),
+        ("own-methodologies.md", [model.TableDefinition, model.Input, model.Monitored, model.Rule, model.Check]),
     ],
 )
 def test_every_key_is_documented(name, kinds):
@@ -97,7 +88,8 @@ def test_public_api_is_named():
 def test_links_lead_somewhere():
     for page in PAGES.values():
         for target, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text()):
-            assert (file := page.parent / target if target else page).is_file(), (page, target)
+            file = page.parent / target if target else page
+            assert file.is_file(), (page, target)
             headings = re.findall(r"(?m)^#+ (.*)", file.read_text()) if anchor else [""]
             assert anchor in (re.sub(r"[^\w -]", "", each.lower()).replace(" ", "-") for each in headings), (
                 page,

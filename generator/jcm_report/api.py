@@ -62,9 +62,7 @@ def build(
     """Write the site. With an error, or with `strict` an open warning, the old site stays as it was."""
     from jcm_report.publish.site import build_site
 
-    return build_site(
-        Path(content), Path(site), pdf=pdf, strict=strict, jobs=jobs, cached=cache, progress=progress
-    )
+    return build_site(Path(content), Path(site), pdf=pdf, strict=strict, jobs=jobs, cached=cache, progress=progress)
 
 
 def check(content: PathLike = "content", *, jobs: int | None = None) -> list[Finding]:

@@ -79,9 +79,7 @@ def fails(findings: Iterable[Finding], strict: bool = False) -> bool:
 @cache
 def catalogue() -> dict[str, dict[str, str]]:
     """The severity, title and message of each warning and note."""
-    entries: dict[str, dict[str, str]] = yaml.load(
-        (DEFAULT_THEME / "findings.yaml").read_bytes(), YAML_LOADER
-    )
+    entries: dict[str, dict[str, str]] = yaml.load((DEFAULT_THEME / "findings.yaml").read_bytes(), YAML_LOADER)
     return entries
 
 

@@ -28,8 +28,7 @@ def visit(browser):
         page.on(
             "request",
             lambda sent: (
-                sent.url.startswith(("file:", "data:", "blob:", "http://127.0.0.1"))
-                or faults.append(sent.url)
+                sent.url.startswith(("file:", "data:", "blob:", "http://127.0.0.1")) or faults.append(sent.url)
             ),
         )
         page.goto(address)
@@ -50,9 +49,7 @@ class QuietHandler(SimpleHTTPRequestHandler):
 def host(tmp_path):
     """Serves a folder under a prefix, and gives its address."""
     (tmp_path / "www/some").mkdir(parents=True)
-    with ThreadingHTTPServer(
-        ("127.0.0.1", 0), functools.partial(QuietHandler, directory=tmp_path / "www")
-    ) as server:
+    with ThreadingHTTPServer(("127.0.0.1", 0), functools.partial(QuietHandler, directory=tmp_path / "www")) as server:
         threading.Thread(target=server.serve_forever, daemon=True).start()
 
         def serve(folder):

@@ -11,15 +11,8 @@ from playwright.sync_api import expect
 from support import COLUMNS, READINGS, monthly, write
 
 PROJECT = "projects/lamphun-compressors"
-KINDS = [
-    "index.html",
-    "search.html?q=gap",
-    "methodologies/TH_AM002-02.0.html",
-    "methodologies/TH_AM004-01.0.html",
-]
-KINDS += [
-    f"{PROJECT}/{name}.html" for name in ("index", "plan", "2024/index", "2024/trace", "2024/verification")
-]
+KINDS = ["index.html", "search.html?q=gap", "methodologies/TH_AM002-02.0.html", "methodologies/TH_AM004-01.0.html"]
+KINDS += [f"{PROJECT}/{name}.html" for name in ("index", "plan", "2024/index", "2024/trace", "2024/verification")]
 KINDS += [
     f"{PROJECT}/2024/sources.html",
     f"{PROJECT}/2024/r1/index.html",
@@ -47,9 +40,7 @@ def crawl(page, top):
         found = page.eval_on_selector_all("[id]", "all => all.map(each => each.id)")
         ids[address] = set(found)
         assert len(found) == len(ids[address]), address
-        for link in page.eval_on_selector_all(
-            "[href], [src]", "all => all.map(each => each.href || each.src)"
-        ):
+        for link in page.eval_on_selector_all("[href], [src]", "all => all.map(each => each.href || each.src)"):
             if link.startswith(("https://example.org/", "data:")):
                 continue
             assert link.startswith(top), (address, link)
@@ -66,8 +57,7 @@ def crawl(page, top):
 def test_every_link_and_anchor_with_javascript_off(examples, visit, host, served):
     top = host(examples) if served else f"{examples.as_uri()}/"
     assert (
-        crawl(visit(f"{top}index.html", java_script_enabled=False), top)
-        == len(list(examples.rglob("*.html"))) - 1
+        crawl(visit(f"{top}index.html", java_script_enabled=False), top) == len(list(examples.rglob("*.html"))) - 1
     )  # but search
 
 
@@ -99,9 +89,7 @@ def test_keyboard(examples, visit):
     row.locator(".number a").focus()
     page.keyboard.press("Tab")
     page.keyboard.press("Tab")
-    expect(page.get_by_role("tooltip")).to_have_text(
-        "8. Emission factor of the electricity used (F1): 0.4857 tCO₂/MWh"
-    )
+    expect(page.get_by_role("tooltip")).to_have_text("8. Emission factor of the electricity used (F1): 0.4857 tCO₂/MWh")
     page.keyboard.press("Escape")
     expect(page.locator("#tip")).to_be_hidden()
     page.keyboard.press("Enter")
@@ -113,9 +101,7 @@ def test_keyboard(examples, visit):
 def test_portfolio_sorts_and_filters(examples, visit):
     page = visit(f"{examples.as_uri()}/index.html")
     page.get_by_role("button", name="Claimable").press("Enter")
-    tonnes = [
-        int(text.replace(",", "")) for text in page.locator("#portfolio td:nth-child(6)").all_inner_texts()
-    ]
+    tonnes = [int(text.replace(",", "")) for text in page.locator("#portfolio td:nth-child(6)").all_inner_texts()]
     assert tonnes == sorted(tonnes) and len(set(tonnes)) == 4
     page.get_by_label("Filter the projects").fill("สมุทร")
     expect(page.locator("#portfolio tr:visible")).to_contain_text(["Air jet looms"])
@@ -131,15 +117,10 @@ def test_search_from_disk(examples, visit, query, target):
 
 
 def test_copy_link_gives_the_permanent_one_and_a_revision_offers_its_zip(examples, visit, host):
-    page = visit(
-        f"{host(examples)}{PROJECT}/2024/r1/trace.html#ER", permissions=["clipboard-read", "clipboard-write"]
-    )
+    page = visit(f"{host(examples)}{PROJECT}/2024/r1/trace.html#ER", permissions=["clipboard-read", "clipboard-write"])
     page.get_by_role("button", name="Copy link").click()
     expect(page.locator(".copy")).to_have_text("Link copied")
-    assert (
-        page.evaluate("navigator.clipboard.readText()")
-        == f"https://example.org/jcm/{PROJECT}/2024/r1/trace.html#ER"
-    )
+    assert page.evaluate("navigator.clipboard.readText()") == f"https://example.org/jcm/{PROJECT}/2024/r1/trace.html#ER"
     expect(page.get_by_role("link", name="Archive")).to_have_attribute("href", "2024-r1.zip")
 
 

@@ -27,9 +27,7 @@ def test_page_gives_nothing_away_and_the_key_is_stored_nowhere(shared, tmp_path)
     site = jcm_report.build(content, tmp_path / "site", pdf=False, jobs=1).site
     assert shared.web_link == f"https://example.org/shared/{shared.page.name}#key={key}"
     assert (site / "shared" / shared.page.name).read_bytes() == shared.page.read_bytes()
-    assert len(key) == 43 and not any(
-        key.encode() in data for data in (read_tree(content) | read_tree(site)).values()
-    )
+    assert len(key) == 43 and not any(key.encode() in data for data in (read_tree(content) | read_tree(site)).values())
     period = content / "projects/plant/periods/p1"
     assert key not in jcm_report.share(period, tmp_path / "again.html").link
     assert jcm_report.share(period, shared.page).findings[0].code == "exists"
@@ -37,11 +35,7 @@ def test_page_gives_nothing_away_and_the_key_is_stored_nowhere(shared, tmp_path)
 
 @pytest.mark.parametrize("served", [False, True])
 def test_navigation_and_downloads(shared, visit, host, served):
-    link = (
-        shared.link.replace(f"{shared.page.parent.as_uri()}/", host(shared.page.parent))
-        if served
-        else shared.link
-    )
+    link = shared.link.replace(f"{shared.page.parent.as_uri()}/", host(shared.page.parent)) if served else shared.link
     page = visit(link)
     frame = page.frame_locator("iframe[data-ready]")
     frame.locator(".claim a").click()

@@ -21,9 +21,7 @@ from support import (
 )
 
 PLAIN = COMPRESSORS[READINGS]
-WORSE = {
-    "compressors.csv": compressors(c2="75,2,7.5,0.7,293,no,yes,yes,2")
-}  # C2 uses 25% more than its reference
+WORSE = {"compressors.csv": compressors(c2="75,2,7.5,0.7,293,no,yes,yes,2")}  # C2 uses 25% more than its reference
 VERIFIED = "periods/p1/verification.yaml"
 
 
@@ -39,9 +37,7 @@ def test_bill_across_the_edge_is_shared_by_time(calc):
 
 
 def test_reading_across_its_own_start_counts_in_full(calc):
-    outcome = calc(
-        {"compressors.csv": compressors(c2="75,2,5,0.7,293,no,yes,yes,2,2024-03-18", more=",from")}
-    )
+    outcome = calc({"compressors.csv": compressors(c2="75,2,5,0.7,293,no,yes,yes,2,2024-03-18", more=",from")})
     assert outcome["compressors.C2.EC_PJ"] == 400
     assert outcome.finding("out-of-service").line == 14
     assert not outcome.codes & {"gap", "prorated"}
@@ -76,11 +72,7 @@ def test_worse_unit_is_counted(calc):
         (["2023-01-01,2024-03-31,1,0", "2024-07-01,2025-06-30,2,-3"], "3.6", {"calibration-lapsed"}),
         (["2024-04-16,2025-06-30,1,"], "1.4", {"calibration-lapsed"}),
         (["2023-01-01,2025-12-31,1,0", "2024-04-01,2025-06-30,1,6"], "7.2", {"meter-error"}),
-        (
-            ["2024-01-01,2024-01-31,9,0", "2024-03-01,2025-06-30,9,6"],
-            "6",
-            {"meter-error", "calibration-lapsed"},
-        ),
+        (["2024-01-01,2024-01-31,9,0", "2024-03-01,2025-06-30,9,6"], "6", {"meter-error", "calibration-lapsed"}),
         (["2023-01-01,2025-12-31,1,0", "2025-02-01,2026-06-30,1,10"], "48", {"meter-error"}),
     ],
 )
@@ -108,10 +100,7 @@ def test_each_meter_has_its_own_calibration(calc):
 
 def test_own_tolerance(calc):
     files = calibrated("C2,EC_PJ,M,2023-01-01,2025-12-31,1,0", "C2,EC_PJ,M,2025-01-01,2025-12-31,1,2.5")
-    assert (
-        calc(files | {"project.yaml": project_yaml(more="meter_tolerance: 2 %")})["compressors.C2.EC_PJ"]
-        == 468
-    )
+    assert calc(files | {"project.yaml": project_yaml(more="meter_tolerance: 2 %")})["compressors.C2.EC_PJ"] == 468
 
 
 def test_calibration_is_missed_only_under_option_c(calc):
@@ -129,9 +118,7 @@ def test_capacity(calc):
     assert january(559).refused(READINGS, 14, "kWh")
 
 
-@pytest.mark.parametrize(
-    ("amount", "code", "word"), [(0.04, "unit-suspect", "GWh"), (5, "unusual-month", "2024-05")]
-)
+@pytest.mark.parametrize(("amount", "code", "word"), [(0.04, "unit-suspect", "GWh"), (5, "unusual-month", "2024-05")])
 def test_month_far_from_its_series(calc, amount, code, word):
     finding = calc({READINGS: PLAIN.replace("2024-05,C2,40", f"2024-05,C2,{amount}")}).finding(code)
     assert (finding.line, word in finding.message) == (18, True)
@@ -143,9 +130,7 @@ def test_thousandfold_month_names_the_unit(calc):
 
 
 def test_spike(calc):
-    days = "".join(
-        f"2024-{m:02}-{d:02},U1,{30 if (m, d) == (2, 9) else 1}\n" for m in (1, 2, 3) for d in range(1, 29)
-    )
+    days = "".join(f"2024-{m:02}-{d:02},U1,{30 if (m, d) == (2, 9) else 1}\n" for m in (1, 2, 3) for d in range(1, 29))
     assert calc({READINGS: f"date,id,EC_PJ [MWh]\n{days}"}, CLEANROOM).finding("spike").line == 38
 
 
@@ -177,16 +162,12 @@ def test_source_and_evidence(calc):
 
 
 def test_periodical_checks_count_only_where_a_record_is_kept(calc):
-    record = {
-        "periodical_checks.csv": "id,date\nC1,2024-02-01\nC1,2024-08-01\nC2,2024-02-01\nC2,2023-08-01\n"
-    }
+    record = {"periodical_checks.csv": "id,date\nC1,2024-02-01\nC1,2024-08-01\nC2,2024-02-01\nC2,2023-08-01\n"}
     assert "check-missing" not in calc().codes
     assert calc(record).finding("check-missing").facts == {"id": "C2", "due": "2", "recorded": "1"}
 
 
-@pytest.mark.parametrize(
-    ("total", "code"), [("1450000 kWh", "invoice-agrees"), ("1400 MWh", "invoice-differs")]
-)
+@pytest.mark.parametrize(("total", "code"), [("1450000 kWh", "invoice-agrees"), ("1400 MWh", "invoice-differs")])
 def test_invoice(calc, total, code):
     outcome = calc({PERIOD: f"{YEAR}invoices: [{{parameter: EC_PJ, total: {total}}}]"})
     assert (outcome.finding(code).facts["metered"], outcome["ER"]) == ("1,440", ER)
@@ -194,13 +175,9 @@ def test_invoice(calc, total, code):
 
 def test_answer_reaches_its_own_warning_and_changes_no_figure(calc):
     outcome = calc(
-        {
-            PERIOD: f"{YEAR}answers:\n- {{code: calibration-missing, id: c1, answer: Lost}}\n- {{code: gap, answer: x}}"
-        }
+        {PERIOD: f"{YEAR}answers:\n- {{code: calibration-missing, id: c1, answer: Lost}}\n- {{code: gap, answer: x}}"}
     )
-    answers = {
-        each.facts["id"]: each.answer for each in outcome.findings if each.code == "calibration-missing"
-    }
+    answers = {each.facts["id"]: each.answer for each in outcome.findings if each.code == "calibration-missing"}
     assert (answers, outcome["ER"]) == ({"C1": "Lost", "C2": None}, ER)
     assert outcome.finding("answer-unmatched").line == 5
 
@@ -209,21 +186,13 @@ def test_answer_reaches_its_own_warning_and_changes_no_figure(calc):
     ("text", "code", "state"),
     [
         (VERIFICATION, None, "verified"),
-        (
-            VERIFICATION + "issued: {date: 2025-06-01, tonnes: 110}\nallocation: {A: 60, B: 50}",
-            None,
-            "issued",
-        ),
+        (VERIFICATION + "issued: {date: 2025-06-01, tonnes: 110}\nallocation: {A: 60, B: 50}", None, "issued"),
         (VERIFICATION.replace("opinion: positive\n", ""), None, "draft"),
         (VERIFICATION.replace("positive", "adverse"), None, "draft"),
         (VERIFICATION.replace("110", "109"), "verified-differs", "verified"),
         (VERIFICATION + "allocation: {A: 60, B: 60}", "allocation-differs", "verified"),
         (VERIFICATION + "issued: {date: 2025-06-01, tonnes: 100}", "issued-differs", "issued"),
-        (
-            VERIFICATION + "requests: [{id: '1', type: CAR, request: x, status: open}]",
-            "request-open",
-            "verified",
-        ),
+        (VERIFICATION + "requests: [{id: '1', type: CAR, request: x, status: open}]", "request-open", "verified"),
         (VERIFICATION + "requests: [{id: '1', type: FAR, request: x, status: open}]", None, "verified"),
         (VERIFICATION + "inputs_digest: 0123456789ab", "changed-since-verification", "draft"),
     ],
@@ -249,15 +218,11 @@ def test_open_far_shows_in_the_next_period_until_it_is_closed(calc):
     assert "far-open" not in calc(files | {VERIFIED: VERIFICATION + request.replace("open", "closed")}).codes
 
 
-@pytest.mark.parametrize(
-    "base", [COMPRESSORS | calibrated("C1,EC_PJ,M,2024-03-10,2024-12-31,1,2"), CLEANROOM]
-)
+@pytest.mark.parametrize("base", [COMPRESSORS | calibrated("C1,EC_PJ,M,2024-03-10,2024-12-31,1,2"), CLEANROOM])
 def test_each_step_stands_after_what_it_uses(calc, base):
     seen = set()
     for number, step in enumerate(calc(base=base).results["steps"], 1):
         assert step["number"] == number and step["id"] not in seen
         assert set(step["uses"]) <= seen
-        assert (
-            "formula" in step or "line" in step or step["kind"] in ("constant", "default", "days", "eligible")
-        )
+        assert "formula" in step or "line" in step or step["kind"] in ("constant", "default", "eligible")
         seen.add(step["id"])

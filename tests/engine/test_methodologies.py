@@ -4,18 +4,7 @@ from decimal import Decimal
 
 import pytest
 
-from support import (
-    CLEANROOM,
-    ER,
-    LOOMS,
-    MEASURED,
-    PERIOD,
-    POWER_HOUSE,
-    READINGS,
-    compressors,
-    monthly,
-    project_yaml,
-)
+from support import CLEANROOM, ER, LOOMS, MEASURED, PERIOD, POWER_HOUSE, READINGS, compressors, monthly, project_yaml
 
 DEFAULT = "supply: captive, captive_method: default, captive_renewable: no, captive_capacity: 15"
 EFFICIENCY = "captive_method: efficiency, eta_elec: 36 %, fuel: diesel"
@@ -31,16 +20,11 @@ def test_results(calc):
 
 
 @pytest.mark.parametrize(
-    ("power", "reference"),
-    [(55, 5.73), (75, 6), (110, 5.67), (132, 5.84), (145, 6.14), (160, 5.65), (200, 5.49)],
+    ("power", "reference"), [(55, 5.73), (75, 6), (110, 5.67), (132, 5.84), (145, 6.14), (160, 5.65), (200, 5.49)]
 )
 def test_specific_power(calc, power, reference):
     outcome = calc(
-        {
-            "compressors.csv": compressors(
-                f"{power},3,,0.75,308,no,yes,yes,2,{power / 5.4},0.098", more=",FAD,P_s_PJ"
-            )
-        }
+        {"compressors.csv": compressors(f"{power},3,,0.75,308,no,yes,yes,2,{power / 5.4},0.098", more=",FAD,P_s_PJ")}
     )
     exponent = 0.4 / (3 * 1.4)
     corrected = 5.4 * 293 / 308 * ((0.801 / 0.101) ** exponent - 1) / ((0.851 / 0.098) ** exponent - 1)
@@ -133,9 +117,7 @@ def test_sec_changes_on_the_day_that_a_compressor_comes(calc):
 
 def test_what_does_not_vary_appears_once(calc):
     readings = monthly({"L1": 500_000}, "month,id,AP_PJ [m]", 2025, range(1, 7))
-    outcome = calc(
-        {PERIOD: "start: 2024-07-01\nend: 2025-06-30\n", "periods/p1/readings/next.csv": readings}, LOOMS
-    )
+    outcome = calc({PERIOD: "start: 2024-07-01\nend: 2025-06-30\n", "periods/p1/readings/next.csv": readings}, LOOMS)
     assert [step["id"] for step in outcome.results["steps"] if step["symbol"] == "SEC"] == [
         "compressors.A1.SEC",
         "factories.F1.SEC",
@@ -168,9 +150,7 @@ def test_looms_refused(calc, name, old, new, file, word):
 def test_loom_warnings(calc):
     types = "id,reference_loom,previous_model_year,existing_looms_year\nL1,existing looms,2015,2008\n"
     files = {"loom_types.csv": types, "fabrics.csv": LOOMS["fabrics.csv"] + "voile,28,163\n"}
-    outcome = calc(
-        files | {"air_tests.csv": LOOMS["air_tests.csv"] + "voile,28,163,,3\nvoile,28,163,2.4,\n"}, LOOMS
-    )
+    outcome = calc(files | {"air_tests.csv": LOOMS["air_tests.csv"] + "voile,28,163,,3\nvoile,28,163,2.4,\n"}, LOOMS)
     assert outcome.finding("test-closer-to-another-fabric").line == 3
     assert "2015" in outcome.finding("reference-loom").message
 
@@ -186,9 +166,7 @@ def test_loom_warnings(calc):
     ],
 )
 def test_cleanroom(calc, room, ratio):
-    outcome = calc(
-        {"cleanrooms.csv": f"id,V_cr,class,P_d_PJ,AFR_PJ,AFR_outdoor\nR1,4500,{room}\n"}, CLEANROOM
-    )
+    outcome = calc({"cleanrooms.csv": f"id,V_cr,class,P_d_PJ,AFR_PJ,AFR_outdoor\nR1,4500,{room}\n"}, CLEANROOM)
     assert outcome["RE"] == 240 * Decimal(ratio)
 
 
@@ -196,15 +174,12 @@ def test_cleanroom(calc, room, ratio):
     ("velocity", "status"), [("0.5", "not met"), ("0.51", "met"), ("1.0", "met"), ("1.01", "not met")]
 )
 def test_velocity(calc, velocity, status):
-    assert (
-        statuses(calc({"units.csv": CLEANROOM["units.csv"].replace("0.8", velocity)}, CLEANROOM))[0] == status
-    )
+    assert statuses(calc({"units.csv": CLEANROOM["units.csv"].replace("0.8", velocity)}, CLEANROOM))[0] == status
 
 
 def test_unit_of_a_later_year_plays_no_part(calc):
     units = (
-        CLEANROOM["units.csv"].replace("cooling_only", "cooling_only,from")
-        + "U2,50,3,no,other,no,5,no,2026-01-01\n"
+        CLEANROOM["units.csv"].replace("cooling_only", "cooling_only,from") + "U2,50,3,no,other,no,5,no,2026-01-01\n"
     )
     assert calc({"units.csv": units}, CLEANROOM)["claimable"] == 360
 

@@ -3,18 +3,7 @@ from decimal import Decimal
 import pytest
 
 from jcm_report.parsing.tables import delimited
-from support import (
-    COLUMNS,
-    COMPRESSORS,
-    ER,
-    GRID,
-    LOOMS,
-    PERIOD,
-    READINGS,
-    compressors,
-    monthly,
-    project_yaml,
-)
+from support import COLUMNS, COMPRESSORS, ER, GRID, LOOMS, PERIOD, READINGS, compressors, monthly, project_yaml
 
 TABLE = "compressors.csv"
 BLOCK = "methodology: TH_AM002\nversion: 02.0\nfactories:\n  - id: F1\n    supply: grid\n    EF_grid: 0.5\n"
@@ -80,26 +69,15 @@ def test_mistake_in_a_table(calc, text, line, words):
 
 
 def test_all_errors_come_in_one_go(calc):
-    files = {
-        "project.yaml": project_yaml(more="titel: x\n"),
-        TABLE: compressors("160,2,5,0.7,30,no,yes,yes,2", "75"),
-    }
+    files = {"project.yaml": project_yaml(more="titel: x\n"), TABLE: compressors("160,2,5,0.7,30,no,yes,yes,2", "75")}
     outcome = calc(files | {READINGS: monthly({"C1": 80, "C2": 40}).replace("2024-02,C1,80", "2024-02,C1,x")})
-    assert {error.place for error in outcome.errors} == {
-        ("project.yaml", 7),
-        (TABLE, 2),
-        (TABLE, 3),
-        (READINGS, 3),
-    }
+    assert {error.place for error in outcome.errors} == {("project.yaml", 7), (TABLE, 2), (TABLE, 3), (READINGS, 3)}
 
 
 @pytest.mark.parametrize("large_from", [0, delimited.LARGE])
 def test_ids_stay_text(calc, monkeypatch, large_from):
     monkeypatch.setattr(delimited, "LARGE", large_from)
-    assert (
-        calc({name: text.replace("C1", "7").replace("C2", "007") for name, text in COMPRESSORS.items()})["ER"]
-        == ER
-    )
+    assert calc({name: text.replace("C1", "7").replace("C2", "007") for name, text in COMPRESSORS.items()})["ER"] == ER
     files = {name: text.replace("C1", "NA").replace("C2", "007") for name, text in COMPRESSORS.items()}
     assert calc(files)["compressors.007.EC_PJ"] == 480
     assert calc(files | {READINGS: files[READINGS].replace("007", "7")}).refused(READINGS, 14, '"7"')
@@ -109,10 +87,7 @@ def test_conversion_is_a_step(calc):
     text = compressors("160,2,5,7,19.85,no,yes,yes,2", "75,2,5,7,19.85,no,yes,yes,2")
     outcome = calc({TABLE: text.replace("P_d_PJ", "P_d_PJ [barG]").replace("T_s_PJ", "T_s_PJ (degC)")})
     assert outcome["ER"] == ER
-    assert (outcome["compressors.C1.T_s_PJ.given"], outcome["compressors.C1.T_s_PJ"]) == (
-        Decimal("19.85"),
-        293,
-    )
+    assert (outcome["compressors.C1.T_s_PJ.given"], outcome["compressors.C1.T_s_PJ"]) == (Decimal("19.85"), 293)
 
 
 def test_table_with_title_own_column_total_and_footnote(calc):
@@ -145,8 +120,7 @@ def test_misnamed_calibrations_are_not_passed_over_in_silence(calc):
 
 
 @pytest.mark.parametrize(
-    ("dates", "line"),
-    [("2024-01-01 2024-02-30", 2), ("2024-06-01 2024-01-01", 2), ("01/02/2024 01/03/2024", 1)],
+    ("dates", "line"), [("2024-01-01 2024-02-30", 2), ("2024-06-01 2024-01-01", 2), ("01/02/2024 01/03/2024", 1)]
 )
 def test_bad_period_dates(calc, dates, line):
     assert calc({PERIOD: "start: {}\nend: {}\n".format(*dates.split())}).refused(PERIOD, line)

@@ -112,9 +112,7 @@ def test_what_is_no_reading_is_not_counted(calc, text, code):
 
 
 def test_litter_is_passed_over(calc):
-    litter = {
-        f"periods/p1/readings/{name}": b"\x00\x01" for name in ("~$power.xlsx", ".DS_Store", "Thumbs.db")
-    }
+    litter = {f"periods/p1/readings/{name}": b"\x00\x01" for name in ("~$power.xlsx", ".DS_Store", "Thumbs.db")}
     assert calc(litter).codes == calc().codes
 
 
@@ -191,9 +189,7 @@ def test_falling_register_is_refused(calc, settings):
 
 def test_spike_is_replaced_and_both_values_are_steps(calc):
     corrections = "id,time,action,value,reason\nU1,2024-03-15 12:00,replace,11,Spike\n"
-    outcome = calc(
-        base=export([*QUARTERS[:2], ("15 12:00", 99999), QUARTERS[3]], more={CORRECTIONS: corrections})
-    )
+    outcome = calc(base=export([*QUARTERS[:2], ("15 12:00", 99999), QUARTERS[3]], more={CORRECTIONS: corrections}))
     assert kwh(outcome) == 41
     steps = {(step["value"], step.get("file"), step.get("reason")) for step in outcome.results["steps"]}
     assert {("99999", READINGS, "Spike"), ("11", CORRECTIONS, None)} <= steps
@@ -201,9 +197,7 @@ def test_spike_is_replaced_and_both_values_are_steps(calc):
 
 def test_unreadable_cell_and_line_can_be_left_out(calc):
     corrections = "file,line,action,reason\npower.csv,4-5,leave out,Garbled\n"
-    outcome = calc(
-        base=export([*QUARTERS[:2], ("15 12:00", "Err7"), ("1x", 3)], more={CORRECTIONS: corrections})
-    )
+    outcome = calc(base=export([*QUARTERS[:2], ("15 12:00", "Err7"), ("1x", 3)], more={CORRECTIONS: corrections}))
     assert (kwh(outcome), "gap" in outcome.codes) == (20, True)
 
 
@@ -258,8 +252,6 @@ def test_bad_cell_on_line_three_million_is_reported_by_its_line(calc):
     text = "time,id,meter,EC_PJ [Wh]\n" + "".join(block.replace("@", f"m{meter}") for meter in range(100))
     head, line_3_000_000, last, _ = text.rsplit("\n", 3)
     text = f"{head}\n{re.sub('[^,]*$', '8O.2', line_3_000_000, count=1)}\n{last}\n"
-    outcome = calc(
-        {READINGS: text, PERIOD: f"{YEAR}readings: [{{file: power.csv, stamp: start}}]"}, CLEANROOM
-    )
+    outcome = calc({READINGS: text, PERIOD: f"{YEAR}readings: [{{file: power.csv, stamp: start}}]"}, CLEANROOM)
     assert outcome.refused(READINGS, 3_000_000, "8O.2")
     assert len(outcome.errors) == 1

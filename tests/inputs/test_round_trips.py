@@ -78,9 +78,7 @@ def html(rows):
 
 
 def amounts(count):
-    return st.lists(
-        st.integers(1, 9_999_999).map(lambda n: Decimal(n).scaleb(-2)), min_size=count, max_size=count
-    )
+    return st.lists(st.integers(1, 9_999_999).map(lambda n: Decimal(n).scaleb(-2)), min_size=count, max_size=count)
 
 
 def read_back(calc, data, period, large):
@@ -94,17 +92,12 @@ def read_back(calc, data, period, large):
 @settings(max_examples=120)
 @given(st.data(), amounts(12), st.sampled_from(list(MONTHS)), st.booleans(), st.booleans(), st.booleans())
 def test_plain_file(calc, data, values, script, wide, total, large):
-    month, case = (
-        data.draw(st.sampled_from(MONTHS[script])),
-        data.draw(st.sampled_from([str, str.upper, str.lower])),
-    )
+    month, case = (data.draw(st.sampled_from(MONTHS[script])), data.draw(st.sampled_from([str, str.upper, str.lower])))
     ids = [] if wide else [case("U1")]
     rows = [[case(each) for each in (["month", "U1 [kWh]"] if wide else ["month", "id", "EC_PJ (kWh)"])]]
     rows += [[month(at), *ids, value] for at, value in enumerate(values, 1)]
     rows += [["Total", *("" for _ in ids), sum(values)]] * total
-    file = data.draw(
-        text_files(rows, script) | st.sampled_from([xlsx, xls, html]).map(lambda kind: kind(rows))
-    )
+    file = data.draw(text_files(rows, script) | st.sampled_from([xlsx, xls, html]).map(lambda kind: kind(rows)))
     assert read_back(calc, file, CLEANROOM[PERIOD], large) == sum(values)
 
 
@@ -114,9 +107,7 @@ def test_export(calc, data, values, kind, at_end, large):
     times = [datetime(2020, 2, 28) + timedelta(hours=6 * at) for at in range(13)]
     points = list(zip(times[at_end:], values, strict=False))
     if kind == "register":
-        points = [
-            (time, (950_000 + sum(values[:at], Decimal("0.00"))) % 10**6) for at, time in enumerate(times)
-        ]
+        points = [(time, (950_000 + sum(values[:at], Decimal("0.00"))) % 10**6) for at, time in enumerate(times)]
     points = points[::-1] if data.draw(st.booleans()) else points
     stamp = data.draw(st.sampled_from(STAMPS))
     rows = [["When", "Value", "Volts"], *([stamp(time), value, "380"] for time, value in points)]

@@ -100,3 +100,9 @@ def test_failing_example_stops_the_projects_that_use_the_file(content):
     write(content, {FILE: BOILERS.replace("{ER: 10}", "{ER: 11}")})
     assert Outcome(write(content / "projects/plant", PLANT) / "periods/p1").refused(f"../../{FILE}", 28)
     assert len(errors_of(jcm_report.check(content))) == 1
+
+
+def test_days_are_those_in_service(content):
+    write(content, {FILE: BOILERS.replace("fuel * EF", "days * EF").replace("{ER: 10}", "{PE: 36.6}")})
+    files = {"project.yaml": PLANT["project.yaml"].replace("80", "80, from: 2024-12-22")}
+    assert Outcome(write(content / "projects/plant", PLANT | files) / "periods/p1")["PE"] == 1

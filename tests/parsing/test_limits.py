@@ -13,10 +13,7 @@ from support import COMMAND, READINGS, project_yaml, write
 
 def expanding_workbook():
     output = io.BytesIO()
-    with (
-        zipfile.ZipFile(output, "w", zipfile.ZIP_DEFLATED) as package,
-        package.open("xl/a.xml", "w") as member,
-    ):
+    with zipfile.ZipFile(output, "w", zipfile.ZIP_DEFLATED) as package, package.open("xl/a.xml", "w") as member:
         for _ in range(300):
             member.write(bytes(2**20))
     return output.getvalue()
@@ -31,9 +28,7 @@ def sparse_workbook():
     return output.getvalue()
 
 
-ALIASES = "a0: &a0 [x, x]\n" + "".join(
-    f"a{n}: &a{n} [{', '.join([f'*a{n - 1}'] * 9)}]\n" for n in range(1, 12)
-)
+ALIASES = "a0: &a0 [x, x]\n" + "".join(f"a{n}: &a{n} [{', '.join([f'*a{n - 1}'] * 9)}]\n" for n in range(1, 12))
 CASES = {
     "nesting": lambda: {"project.yaml": project_yaml(more="plan: " + "[" * 100_000)},
     "aliases": lambda: {"project.yaml": project_yaml(more=ALIASES)},

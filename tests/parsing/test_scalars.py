@@ -42,9 +42,7 @@ def test_number(text, mark, value):
     assert read_cell(text, mark) == (Decimal(value), "")
 
 
-@pytest.mark.parametrize(
-    "text", ["12,5.0", "NaN", "Infinity", "1,23,456", "1e999", "9" * 50, "1.2.3", "#DIV/0!"]
-)
+@pytest.mark.parametrize("text", ["12,5.0", "NaN", "Infinity", "1,23,456", "1e999", "9" * 50, "1.2.3", "#DIV/0!"])
 def test_not_a_number(text):
     assert isinstance(read_cell(text, ".")[0], str)
 
@@ -64,15 +62,7 @@ def test_yes_and_no(yes, no):
 @pytest.mark.parametrize(
     "text",
     [
-        *(
-            "2020-02-29",
-            "2020/2/29",
-            "29.02.2020",
-            "02/29/2020",
-            "20200229",
-            "29 Feb 2020",
-            "February 29th, 2020",
-        ),
+        *("2020-02-29", "2020/2/29", "29.02.2020", "02/29/2020", "20200229", "29 Feb 2020", "February 29th, 2020"),
         *("Sat, 29 Feb 2020", "29/02/2563", "29 ก.พ. 2563", "๒๙ กุมภาพันธ์ พ.ศ. ๒๕๖๓", "2020年2月29日", "43890"),
         *("令和2年2月29日", "R2.2.29", "２０２０／２／２９", "2020年2月29日(土)", "2563-02-29"),
     ],
@@ -134,10 +124,7 @@ def test_order_is_settled_by_the_whole_file(texts, options, orders):
     ("given_unit", "wanted", "factor"),
     [
         *((text, "m³", 1) for text in ("m3", "m^3", "㎥", "m?", "M3", "m\ufffd")),
-        *(
-            (text, "kW·min/m³", 1)
-            for text in ("kW*min/m3", "kW?min/m?", "kW・min/㎥", "kW/(m3/min)", "kW.min/m3")
-        ),
+        *((text, "kW·min/m³", 1) for text in ("kW*min/m3", "kW?min/m?", "kW・min/㎥", "kW/(m3/min)", "kW.min/m3")),
         ("KWH", "MWh", Fraction(1, 1000)),
         ("GJ", "MWh", Fraction(10, 36)),
         ("kg-CO2/kWh", "tCO2/MWh", 1),
@@ -175,14 +162,8 @@ def test_absolute_pressure_is_not_taken_for_gauge():
     ("text", "encoding"),
     [
         *((text, "cp874") for text in ("ม.ค. 2567,1", "เครื่องอัดอากาศ", "id,oil_free\nC1,ใช่", "รวม,,5", "ไม่")),
-        *(
-            (text, "cp932")
-            for text in ("2024年1月", "合計", "はい", "ｺﾝﾌﾟﾚｯｻｰ", "T [℃]", "工場A,電力量", "有")
-        ),
-        *(
-            (text, "cp1252")
-            for text in ("SP [kW·min/m³]", "T [°C]", "Société Générale", "V [m³]", "Müller – Werk")
-        ),
+        *((text, "cp932") for text in ("2024年1月", "合計", "はい", "ｺﾝﾌﾟﾚｯｻｰ", "T [℃]", "工場A,電力量", "有")),
+        *((text, "cp1252") for text in ("SP [kW·min/m³]", "T [°C]", "Société Générale", "V [m³]", "Müller – Werk")),
         ("month\tid\n2024-01\tเครื่อง\n", "utf-16-le"),
     ],
 )

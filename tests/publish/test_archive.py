@@ -36,9 +36,7 @@ R1 = "archive/p1-r1.zip"
 
 def keygen(path):
     subprocess.run(["ssh-keygen", "-q", "-t", "ed25519", "-N", "", "-f", path], check=True)
-    return write(
-        path.parent, {f"{path.name}.signers": f"plant@example.org {path.with_suffix('.pub').read_text()}"}
-    )
+    return write(path.parent, {f"{path.name}.signers": f"plant@example.org {path.with_suffix('.pub').read_text()}"})
 
 
 @pytest.fixture(scope="module")
@@ -68,14 +66,7 @@ def remake_manifests(bag):
         return "".join(f"{hashlib.sha256((bag / name).read_bytes()).hexdigest()}  {name}\n" for name in names)
 
     write(bag, {"manifest-sha256.txt": listing(f"data/{name}" for name in read_tree(bag / "data"))})
-    write(
-        bag,
-        {
-            "tagmanifest-sha256.txt": listing(
-                ["bagit.txt", "bag-info.txt", "README.txt", "manifest-sha256.txt"]
-            )
-        },
-    )
+    write(bag, {"tagmanifest-sha256.txt": listing(["bagit.txt", "bag-info.txt", "README.txt", "manifest-sha256.txt"])})
 
 
 def test_undamaged(original, sealed, bag):
@@ -97,11 +88,7 @@ def test_sealed_pdf_prints_its_link_code_and_digest(sealed, bag):
     assert "https://example.org/jcm/projects/plant/p1/r1/" in page.extract_text()
     assert Outcome(sealed / "periods/p1").results["inputs_digest"] in page.extract_text()
     assert "QR code" in str(
-        [
-            each.get("/Alt")
-            for each in map(page.pdf.get_object, page.pdf.xref_objStm)
-            if isinstance(each, dict)
-        ]
+        [each.get("/Alt") for each in map(page.pdf.get_object, page.pdf.xref_objStm) if isinstance(each, dict)]
     )
 
 
@@ -161,9 +148,7 @@ def test_changed_figure_under_remade_manifests(original, bag, file, old, new):
     assert not jcm_report.verify(bag).ok
 
 
-@pytest.mark.parametrize(
-    "file", ["seal.json", "results.json", "workbook.xlsx", "methodology/electricity.yaml"]
-)
+@pytest.mark.parametrize("file", ["seal.json", "results.json", "workbook.xlsx", "methodology/electricity.yaml"])
 @pytest.mark.parametrize("rubbish", ["", "[]", '{"steps": 3, "format": 1}'])
 def test_rubbish_in_place_of_a_file(bag, file, rubbish):
     remake_manifests(write(bag, {f"data/{file}": rubbish}))
@@ -182,21 +167,13 @@ def test_wrong_key_stripped_signature_and_no_signers(original, bag):
     assert outcome("--signers", original / "key.signers") == (1, "unsigned")
 
 
-@pytest.mark.parametrize(
-    "name", ["../outside.txt", "/outside.txt", "data/../../x", "C:/x", "data\\..\\x", "bomb"]
-)
+@pytest.mark.parametrize("name", ["../outside.txt", "/outside.txt", "data/../../x", "C:/x", "data\\..\\x", "bomb"])
 def test_unsafe_path_or_expansion(sealed, name):
-    with (
-        zipfile.ZipFile(sealed / R1, "a", zipfile.ZIP_DEFLATED) as archive,
-        archive.open(name, "w") as member,
-    ):
+    with zipfile.ZipFile(sealed / R1, "a", zipfile.ZIP_DEFLATED) as archive, archive.open(name, "w") as member:
         for _ in range(400 if name == "bomb" else 1):
             member.write(bytes(2**20))
     verified = jcm_report.verify(sealed / R1)
-    assert (verified.ok, verified.findings[0].code) == (
-        False,
-        "too-large" if name == "bomb" else "bad-archive",
-    )
+    assert (verified.ok, verified.findings[0].code) == (False, "too-large" if name == "bomb" else "bad-archive")
 
 
 def test_path_out_of_the_folder_in_the_record(bag, tmp_path):
@@ -212,10 +189,7 @@ def test_revisions(sealed, content, build):
     assert first["p1-r1.zip"] == (sealed / R1).read_bytes()
     assert "Nothing has changed" in run("seal", period).stdout
     outcome = Outcome(write(sealed, CHANGED) / "periods/p1")
-    assert (outcome.results["state"], outcome.finding("changed-since-seal").facts["files"]) == (
-        "draft",
-        READINGS,
-    )
+    assert (outcome.results["state"], outcome.finding("changed-since-seal").facts["files"]) == ("draft", READINGS)
     assert errors_of(jcm_report.seal(period).findings)[0].code == "reason-needed"
     second = jcm_report.seal(period, reason="March was <b>mistyped</b>")
     write(sealed, {"periods/p1/verification.yaml": VERIFICATION.replace("110", "111")})
@@ -247,17 +221,14 @@ def test_next_period_records_the_digest_of_the_one_before(sealed):
             "periods/p2/readings/a.csv": monthly({"C1": 80}, year=2025),
         },
     )
-    record = json.loads(
-        zipfile.ZipFile(jcm_report.seal(sealed / "periods/p2").archive).read("data/seal.json")
-    )
+    record = json.loads(zipfile.ZipFile(jcm_report.seal(sealed / "periods/p2").archive).read("data/seal.json"))
     assert record["previous_period"] == {"archive": R1, "digest": jcm_report.verify(sealed / R1).digest}
     assert "changed-since-seal" not in Outcome(sealed / "periods/p1").codes
 
 
 def test_errors_and_a_bad_key_seal_nothing(project, tmp_path):
     assert (
-        errors_of(jcm_report.seal(project / "periods/p1", key=tmp_path / "absent").findings)[0].code
-        == "bad-signature"
+        errors_of(jcm_report.seal(project / "periods/p1", key=tmp_path / "absent").findings)[0].code == "bad-signature"
     )
     assert jcm_report.seal(write(project, {READINGS: monthly({"C1": "x"})}) / "periods/p1").archive is None
     assert not (project / "archive").exists()
@@ -275,8 +246,7 @@ def test_full_disk_or_kill_during_seal(sealed, target, action):
 def test_two_seals_at_once(project):
     commands = [[*COMMAND, "seal", project / "periods/p1", "--reason", reason] for reason in ("one", "two")]
     running = [
-        subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True)
-        for command in commands
+        subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) for command in commands
     ]
     (said,) = [output for output in (each.communicate()[0] for each in running) if "Sealed" in output]
     assert [path.name for path in (project / "archive").iterdir()] == ["p1-r1.zip"]
@@ -290,3 +260,13 @@ def test_archives_and_folders_of_every_release_still_open(archive, tmp_path):
     assert (verified.ok, verified.signature) == (True, "valid")
     assert errors_of(jcm_report.build(folder, tmp_path / "site", pdf=False).findings) == []
     assert Outcome(folder / "periods" / archive.name.rpartition("-r")[0]).results["state"] != "draft"
+
+
+def test_archived_plan_is_the_plan(bag):
+    page = (bag / "data/plan.html").read_text()
+    assert "Parameters to be monitored" in page and "110.40" not in page
+
+
+def test_theme_that_would_make_an_unverifiable_archive(project, content):
+    write(content, {"site.yaml": "theme: look", "look/templates/trace.html": "No steps"})
+    assert errors_of(jcm_report.seal(project / "periods/p1").findings)[0].code == "bad-theme"

@@ -41,8 +41,7 @@ def test_contract_paths(examples):
     project = "projects/lamphun-compressors"
     names = ["index.html", "methodologies/TH_AM002-02.0.html", "methodologies/TH_AM006-01.0.html"]
     names += [
-        f"{project}/{name}"
-        for name in ("index.html", "eligibility.html", "eligibility.pdf", "plan.html", "plan.pdf")
+        f"{project}/{name}" for name in ("index.html", "eligibility.html", "eligibility.pdf", "plan.html", "plan.pdf")
     ]
     period = "index.html report.pdf trace.html trace.pdf results.json workbook.xlsx verification.html verification.pdf"
     names += [f"{project}/2024/{folder}{name}" for name in period.split() for folder in ("", "r1/")]
@@ -50,10 +49,7 @@ def test_contract_paths(examples):
 
 
 def test_equal_bytes_whatever_the_folder_clock_zone_locale_and_workers(project, content, tmp_path):
-    write(
-        project,
-        {"periods/p1/verification.yaml": VERIFICATION, "periods/p1/readings/ว่าง.csv": "month,C1 [MWh]\n"},
-    )
+    write(project, {"periods/p1/verification.yaml": VERIFICATION, "periods/p1/readings/ว่าง.csv": "month,C1 [MWh]\n"})
     write(
         content / "projects/โรงงาน",
         COMPRESSORS | {"description.md": "見本", "project.yaml": project_yaml(more="location: 工場")},
@@ -62,23 +58,12 @@ def test_equal_bytes_whatever_the_folder_clock_zone_locale_and_workers(project, 
     first = run("build", content, "-o", tmp_path / "a", "-j1", "--no-cache", TZ="UTC", PYTHONHASHSEED="1")
     odd = {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0", "SOURCE_DATE_EPOCH": "1700000000"}
     second = run(
-        "build",
-        "c",
-        "-o",
-        "b",
-        "-j3",
-        "--no-cache",
-        cwd=elsewhere.parent,
-        TZ="Asia/Tokyo",
-        PYTHONHASHSEED="2",
-        **odd,
+        "build", "c", "-o", "b", "-j3", "--no-cache", cwd=elsewhere.parent, TZ="Asia/Tokyo", PYTHONHASHSEED="2", **odd
     )
     assert (first.returncode, second.returncode) == (0, 0)
     one, other = read_tree(tmp_path / "a"), read_tree(elsewhere.parent / "b")
     assert [name for name in {*one, *other} if one.get(name) != other.get(name)] == []
-    assert not any(
-        path.encode() in data for data in every_byte(tmp_path / "a") for path in (str(tmp_path), sys.prefix)
-    )
+    assert not any(path.encode() in data for data in every_byte(tmp_path / "a") for path in (str(tmp_path), sys.prefix))
 
 
 def every_byte(site):
@@ -89,9 +74,7 @@ def every_byte(site):
         if data.startswith(b"PK"):
             with zipfile.ZipFile(io.BytesIO(data)) as archive:
                 yield from (
-                    inner
-                    for name in archive.namelist()
-                    for inner in (name.encode(), *within(archive.read(name)))
+                    inner for name in archive.namelist() for inner in (name.encode(), *within(archive.read(name)))
                 )
         elif data.startswith(b"%PDF"):
             yield subprocess.run(["pdftotext", "-", "-"], input=data, capture_output=True, check=True).stdout
@@ -110,17 +93,11 @@ def test_publish_keeps_confidential_data_out_of_every_byte(project, content, bui
         "Secret story",
         "0.5123",
     ]
-    files = {
-        name: COMPRESSORS[name].replace("C1", "MACHINE-X").replace(",80", ",77.777") for name in (READINGS,)
-    }
+    files = {name: COMPRESSORS[name].replace("C1", "MACHINE-X").replace(",80", ",77.777") for name in (READINGS,)}
     files["compressors.csv"] = compressors("160,2,5,0.7,293,no,yes,yes,2,Secret name", more=",name").replace(
         "C1", "MACHINE-X"
     )
-    files |= {
-        "periods/p1/notes.md": "Secret note",
-        "evidence/a.txt": "Secret proof",
-        "description.md": "Secret story",
-    }
+    files |= {"periods/p1/notes.md": "Secret note", "evidence/a.txt": "Secret proof", "description.md": "Secret story"}
     files["periods/p1/verification.yaml"] = (
         VERIFICATION + "requests: [{id: A, type: CL, request: Secret request, status: open}]"
     )
@@ -155,9 +132,7 @@ EDITS = {
     "template": {"look/templates/sources.html": "Changed"},
     "settings": {"site.yaml": "theme: look\ntitle: Changed"},
     "methodology": {"methodologies/own.yaml": OWN + "totals: {RE: {about: Changed}}"},
-    "publish": {
-        "projects/plant/project.yaml": project_yaml(more="publish: summary", methodology="EX_OWN", version=1)
-    },
+    "publish": {"projects/plant/project.yaml": project_yaml(more="publish: summary", methodology="EX_OWN", version=1)},
     "deleted period": None,
 }
 
@@ -178,9 +153,7 @@ def test_only_what_changed_is_rendered_again(project, build, monkeypatch):
     build()
     rendered, real = [], project_site.period_pages
     monkeypatch.setattr(
-        project_site,
-        "period_pages",
-        lambda *given: rendered.append(given[2].result.period.name) or real(*given),
+        project_site, "period_pages", lambda *given: rendered.append(given[2].result.period.name) or real(*given)
     )
     write(project, {READINGS: monthly({"C1": 81, "C2": 40})})
     build()
@@ -190,9 +163,12 @@ def test_only_what_changed_is_rendered_again(project, build, monkeypatch):
 def test_damaged_cache_is_only_rebuilt(project, build, tmp_path, monkeypatch):
     monkeypatch.setenv("JCM_REPORT_CACHE", str(tmp_path / "cache"))
     good = read_tree(build())
-    one, other = (path for path in (tmp_path / "cache").glob("*/*") if path.suffix != ".txt")
-    other.write_bytes(one.read_bytes())
-    one.write_bytes(one.read_bytes().replace(b"110.40", b"999.40").replace(b"Invented", b"Damaged!"))
+    entries = sorted(path for path in (tmp_path / "cache").glob("*/*") if path.suffix != ".txt")
+    for entry in entries:
+        entry.write_bytes(entry.read_bytes().replace(b"110.40", b"999.40").replace(b"Monitoring", b"Damaged..."))
+    assert read_tree(build()) == good
+    for entry, data in zip(entries, [other.read_bytes() for other in reversed(entries)], strict=True):
+        entry.write_bytes(data)
     assert read_tree(build()) == good
 
 
@@ -211,9 +187,7 @@ def test_check_writes_nothing(project, content, tmp_path, monkeypatch):
 @pytest.mark.parametrize("target", [".", "content", "content/projects/out", "theirs", "theirs/thesis.txt"])
 def test_folder_that_is_not_ours_is_never_cleared(project, content, tmp_path, target):
     before = read_tree(write(tmp_path, {"theirs/thesis.txt": "Years of work", ".jcm-report": ""}))
-    assert [each.code for each in jcm_report.build(content, tmp_path / target, pdf=False).findings] == [
-        "bad-output"
-    ]
+    assert [each.code for each in jcm_report.build(content, tmp_path / target, pdf=False).findings] == ["bad-output"]
     assert read_tree(tmp_path) == before
 
 

@@ -23,10 +23,7 @@ WORDS = Theme(Site(), Findings()).words
 OPERATORS = {ast.Add: operator.add, ast.Sub: operator.sub, ast.Mult: operator.mul, ast.Div: operator.truediv}
 OPERATORS |= {ast.Pow: operator.pow, ast.USub: operator.neg}
 FUNCTIONS = {"min": lambda *values: min(values), "max": lambda *values: max(values), "abs": abs}
-FUNCTIONS |= {
-    "mean": lambda *values: sum(values) / len(values),
-    "floor": lambda value: Decimal(math.floor(value)),
-}
+FUNCTIONS |= {"mean": lambda *values: sum(values) / len(values), "floor": lambda value: Decimal(math.floor(value))}
 FUNCTIONS |= {"round": lambda value, places: round(value, int(places))}
 
 
@@ -53,9 +50,7 @@ class Eye(HTMLParser):
 
     def handle_starttag(self, tag, attrs):
         look = dict(attrs).get("class")
-        signs = (
-            {"unseen": ("", ""), "under": ("/(", ")")}.get(look, ("(", ")")) if tag == "span" else ("", "")
-        )
+        signs = {"unseen": ("", ""), "under": ("/(", ")")}.get(look, ("(", ")")) if tag == "span" else ("", "")
         opening, closing = ("**(", ")") if tag == "sup" else signs
         self.text += opening
         self.open.append((look, closing))
@@ -74,15 +69,11 @@ def typed(text):
 
 def agrees(text, shown):
     shown = Decimal(typed(shown))
-    return abs(calculator(text) - shown) <= Decimal(5).scaleb(
-        min(shown.as_tuple().exponent, shown.adjusted() - 6) - 1
-    )
+    return abs(calculator(text) - shown) <= Decimal(5).scaleb(min(shown.as_tuple().exponent, shown.adjusted() - 6) - 1)
 
 
 def quotient(top, bottom):
-    return settle(
-        Step("x", "rule", "x", about="A", formula=Operation("/", (Literal(top), Literal(Decimal(bottom)))))
-    )
+    return settle(Step("x", "rule", "x", about="A", formula=Operation("/", (Literal(top), Literal(Decimal(bottom))))))
 
 
 NUMBERS = st.integers(-99_999, 99_999).filter(bool).map(lambda number: Decimal(number).scaleb(-2))
@@ -123,10 +114,7 @@ def test_every_line_of_the_example_traces_can_be_redone(examples):
     lines = 0
     for page in examples.glob("projects/*/*/trace.html"):
         for row in re.findall(r"<tr id=.*?</tr>", page.read_text(), re.DOTALL):
-            working, shown = (
-                re.search(r'<div class="math">= (.*?)</div>', row),
-                re.search(r">([^<]*)</data>", row),
-            )
+            working, shown = (re.search(r'<div class="math">= (.*?)</div>', row), re.search(r">([^<]*)</data>", row))
             if working and "[" not in (text := typed(Eye(working[1]).text)) and "count" not in text:
                 assert agrees(re.sub(r"\|([^|]*)\|", r"abs(\1)", text), shown[1]), row
                 lines += 1

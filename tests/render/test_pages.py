@@ -53,10 +53,7 @@ def test_plan_runs_the_calculation_on_the_estimates(project, build):
 
 
 def test_project_with_no_period_gets_checklist_and_plan(content, build):
-    write(
-        content / "projects/plant",
-        {name: text for name, text in COMPRESSORS.items() if "periods" not in name},
-    )
+    write(content / "projects/plant", {name: text for name, text in COMPRESSORS.items() if "periods" not in name})
     assert "no estimate for EC_PJ (C1)" in text_of(build() / "projects/plant/plan.html")
 
 
@@ -78,20 +75,14 @@ def test_cost_of_a_deduction_among_many_units(project, build):
     ids = [f"K{number}" for number in range(60)]
     table = COLUMNS + "".join(f"\n{id},75,2,5,0.7,293,no,yes,yes,2" for id in ids)
     lapsed = CALIBRATIONS + "K7,EC_PJ,M,2020-01-01,2020-12-31,2,0\n"
-    write(
-        project,
-        {"compressors.csv": table, READINGS: monthly(dict.fromkeys(ids, 40)), "calibrations.csv": lapsed},
-    )
+    write(project, {"compressors.csv": table, READINGS: monthly(dict.fromkeys(ids, 40)), "calibrations.csv": lapsed})
     assert "2% down 9.6 MWh 0.960" in text_of(build() / "projects/plant/p1/index.html")
 
 
 def test_provisional_figure_is_marked_wherever_it_shows(project, build):
     write(
         project,
-        {
-            "compressors.csv": compressors("160,2,5,0.7,293,no,,yes,2"),
-            "periods/p1/verification.yaml": VERIFICATION,
-        },
+        {"compressors.csv": compressors("160,2,5,0.7,293,no,,yes,2"), "periods/p1/verification.yaml": VERIFICATION},
     )
     site = build()
     pages = [
@@ -111,18 +102,10 @@ def test_users_text_stays_text(project, content, build):
     attack = "=<script>alert(1)</script>\"'<img src=x onerror=alert(1)>"
     quoted, cell = json.dumps(attack), '"' + attack.replace('"', '""') + '"'
     more = f"participants: [{quoted}]\nreference: {quoted}\neligibility: {{1: {{statement: {quoted}}}}}"
-    notes = (
-        f"{attack}\n\n[x](javascript:alert(1)) ![x](https://example.org/a.png) EG*EF and EC*EF are *products*"
-    )
-    files = {
-        "project.yaml": project_yaml(more=more).replace("Invented\n", f"{quoted}\n"),
-        "periods/p1/notes.md": notes,
-    }
+    notes = f"{attack}\n\n[x](javascript:alert(1)) ![x](https://example.org/a.png) EG*EF and EC*EF are *products*"
+    files = {"project.yaml": project_yaml(more=more).replace("Invented\n", f"{quoted}\n"), "periods/p1/notes.md": notes}
     files |= {name: COMPRESSORS[name].replace("C1", cell) for name in ("compressors.csv", READINGS)}
-    files |= {
-        "periods/p1/verification.yaml": f"entity: {quoted}\nstatement: {quoted}",
-        "evidence/page.html": attack,
-    }
+    files |= {"periods/p1/verification.yaml": f"entity: {quoted}\nstatement: {quoted}", "evidence/page.html": attack}
     write(project, files)
     write(content, {"site.yaml": f"title: {quoted}\nfooter: {quoted}", "index.md": notes})
     site = build()
@@ -130,8 +113,7 @@ def test_users_text_stays_text(project, content, build):
         assert not re.search(r'<script>|<img src=x|="javascript:|src="http', page.read_text()), page
     assert "EG*EF and EC*EF are <em>products</em>" in (site / "projects/plant/p1/index.html").read_text()
     assert (
-        list(csv.DictReader(io.StringIO((site / "projects.csv").read_text("utf-8-sig"))))[0]["title"]
-        == f"'{attack}"
+        next(iter(csv.DictReader(io.StringIO((site / "projects.csv").read_text("utf-8-sig")))))["title"] == f"'{attack}"
     )
 
 
@@ -150,10 +132,7 @@ def test_markdown_reads_nothing_outside_the_project(project, build, tmp_path, re
 def test_images_and_files_of_the_project_are_used(project, build):
     write(
         project,
-        {
-            "evidence/a b.png": picture(),
-            "periods/p1/notes.md": "![Meter](../../evidence/a%20b.png) [it](<a b.png>)",
-        },
+        {"evidence/a b.png": picture(), "periods/p1/notes.md": "![Meter](../../evidence/a%20b.png) [it](<a b.png>)"},
     )
     page = (build() / "projects/plant/p1/index.html").read_text()
     assert 'src="data:image/png;base64,' in page and 'href="../files/evidence/a%20b.png"' in page
@@ -163,20 +142,14 @@ def test_images_and_files_of_the_project_are_used(project, build):
 def test_link_out_of_the_project_is_an_error(project, content, tmp_path, name):
     (project / name).parent.mkdir(exist_ok=True)
     (project / name).symlink_to(write(tmp_path, {"secret": "confidential"}) / "secret")
-    assert [(each.code, each.file) for each in errors_of(jcm_report.check(content))][0] == (
-        "outside-folder",
-        name,
-    )
+    assert next((each.code, each.file) for each in errors_of(jcm_report.check(content))) == ("outside-folder", name)
 
 
 def test_signed_report_is_published_untouched(project, build):
     signed = b"%PDF-1.7 signed by the entity"
     write(
         project,
-        {
-            "periods/p1/signed.pdf": signed,
-            "periods/p1/verification.yaml": f"{VERIFICATION}signed_report: signed.pdf",
-        },
+        {"periods/p1/signed.pdf": signed, "periods/p1/verification.yaml": f"{VERIFICATION}signed_report: signed.pdf"},
     )
     folder = build() / "projects/plant/p1"
     assert (
@@ -189,14 +162,11 @@ def test_theme_settings_and_single_files(project, content, build):
     words = "states: {draft: ฉบับร่าง}\ndates: {day: '{day}/{buddhist_year}'}"
     theme = {"look/templates/home.html": home, "look/words.yaml": words, "logo.png": picture()}
     theme["look/findings.yaml"] = "calibration-missing: {message: '{id} ไม่มีการสอบเทียบ'}"
-    write(
-        content, theme | {"site.yaml": "theme: look\nlogo: logo.png\ncolour: '#AA3300'\nfooter: Our footer"}
-    )
+    write(content, theme | {"site.yaml": "theme: look\nlogo: logo.png\ncolour: '#AA3300'\nfooter: Our footer"})
     site = build()
     report = (site / "projects/plant/p1/index.html").read_text()
     assert all(
-        text in report
-        for text in ("ฉบับร่าง", "31/2567", "C1 ไม่มีการสอบเทียบ", "#aa3300", "Our footer", "assets/logo.png")
+        text in report for text in ("ฉบับร่าง", "31/2567", "C1 ไม่มีการสอบเทียบ", "#aa3300", "Our footer", "assets/logo.png")
     )
     assert "Welcome" in text_of(site / "index.html") and (site / "assets/logo.png").read_bytes() == picture()
 
@@ -205,28 +175,17 @@ def test_theme_settings_and_single_files(project, content, build):
 def test_broken_template_is_reported_by_line(project, content, tmp_path, broken):
     write(content, {"site.yaml": "theme: look", "look/templates/trace.html": broken})
     error = errors_of(jcm_report.build(content, tmp_path / "site", pdf=False).findings)[0]
-    assert (error.code, error.file.removeprefix("../../"), error.line) == (
-        "bad-theme",
-        "look/templates/trace.html",
-        2,
-    )
+    assert (error.code, error.file.removeprefix("../../"), error.line) == ("bad-theme", "look/templates/trace.html", 2)
 
 
 def test_schemas_describe_the_files(examples, tmp_path):
     assert run("schemas", "-o", tmp_path).returncode == 0
     loader = type("WithoutDates", (yaml.SafeLoader,), {})
     loader.add_constructor("tag:yaml.org,2002:timestamp", loader.construct_scalar)
-    kinds = {
-        kind: (ROOT / "content").rglob(f"{kind}.yaml")
-        for kind in ("site", "project", "period", "verification")
-    }
+    kinds = {kind: (ROOT / "content").rglob(f"{kind}.yaml") for kind in ("site", "project", "period", "verification")}
     kinds |= {"methodology": (ROOT / "generator").rglob("*.yaml"), "results": examples.rglob("results.json")}
     for kind, files in kinds.items():
-        validator = jsonschema.Draft202012Validator(
-            json.loads((tmp_path / f"{kind}.schema.json").read_text())
-        )
+        validator = jsonschema.Draft202012Validator(json.loads((tmp_path / f"{kind}.schema.json").read_text()))
         for file in files:
-            validator.validate(
-                json.loads(json.dumps(yaml.load(file.read_bytes(), loader)).replace('"true":', '"on":'))
-            )
+            validator.validate(json.loads(json.dumps(yaml.load(file.read_bytes(), loader)).replace('"true":', '"on":')))
         assert not validator.is_valid({"titel": "x"})

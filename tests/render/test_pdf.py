@@ -22,9 +22,7 @@ def pages_of(pdf):
 def words_beyond_the_margins(pdf):
     found = []
     for page in poppler("pdftotext", "-bbox", pdf, "-").split("<page ")[1:]:
-        width, height = (
-            float(size) for size in re.match(r'width="([\d.]+)" height="([\d.]+)"', page).groups()
-        )
+        width, height = (float(size) for size in re.match(r'width="([\d.]+)" height="([\d.]+)"', page).groups())
         assert sorted((round(width), round(height))) == [595, 842]
         boxes = re.findall(r'xMin="([-\d.]+)" yMin="[-\d.]+" xMax="([-\d.]+)" yMax="([-\d.]+)">([^<]*)', page)
         found += [
@@ -58,9 +56,7 @@ def test_report_has_thai_japanese_and_its_results(examples):
 
 def test_draft_is_marked_and_table_heads_repeat_on_every_page(examples):
     folder = examples / "projects/lamphun-compressors"
-    assert all(
-        "DRAFT" in page for name in ("report", "trace") for page in pages_of(folder / f"2025/{name}.pdf")
-    )
+    assert all("DRAFT" in page for name in ("report", "trace") for page in pages_of(folder / f"2025/{name}.pdf"))
     assert all("Working or origin" in page for page in pages_of(folder / "2025/trace.pdf")[:-1])
     assert not any("DRAFT" in page for page in pages_of(folder / "2024/report.pdf"))
 
@@ -75,9 +71,7 @@ def test_long_names_are_not_cut_off(project, build):
     files = {"compressors.csv": table, READINGS: monthly({long[:60]: 80}), "periods/p1/notes.md": notes}
     files |= {"periods/p1/verification.yaml": f"{VERIFICATION}allocation: {{{long}: 1}}\ndocuments: [{long}]"}
     write(project, files | {"project.yaml": settings.replace("Invented\n", f"{long}\n")})
-    assert {
-        pdf.name: words for pdf in build(pdf=True).rglob("*.pdf") if (words := words_beyond_the_margins(pdf))
-    } == {}
+    assert {pdf.name: words for pdf in build(pdf=True).rglob("*.pdf") if (words := words_beyond_the_margins(pdf))} == {}
 
 
 def test_missing_glyph_is_a_finding_and_prints_as_a_box(project):
@@ -89,17 +83,13 @@ def test_missing_glyph_is_a_finding_and_prints_as_a_box(project):
 
 def test_no_file_is_read_into_a_pdf(tmp_path, caplog):
     secret = write(tmp_path, {"secret.txt": "confidential"}) / "secret.txt"
-    (tmp_path / "out.pdf").write_bytes(
-        to_pdf(Printout(f'<link rel="attachment" href="{secret.as_uri()}">Text', ""))
-    )
+    (tmp_path / "out.pdf").write_bytes(to_pdf(Printout(f'<link rel="attachment" href="{secret.as_uri()}">Text', "")))
     assert not pypdf.PdfReader(tmp_path / "out.pdf").attachments
     assert "disallowed protocol" in caplog.text
     caplog.clear()
 
 
-@pytest.mark.parametrize(
-    ("flags", "code", "said"), [(["--no-pdf"], 0, "Wrote"), ([], 1, "apt-get install libpango")]
-)
+@pytest.mark.parametrize(("flags", "code", "said"), [(["--no-pdf"], 0, "Wrote"), ([], 1, "apt-get install libpango")])
 def test_without_pango(project, content, tmp_path, flags, code, said):
     script = """
 import cffi
@@ -110,8 +100,4 @@ from jcm_report.cli import main
 main()"""
     command = [sys.executable, "-c", script, "build", content, "-o", tmp_path / "site", "--no-cache", *flags]
     done = subprocess.run(command, capture_output=True, text=True)
-    assert (done.returncode, said in done.stdout + done.stderr, "Traceback" in done.stderr) == (
-        code,
-        True,
-        False,
-    )
+    assert (done.returncode, said in done.stdout + done.stderr, "Traceback" in done.stderr) == (code, True, False)

@@ -25,7 +25,8 @@ from support import (
 
 ALWAYS_RECALCULATE = """<?xml version="1.0"?>
 <oor:items xmlns:oor="http://openoffice.org/2001/registry">
-<item oor:path="/org.openoffice.Office.Calc/Formula/Load"><prop oor:name="OOXMLRecalcMode"><value>0</value></prop></item>
+<item oor:path="/org.openoffice.Office.Calc/Formula/Load">
+<prop oor:name="OOXMLRecalcMode"><value>0</value></prop></item>
 </oor:items>"""
 SUPPLIES = {
     "grid": "supply: grid, EF_grid: 485.7 gCO2/kWh",
@@ -46,7 +47,8 @@ METHODOLOGIES = {
     ("TH_AM006", 1): CLEANROOM
     | ACROSS_A_YEAR_END
     | {
-        "periods/p1/readings/next.csv": "month,id,EC_PJ [kWh],FC_PJ [t],EG_PJ [MWh]\n2025-01,U1,41234\n2025-01,F1,,190,790\n"
+        "periods/p1/readings/next.csv": "month,id,EC_PJ [kWh],FC_PJ [t],EG_PJ [MWh]\n"
+        "2025-01,U1,41234\n2025-01,F1,,190,790\n"
     },
 }
 
@@ -68,9 +70,7 @@ def figures(book):
 
 def engines(period):
     results = Outcome(period).results
-    whole = {f"WT_{year['year']}": year["whole_tonnes"] for year in results["years"]} | {
-        "CT_p": results["claimable"]
-    }
+    whole = {f"WT_{year['year']}": year["whole_tonnes"] for year in results["years"]} | {"CT_p": results["claimable"]}
     return pytest.approx({name: float(results[name]) for name in ("RE", "PE", "ER")} | whole, rel=1e-11)
 
 
@@ -106,8 +106,7 @@ def test_every_methodology_and_electricity_option(content, build, tmp_path):
         write(content / "projects" / name, files)
     originals = [build() / "projects" / name / "p1/workbook.xlsx" for name in projects]
     blank = [
-        without_stored_values(file, tmp_path / f"{name}.xlsx")
-        for name, file in zip(projects, originals, strict=True)
+        without_stored_values(file, tmp_path / f"{name}.xlsx") for name, file in zip(projects, originals, strict=True)
     ]
     for name, original, book in zip(projects, originals, recalculated(blank, tmp_path), strict=True):
         wanted, stored = (
@@ -122,9 +121,10 @@ def test_every_methodology_and_electricity_option(content, build, tmp_path):
                 for each in (sheet, book[sheet.title])
             )
             numbers = {cell.coordinate: cell.value for cell in ours if not isinstance(cell.value, str)}
-            assert {c.coordinate: c.value for c in theirs if c.coordinate in numbers} == pytest.approx(
-                numbers
-            ), (name, sheet.title)
+            assert {c.coordinate: c.value for c in theirs if c.coordinate in numbers} == pytest.approx(numbers), (
+                name,
+                sheet.title,
+            )
 
 
 def test_changed_input_gives_what_the_engine_gives(project, build, tmp_path):
@@ -132,31 +132,21 @@ def test_changed_input_gives_what_the_engine_gives(project, build, tmp_path):
         (("MPS(input_separate)", 0.5, 0.61), {"project.yaml": project_yaml("supply: grid, EF_grid: 0.61")}),
         (("MPS(input_separate)", 160, 145), {"compressors.csv": compressors("145,2,5,0.7,293,no,yes,yes,2")}),
         (("MPS(input_separate)", 293, 310), {"compressors.csv": compressors("160,2,5,0.7,310,no,yes,yes,2")}),
-        (
-            ("MPS(input_separate)", False, True),
-            {"compressors.csv": compressors("160,2,5,0.7,293,yes,yes,yes,2")},
-        ),
+        (("MPS(input_separate)", False, True), {"compressors.csv": compressors("160,2,5,0.7,293,yes,yes,yes,2")}),
         (("Readings", 80, 95), {READINGS: COMPRESSORS[READINGS].replace("01,C1,80", "01,C1,95")}),
     ]
     original = build() / "projects/plant/p1/workbook.xlsx"
-    files = [
-        without_stored_values(original, tmp_path / f"{at}.xlsx", change)
-        for at, (change, _) in enumerate(changes)
-    ]
+    files = [without_stored_values(original, tmp_path / f"{at}.xlsx", change) for at, (change, _) in enumerate(changes)]
     for (change, edit), book in zip(changes, recalculated(files, tmp_path), strict=True):
         assert figures(book) == engines(write(project, COMPRESSORS | edit) / "periods/p1"), change
 
 
 def test_layout_and_users_text(project, build):
     attack = '=HYPERLINK("x")'
-    write(
-        project, {"project.yaml": project_yaml(more=f"structure: [{{role: '{attack}', duties: '{{=1+1}}'}}]")}
-    )
+    write(project, {"project.yaml": project_yaml(more=f"structure: [{{role: '{attack}', duties: '{{=1+1}}'}}]")})
     file = build() / "projects/plant/p1/workbook.xlsx"
     book = openpyxl.load_workbook(file)
-    pattern = [
-        f"{kind}({part})" for kind in ("MPS", "MRS") for part in ("input", "input_separate", "calc_process")
-    ]
+    pattern = [f"{kind}({part})" for kind in ("MPS", "MRS") for part in ("input", "input_separate", "calc_process")]
     assert book.sheetnames[:8] == [*pattern[:3], "MSS", *pattern[3:], "Readings"]
     assert [(cell.value, cell.data_type) for cell in book["MSS"][7]] == [(attack, "s"), ("{=1+1}", "s")]
     assert "not the official" in book["MRS(input)"]["A3"].value

@@ -57,7 +57,7 @@ steps:
   replace: As read, and replaced
   new-register: First reading of a new register
   replacement: The register reading used in its place
-  days: Days in this part of the period
+  days: Days in service
   whole: Whole tonnes for {year}, rounded down
   eligible: Eligibility (1, or 0 if a criterion is not met)
   claimable: Claimable tonnes

@@ -23,9 +23,7 @@ Content = Annotated[Path, Argument(help="The content folder, or one project's fo
 Period = Annotated[Path, Argument(help="The period's folder.")]
 Strict = Annotated[bool, Option("--strict", help="Fail on any warning that has no answer.")]
 Json = Annotated[bool, Option("--json", help="Print JSON.")]
-Jobs = Annotated[
-    int | None, Option("--jobs", "-j", min=1, help="Worker processes.", show_default="all cores")
-]
+Jobs = Annotated[int | None, Option("--jobs", "-j", min=1, help="Worker processes.", show_default="all cores")]
 
 
 def _examples(*commands: str) -> str:
@@ -55,23 +53,17 @@ def _version(wanted: bool) -> None:
 
 @app.callback()
 def _options(
-    version: Annotated[
-        bool, Option("--version", callback=_version, is_eager=True, help="Print the version.")
-    ] = False,
+    version: Annotated[bool, Option("--version", callback=_version, is_eager=True, help="Print the version.")] = False,
 ) -> None:
     """Holds the options that come before a command."""
 
 
-@app.command(
-    epilog=_examples("new TH_AM002 content/projects/my-plant", "new --period content/projects/my-plant")
-)
+@app.command(epilog=_examples("new TH_AM002 content/projects/my-plant", "new --period content/projects/my-plant"))
 def new(
     methodology: Annotated[
         str, Argument(help="A code such as TH_AM002 or TH_AM002-01.0; with --period, the project's folder.")
     ],
-    folder: Annotated[
-        Path | None, Argument(help="The folder to make; with --period, a name for the period.")
-    ] = None,
+    folder: Annotated[Path | None, Argument(help="The folder to make; with --period, a name for the period.")] = None,
     period: Annotated[bool, Option("--period", help="Add the project's next period.")] = False,
 ) -> None:
     """Start a project, or add its next period."""
@@ -81,21 +73,14 @@ def new(
         say(f"Wrote {created.folder}. Check the dates in period.yaml, and fill in the readings.")
         return
     if folder is None:
-        raise typer.BadParameter(
-            "Name the folder to make, such as content/projects/my-plant.", param_hint="FOLDER"
-        )
+        raise typer.BadParameter("Name the folder to make, such as content/projects/my-plant.", param_hint="FOLDER")
     tell(api.new(methodology, folder).findings, _project_of(folder))
     content = _project_of(folder) if folder.absolute().parent.name == "projects" else folder
-    say(
-        f"Wrote {folder} with sample values. Start with its project.yaml.",
-        f"See it with: jcm-report serve {content}",
-    )
+    say(f"Wrote {folder} with sample values. Start with its project.yaml.", f"See it with: jcm-report serve {content}")
 
 
 @app.command(epilog=_examples("check", "check content --strict --json"))
-def check(
-    content: Content = Path("content"), strict: Strict = False, as_json: Json = False, jobs: Jobs = None
-) -> None:
+def check(content: Content = Path("content"), strict: Strict = False, as_json: Json = False, jobs: Jobs = None) -> None:
     """List every error, warning and note. Nothing is written."""
     findings = api.check(content, jobs=jobs)
     say(
@@ -110,17 +95,13 @@ def check(
 
 @app.command(
     epilog=_examples(
-        "calc content/projects/my-plant/periods/2025",
-        "calc PERIOD --explain C1.SP_PJ_sc",
-        "calc PERIOD --json",
+        "calc content/projects/my-plant/periods/2025", "calc PERIOD --explain C1.SP_PJ_sc", "calc PERIOD --json"
     )
 )
 def calc(
     period: Period,
     as_json: Json = False,
-    explain: Annotated[
-        str | None, Option(metavar="SYMBOL", help="Show the working behind one value.")
-    ] = None,
+    explain: Annotated[str | None, Option(metavar="SYMBOL", help="Show the working behind one value.")] = None,
 ) -> None:
     """Calculate one period."""
     calculated = api.calc(period)
@@ -143,12 +124,8 @@ def calc(
 @app.command(epilog=_examples("build", "build content -o public --strict", "build --no-pdf"))
 def build(
     content: Content = Path("content"),
-    output: Annotated[Path, Option("--output", "-o", metavar="SITE", help="The folder to write.")] = Path(
-        "site"
-    ),
-    no_pdf: Annotated[
-        bool, Option("--no-pdf", help="Leave out the PDFs, which take most of the time.")
-    ] = False,
+    output: Annotated[Path, Option("--output", "-o", metavar="SITE", help="The folder to write.")] = Path("site"),
+    no_pdf: Annotated[bool, Option("--no-pdf", help="Leave out the PDFs, which take most of the time.")] = False,
     strict: Strict = False,
     jobs: Jobs = None,
     no_cache: Annotated[bool, Option("--no-cache", help="Neither use nor keep earlier work.")] = False,
@@ -217,9 +194,7 @@ def verify(
     raise typer.Exit(not verified.ok)
 
 
-@app.command(
-    epilog=_examples("diff archive/2025-r1.zip archive/2025-r2.zip", "diff archive/2025-r2.zip periods/2025")
-)
+@app.command(epilog=_examples("diff archive/2025-r1.zip archive/2025-r2.zip", "diff archive/2025-r2.zip periods/2025"))
 def diff(
     before: Annotated[Path, Argument(metavar="A", help="An archive, or a period's folder.")],
     after: Annotated[Path, Argument(metavar="B", help="The same, for the later state.")],
@@ -230,14 +205,11 @@ def diff(
     say(*(terminal.difference_lines(compared.difference) if compared.difference else ()))
 
 
-@app.command(
-    epilog=_examples("share content/projects/my-plant/periods/2025", "share PERIOD -o for-the-committee.html")
-)
+@app.command(epilog=_examples("share content/projects/my-plant/periods/2025", "share PERIOD -o for-the-committee.html"))
 def share(
     period: Period,
     output: Annotated[
-        Path | None,
-        Option("--output", "-o", metavar="FILE", help="By default a new file in content/shared/."),
+        Path | None, Option("--output", "-o", metavar="FILE", help="By default a new file in content/shared/.")
     ] = None,
 ) -> None:
     """Write one encrypted page with a period's documents, and print its link."""
@@ -259,9 +231,8 @@ def methodologies(content: Content = Path("content")) -> None:
 
     findings = Findings()
     for each in known_methodologies(content, findings):
-        say(
-            f"{each.definition.code:<12} {each.definition.version}  {each.definition.title}{' (your own)' if each.own else ''}"
-        )
+        own = " (your own)" if each.own else ""
+        say(f"{each.definition.code:<12} {each.definition.version}  {each.definition.title}{own}")
     tell(findings, content)
 
 

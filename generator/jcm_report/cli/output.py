@@ -52,9 +52,7 @@ def progress_line() -> Iterator[Progress | None]:
 
     def show(what: str, done: int, total: int) -> None:
         bar = "#" * (24 * done // max(1, total))
-        print(
-            f"\r{what.ljust(9)}[{bar:.<24}] {done} of {total}".ljust(56), end="", file=sys.stderr, flush=True
-        )
+        print(f"\r{what.ljust(9)}[{bar:.<24}] {done} of {total}".ljust(56), end="", file=sys.stderr, flush=True)
 
     try:
         yield show
@@ -77,9 +75,7 @@ def verified_lines(verified: Verified) -> Iterator[str]:
     yield f"Checksums:     {'FAILED' if verified.checksums else f'ok ({verified.files} files)'}"
     yield from (f"  {how}: {name}" for name, how in verified.checksums.items())
     yield f"Signature:     {_SIGNATURES.get(verified.signature, f'valid, by {verified.signer}')}"
-    agreeing = (
-        f"ok ({verified.steps:,} steps agree with the results, the HTML pages and the workbook's totals)"
-    )
+    agreeing = f"ok ({verified.steps:,} steps agree with the results, the HTML pages and the workbook's totals)"
     yield f"Recalculation: {'FAILED' if verified.recalculation else agreeing}"
     yield from _listed([*verified.recalculation, *filter(None, [verified.remark])])
     if verified.digest:

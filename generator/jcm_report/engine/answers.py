@@ -13,11 +13,7 @@ _NARROWING = {"id", "parameter", "month"}
 
 
 def _matches(answer: Answer, finding: Finding) -> bool:
-    if (
-        not finding.is_open
-        or fold_key(answer.code) != fold_key(finding.code)
-        or finding.code == "answer-unmatched"
-    ):
+    if not finding.is_open or fold_key(answer.code) != fold_key(finding.code) or finding.code == "answer-unmatched":
         return False
     months = {f"{stamp.day:%Y-%m}" for stamp in meanings(answer.month or "").values()}
     narrowing = (("id", answer.id), ("parameter", answer.parameter))

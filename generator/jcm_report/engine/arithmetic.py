@@ -102,14 +102,10 @@ def settle(step: Step) -> Step:
         subject = f"{step.name} of {step.row.id}" if step.row else step.name
         zeros = ", ".join(used.name for used in step.uses if used.value == 0)
         cause = "it divides by zero, takes a root of a negative number or grows too large"
-        cure = (
-            f"Check {zeros}, which is 0." if zeros else f"Check {', '.join({u.name: 0 for u in step.uses})}."
-        )
+        cure = f"Check {zeros}, which is 0." if zeros else f"Check {', '.join({u.name: 0 for u in step.uses})}."
         place = step.row.place if step.row else step.place
         step.value = None
-        step.problem = Finding(
-            "no-value", "error", f"{subject} cannot be calculated: {cause}. {cure}", *place
-        )
+        step.problem = Finding("no-value", "error", f"{subject} cannot be calculated: {cause}. {cure}", *place)
     return step
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import cached_property
 
 from jcm_report.engine.arithmetic import add
 from jcm_report.engine.eligibility import Status, Verdict, judge, overall
@@ -40,7 +41,7 @@ class Calculation:
     steps: list[Step]
     used: set[Step]  # those that the totals rest on
 
-    @property
+    @cached_property
     def status(self) -> Status:
         return overall(verdict.status for verdict in self.verdicts)
 
@@ -55,7 +56,7 @@ class Calculation:
     def total_of(self, row: Row, name: str) -> Decimal:
         return add(*(step.amount for step in self.steps_of(row, name)))
 
-    @property
+    @cached_property
     def shares(self) -> list[Share]:
         table = self.evaluator.methodology.unit_table
         rows = self.evaluator.rows[table] if table and self.totals else []
@@ -73,13 +74,14 @@ def conclude(
     review_steps(evaluator, used, findings)
     claim = claimable(years, overall(v.status for v in verdicts)) if totals.ER.value is not None else None
     tests += (outcome.test for verdict in verdicts for outcome in verdict.outcomes)
-    results = [
-        *(step for year in years for step in (year.ER, year.whole)),
-        totals.ER,
-        *([claim] if claim else []),
+    results = [*(step for year in years for step in (year.ER, year.whole)), totals.ER, *([claim] if claim else [])]
+    roots = [
+        *evaluator.given_inputs(),
+        *extra,
+        *results,
+        *(used for test in tests for used in test.uses if used.kind != "days"),
     ]
-    roots = [*evaluator.given_inputs(), *extra, *results, *tests]
-    known = [step for step in in_order(roots) if step.value is not None and step.kind != "test"]
+    known = [step for step in in_order(roots) if step.value is not None]
     for step in known:
         step.uses = tuple(each for each in step.uses if each.value is not None)
     positions: dict[Row, int] = {}
@@ -89,12 +91,5 @@ def conclude(
     sections = arrange(evaluator, known, positions)
     steps = number_steps(sections)
     return Calculation(
-        evaluator,
-        totals if claim else None,
-        years if claim else [],
-        claim,
-        verdicts,
-        sections,
-        steps,
-        set(used),
+        evaluator, totals if claim else None, years if claim else [], claim, verdicts, sections, steps, set(used)
     )

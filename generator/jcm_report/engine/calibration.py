@@ -47,34 +47,22 @@ def _fault_span(calibration: Calibration, calibrations: list[Calibration]) -> Sp
 
 
 def _lapse_grounds(time: int, calibrations: list[Calibration]) -> list[Ground]:
-    if any(
-        start <= time < end for start, end in (span_of(each.day, each.valid_until) for each in calibrations)
-    ):
+    if any(start <= time < end for start, end in (span_of(each.day, each.valid_until) for each in calibrations)):
         return []
     later = [each for each in calibrations if moment(each.day) > time]
     if not later:
         return [(each, "permissible_error") for each in calibrations if each.day == calibrations[-1].day]
     following = [each for each in later if each.day == later[0].day]
     return [
-        (each, name)
-        for each in following
-        for name in ("permissible_error", "error")
-        if getattr(each, name) is not None
+        (each, name) for each in following for name in ("permissible_error", "error") if getattr(each, name) is not None
     ]
 
 
 def find_windows(calibrations: list[Calibration], span: Span, tolerance: Decimal) -> list[Window]:
     if not calibrations:
         return []
-    faults = [
-        (each, _fault_span(each, calibrations)) for each in calibrations if _size((each, "error")) > tolerance
-    ]
-    cuts = {
-        edge
-        for each in calibrations
-        for edge in span_of(each.day, each.valid_until)
-        if span[0] < edge < span[1]
-    }
+    faults = [(each, _fault_span(each, calibrations)) for each in calibrations if _size((each, "error")) > tolerance]
+    cuts = {edge for each in calibrations for edge in span_of(each.day, each.valid_until) if span[0] < edge < span[1]}
     windows: list[Window] = []
     for piece in pairwise([span[0], *sorted(cuts), span[1]]):
         lapse = _lapse_grounds(piece[0], calibrations)
@@ -90,19 +78,11 @@ def find_windows(calibrations: list[Calibration], span: Span, tolerance: Decimal
 def tell_of(window: Window, tolerance: Decimal, findings: Findings) -> None:
     calibration = max(window.grounds, key=_size)[0]
     facts = {"id": calibration.row.id, "parameter": calibration.parameter, "meter": calibration.meter or "–"}
-    facts |= {
-        "dates": show_span(*window.span),
-        "percent": brief(window.percent),
-        "date": str(calibration.day),
-    }
+    facts |= {"dates": show_span(*window.span), "percent": brief(window.percent), "date": str(calibration.day)}
     place = calibration.place
     if window.lapsed:
         findings.tell("calibration-lapsed", place, **facts)
     if window.faulty:
         findings.tell(
-            "meter-error",
-            place,
-            error=brief(calibration.error or Decimal(0)),
-            tolerance=brief(tolerance),
-            **facts,
+            "meter-error", place, error=brief(calibration.error or Decimal(0)), tolerance=brief(tolerance), **facts
         )

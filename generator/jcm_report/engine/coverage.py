@@ -31,12 +31,8 @@ class Placed:
         weights = self.amounts if weights is None else weights
         ended = np.searchsorted(end, times, side="right")
         running = np.minimum(ended, len(start) - 1)
-        share = np.clip((times - start[running]) / (end[running] - start[running]), 0, 1) * (
-            ended < len(start)
-        )
-        so_far: Floats = (
-            np.append(0.0, np.cumsum(weights, dtype=np.float64))[ended] + share * weights[running]
-        )
+        share = np.clip((times - start[running]) / (end[running] - start[running]), 0, 1) * (ended < len(start))
+        so_far: Floats = np.append(0.0, np.cumsum(weights, dtype=np.float64))[ended] + share * weights[running]
         return np.diff(so_far)
 
 
@@ -70,9 +66,7 @@ class Tally:
 
     def tell(self, findings: Findings) -> None:
         for file, found in self.lines.items():
-            findings.tell(
-                self.code, Place(file, min(found)[0]), count=f"{sum(count for _, count in found):,}"
-            )
+            findings.tell(self.code, Place(file, min(found)[0]), count=f"{sum(count for _, count in found):,}")
 
 
 def place_in(series: Series, span: Span, outside: Tally, findings: Findings) -> Placed | None:
@@ -104,9 +98,7 @@ def duty(meter: Placed, meters: list[Placed], span: Span) -> Span:
     start, end = int(meter.series.start[0]), int(meter.series.end[-1])
     others = [other.series for other in meters if other is not meter]
     # The two may both have a reading for the month or the interval of the change.
-    before = any(
-        other.start[0] < start and other.start[-1] <= start and other.end[-1] < end for other in others
-    )
+    before = any(other.start[0] < start and other.start[-1] <= start and other.end[-1] < end for other in others)
     follows = any(other.end[-1] > end and other.end[0] >= end and other.start[0] > start for other in others)
     return max(span[0], start if before else 0), min(span[1], end) if follows else span[1]
 

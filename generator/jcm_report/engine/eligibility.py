@@ -32,9 +32,7 @@ class Outcome:
 
     @property
     def place(self) -> Place:
-        written = (
-            each.place for used in self.test.uses for each in (used, *used.uses) if each.kind == "input"
-        )
+        written = (each.place for used in self.test.uses for each in (used, *used.uses) if each.kind == "input")
         return next(written, self.row.place)
 
 

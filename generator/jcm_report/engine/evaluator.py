@@ -10,28 +10,9 @@ from jcm_report.engine.steps import Over, Picked, Span, Step, leaves
 from jcm_report.findings import NOWHERE, Finding, Place
 from jcm_report.inputs.equipment import Equipment, Row
 from jcm_report.inputs.values import Given
-from jcm_report.methodology.expression import (
-    Literal,
-    Lookup,
-    Name,
-    Node,
-    Operation,
-    is_aggregate,
-    tables_in,
-    walk,
-)
-from jcm_report.methodology.model import (
-    DAYS,
-    Constant,
-    Input,
-    Monitored,
-    Quantity,
-    Rule,
-    lineage,
-    resolve,
-    symbol_of,
-)
-from jcm_report.parsing.dates import day_of
+from jcm_report.methodology.expression import Literal, Lookup, Name, Node, Operation, is_aggregate, tables_in, walk
+from jcm_report.methodology.model import DAYS, Constant, Input, Monitored, Quantity, Rule, lineage, resolve, symbol_of
+from jcm_report.parsing.dates import DAY, day_of
 from jcm_report.parsing.numbers import brief
 from jcm_report.parsing.text import quote, suggest
 from jcm_report.parsing.units import NO_UNIT
@@ -43,6 +24,11 @@ class Part:
 
     span: Span
     days: int
+
+    def days_of(self, row: Row | None) -> int:
+        """Less those on which the row is not in service."""
+        first, last = row.service if row else self.span
+        return self.days - (max(0, first - self.span[0]) + max(0, self.span[1] - last)) // DAY
 
 
 # Gives a monitored parameter's step for a row, over a part or (None) over the whole period.
@@ -77,9 +63,7 @@ class Evaluator:
     def __init__(self, equipment: Equipment, span: Span, parts: list[Part], supply: Supply) -> None:
         self.methodology, self.definition = equipment.methodology, equipment.methodology.definition
         self.span, self.parts, self.supply = span, parts, supply
-        self.rows = {
-            table: [row for row in rows if row.serves(*span)] for table, rows in equipment.rows.items()
-        }
+        self.rows = {table: [row for row in rows if row.serves(*span)] for table, rows in equipment.rows.items()}
         self.made: dict[tuple[Row | None, str], list[Step]] = defaultdict(list)
         self._steps: dict[tuple[Row | None, str, Part | None], Step] = {}
         self._below: dict[tuple[Row | None, str], list[Row]] = defaultdict(list)
@@ -93,6 +77,7 @@ class Evaluator:
         found = resolve(self.definition, row.table if row else None, name) if name != DAYS else None
         table = found[0] if found else None
         owner = next((each for each in row.lineage() if each.table == table), None) if row and table else None
+        owner = owner if found else row
         key = owner, name, part if not found or (table, name) in self.methodology.varying else None
         if key not in self._steps:
             self._steps[key] = self._merged(self._make(*key, found[1] if found else None), key[2])
@@ -115,7 +100,7 @@ class Evaluator:
 
     def _make(self, row: Row | None, name: str, part: Part | None, quantity: Quantity | None) -> Step:
         if quantity is None:
-            return Step(DAYS, "days", "d", "days", value=Decimal(part.days) if part else None)
+            return Step(DAYS, "days", "d", "days", row, Decimal(part.days_of(row)) if part else None)
         if isinstance(quantity, Monitored) and row:
             return self.supply(row, name, part)
         if isinstance(quantity, Input) and row:
@@ -141,13 +126,7 @@ class Evaluator:
             step.kind = "otherwise"
             self.calculate(step, spec.otherwise, part)
         else:
-            unit = (
-                f" ({spec.unit})"
-                if spec.shown_unit
-                else f" ({' or '.join(spec.choices)})"
-                if spec.choices
-                else ""
-            )
+            unit = f" ({spec.unit})" if spec.shown_unit else f" ({' or '.join(spec.choices)})" if spec.choices else ""
             message = f"{name} of {row.id} is needed, but is not given. Fill it in: {spec.about}{unit}."
             step.kind, step.problem = "blank", Finding("missing-input", "error", message, *row.place)
         return step

@@ -32,9 +32,7 @@ def example_equipment(methodology: Methodology, example: Example, findings: Find
 def _calculate(methodology: Methodology, example: Example, findings: Findings) -> Calculation:
     equipment, span = example_equipment(methodology, example, findings), span_of(example.start, example.end)
     if span[0] >= span[1]:
-        raise Refusal(
-            "bad-methodology", example.at("end"), "This example ends before it starts. Correct its dates."
-        )
+        raise Refusal("bad-methodology", example.at("end"), "This example ends before it starts. Correct its dates.")
 
     def supply(row: Row, name: str, part: Part | None) -> Step:
         place = example.at_item("readings", name)
@@ -58,9 +56,7 @@ def _found(calculation: Calculation, key: str) -> Decimal | str | None:
     if key == "claimable":
         return Decimal(calculation.claimable)
     id, _, name = key.rpartition(".")
-    steps = [
-        s for s in calculation.steps if s.name == name and (s.row.id if s.row else "") == id and not s.tag
-    ]
+    steps = [s for s in calculation.steps if s.name == name and (s.row.id if s.row else "") == id and not s.tag]
     return steps[-1].amount if steps and isinstance(steps[-1].value, Decimal) else None
 
 
@@ -72,10 +68,7 @@ def run_examples(methodology: Methodology, findings: Findings) -> None:
             for key, text in example.expect.items() if not found.errors else ():
                 got, place = _found(calculation, key), example.at_item("expect", key)
                 if isinstance(got, Decimal):
-                    right, got = (
-                        abs(got - Entry(key, text, place).quantity()[0]) <= example.tolerance,
-                        brief(got, 12),
-                    )
+                    right, got = (abs(got - Entry(key, text, place).quantity()[0]) <= example.tolerance, brief(got, 12))
                 else:
                     right = got == text
                 if not right:

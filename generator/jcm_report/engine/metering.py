@@ -29,9 +29,7 @@ class Meter:
 
     @property
     def name(self) -> str:
-        return self.placed.series.meter or ", ".join(
-            {each.meter: 0 for each in self.calibrations if each.meter}
-        )
+        return self.placed.series.meter or ", ".join({each.meter: 0 for each in self.calibrations if each.meter})
 
 
 @dataclass
@@ -119,27 +117,15 @@ class Metering:
                 meters.append(Meter(placed, on_duty, calibrations, windows, pieces))
                 for window in windows:
                     tell_of(window, self.tolerance, self.findings)
-            self.points[row, name] = MonitoringPoint(
-                row, name, model.unit, span, meters, find_gaps(all_placed, span)
-            )
+            self.points[row, name] = MonitoringPoint(row, name, model.unit, span, meters, find_gaps(all_placed, span))
         return self.points[row, name]
 
     def _error(self, ground: Ground) -> Node:
         calibration, name = ground
         if ground not in self._errors:
-            symbol, tag = (
-                "e_{found}" if name == "error" else "e_{max}",
-                f"{calibration.parameter}.{calibration.day}",
-            )
+            symbol, tag = ("e_{found}" if name == "error" else "e_{max}", f"{calibration.parameter}.{calibration.day}")
             step = Step(
-                name,
-                name,
-                symbol,
-                "%",
-                calibration.row,
-                getattr(calibration, name),
-                place=calibration.place,
-                tag=tag,
+                name, name, symbol, "%", calibration.row, getattr(calibration, name), place=calibration.place, tag=tag
             )
             step.facts = {"date": str(calibration.day), "meter": calibration.meter}
             step.source = ", ".join(each.label for each in calibration.certificate) or None
@@ -155,9 +141,7 @@ class Metering:
         )
         errors = tuple(map(self._error, window.grounds))
         error = errors[0] if len(errors) == 1 else Operation("max", errors)
-        step = like(
-            model, "deduction", symbol=f"∆{affected.symbol}", about="", span=span, tag=f"deduction.{tag}"
-        )
+        step = like(model, "deduction", symbol=f"∆{affected.symbol}", about="", span=span, tag=f"deduction.{tag}")
         step.formula = operation("/", operation("*", affected, error), number(100))
         return Deduction(meter, window, settle(step))
 
@@ -170,13 +154,9 @@ class Metering:
             return like(model, "unknown")
         model.span = span if span != self.period.span else None
         tag = f".{day_of(span[0])}" if model.span else ""
-        spans = [
-            (meter, window, overlap(window.span, span)) for meter in point.meters for window in meter.windows
-        ]
+        spans = [(meter, window, overlap(window.span, span)) for meter in point.meters for window in meter.windows]
         deductions = [each for m, w, s in spans if s and (each := self._deduction(m, w, s, model))]
-        pieces = [
-            piece for meter in point.meters for piece in meter.pieces if span[0] <= piece.start < span[1]
-        ]
+        pieces = [piece for meter in point.meters for piece in meter.pieces if span[0] <= piece.start < span[1]]
         symbol = subscript(model.symbol, "raw") if deductions else model.symbol
         raw = total(pieces, like(model, "sum", symbol=symbol), f"raw{tag}")
         step = like(model, "lowered") if deductions else raw
@@ -192,19 +172,13 @@ class Metering:
             for met in (met for met in correction.met if (met.row, met.parameter) in self.points):
                 model = self._model(met.row, met.parameter)
                 facts = reading_facts(met.source, met.lines, met.count, "") | {"reason": correction.reason}
-                was = like(
-                    model, correction.action.replace(" ", "-"), value=met.was, facts=facts, span=met.span
-                )
+                was = like(model, correction.action.replace(" ", "-"), value=met.was, facts=facts, span=met.span)
                 was.symbol, was.tag = subscript(model.symbol, "read", "p"), f"as-read.{met.lines[0]}"
                 was.unit, was.place = met.source.unit, Place(met.source.file, met.lines[0])
                 steps.append(was)
                 if met.now is not None and met.source.kind == "register" and correction.action == "replace":
                     now = like(
-                        was,
-                        "replacement",
-                        value=met.now,
-                        place=correction.place,
-                        tag=f"corrected.{met.lines[0]}",
+                        was, "replacement", value=met.now, place=correction.place, tag=f"corrected.{met.lines[0]}"
                     )
                     steps.append(now)
         return steps

@@ -54,7 +54,4 @@ def coverage_by_month(point: MonitoringPoint, span: Span) -> list[Decimal | None
         for at in range(bisect_right(edges, start) - 1, bisect_right(edges, end - 1)):
             missing[at] += min(end, edges[at + 1]) - max(start, edges[at])
     served = (overlap(month, point.span) for month in months(span))
-    return [
-        100 - Decimal(100 * missing[at]) / (time[1] - time[0]) if time else None
-        for at, time in enumerate(served)
-    ]
+    return [100 - Decimal(100 * missing[at]) / (time[1] - time[0]) if time else None for at, time in enumerate(served)]

@@ -78,17 +78,11 @@ def calculate_period(period: Period, findings: Findings) -> Result:
         evaluator = Evaluator(project.equipment, period.span, parts, metering.supply)
         totals, years = add_up(evaluator)
         amounts = [amount for point in metering.points.values() for amount in point.amounts]
-        sensitivity = _correct_conservatively(
-            amounts, totals.ER, [totals.ER, *(year.whole for year in years)]
-        )
-        readings = [
-            piece.step for point in metering.points.values() for m in point.meters for piece in m.pieces
-        ]
+        sensitivity = _correct_conservatively(amounts, totals.ER, [totals.ER, *(year.whole for year in years)])
+        readings = [piece.step for point in metering.points.values() for m in point.meters for piece in m.pieces]
         calculation = conclude(evaluator, totals, years, [*metering.corrected_steps(), *readings], findings)
         estimate = estimate_for(project, period.span, parts, metering.supply)
         check_readings(metering, findings)
         check_result(period, calculation, estimate, findings)
         check_upkeep(period, findings)
-    return Result(
-        period, calculation, list(metering.points.values()), metering.tolerance, estimate, sensitivity
-    )
+    return Result(period, calculation, list(metering.points.values()), metering.tolerance, estimate, sensitivity)

@@ -26,23 +26,16 @@ def check_neighbours(period: Period, findings: Findings) -> None:
         elif shared := overlap(period.span, span := span_of(other.start, other.end)):
             cause = f"The periods {period.name} and {name} overlap, so {show_span(*shared)} would be claimed twice"
             place = period.settings.at("start" if span[0] <= period.span[0] else "end")
-            findings.error(
-                "periods-overlap", place, f"{cause}. Let one end on the day before the other starts."
-            )
+            findings.error("periods-overlap", place, f"{cause}. Let one end on the day before the other starts.")
         elif span[1] <= period.span[0]:
             ends[span[1]] = name
     if ends and (end := max(ends)) < period.span[0]:
         findings.tell(
-            "between-periods",
-            period.settings.at("start"),
-            period=ends[end],
-            dates=show_span(end, period.span[0]),
+            "between-periods", period.settings.at("start"), period=ends[end], dates=show_span(end, period.span[0])
         )
 
 
-def check_result(
-    period: Period, calculation: Calculation, estimate: Decimal | None, findings: Findings
-) -> None:
+def check_result(period: Period, calculation: Calculation, estimate: Decimal | None, findings: Findings) -> None:
     for share in calculation.shares:
         if to_nine_places(share.ER) < 0:
             findings.tell("negative-reductions", share.row.place, id=share.row.id, tonnes=brief(-share.ER, 5))
@@ -50,9 +43,7 @@ def check_result(
         reductions = calculation.totals.ER.amount
         if to_nine_places(reductions - estimate - ABOVE_ESTIMATE * abs(estimate)) > 0:
             place = period.project.settings.at("plan")
-            findings.tell(
-                "above-estimate", place, reductions=brief(reductions, 5), estimate=brief(estimate, 5)
-            )
+            findings.tell("above-estimate", place, reductions=brief(reductions, 5), estimate=brief(estimate, 5))
 
 
 def checks_within(period: Period) -> list[PeriodicalCheck]:

@@ -49,9 +49,7 @@ def _reading(placed: Placed, rows: Ints, model: Step) -> Piece:
     step = like(model, "reading", symbol=subscript(model.symbol, "m", "p"), unit=source.unit, span=span)
     step.value, step.place = unscaled(series.value[rows].sum(), series.scale), Place(source.file, ends[0])
     step.facts, step.tag = reading_facts(source, ends, len(rows), series.meter), f"reading.{day_of(span[0])}"
-    return Piece(
-        step, span[0], source.conversion, int(placed.lengths[first]) if source.kind == "power" else 0
-    )
+    return Piece(step, span[0], source.conversion, int(placed.lengths[first]) if source.kind == "power" else 0)
 
 
 def _shares(whole: Piece, cuts: list[int]) -> Iterator[Piece]:
@@ -61,10 +59,7 @@ def _shares(whole: Piece, cuts: list[int]) -> Iterator[Piece]:
         size = next(size for size in (DAY, 60, 1) if all(edge % size == 0 for edge in (*span, *step.span)))
         inside, length = (span[1] - span[0]) // size, (step.span[1] - step.span[0]) // size
         share = like(
-            step,
-            "share",
-            span=span,
-            formula=operation("/", operation("*", step, number(inside)), number(length)),
+            step, "share", span=span, formula=operation("/", operation("*", step, number(inside)), number(length))
         )
         share.facts, share.tag = (
             {"inside": str(inside), "length": str(length), "size": str(size)},
@@ -81,9 +76,7 @@ def cut_into_pieces(placed: Placed, cuts: list[int], model: Step, prorated: Tall
     straddling = np.array(cuts)[between] < series.end
     prorated.add(series, straddling)
     month = np.searchsorted(month_edges((cuts[0], cuts[-1])), series.start, side="right")
-    keys = np.where(
-        straddling, -1 - np.arange(len(series)), (between + month) * len(series.sources) + series.source
-    )
+    keys = np.where(straddling, -1 - np.arange(len(series)), (between + month) * len(series.sources) + series.source)
     if any(source.kind == "power" for source in series.sources):
         lengths, which = np.unique(placed.lengths, return_inverse=True)
         keys = keys * len(lengths) + which
@@ -111,9 +104,7 @@ def total(pieces: list[Piece], model: Step, tag: str) -> Step:
         if way.changes:
             step.symbol = f"{model.symbol} [{step.unit}]"
             facts = {"given": step.unit, "wanted": model.unit}
-            step = like(
-                model, "conversion", formula=converting(step, way), facts=facts, tag=f"{tag}.converted"
-            )
+            step = like(model, "conversion", formula=converting(step, way), facts=facts, tag=f"{tag}.converted")
         step.unit = model.unit
         sums.append(step)
     result = sums[0] if len(sums) == 1 else like(model, "sum", formula=Over("sum", "", tuple(sums)))

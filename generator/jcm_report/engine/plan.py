@@ -43,9 +43,7 @@ def _estimate(project: Project, row: Row, name: str) -> Step:
 def calculate_plan(project: Project, findings: Findings) -> Plan:
     """A year of 365 days, with the equipment in service once the last of it has come."""
     equipment = project.equipment
-    day = max(
-        (row.first_day for rows in equipment.rows.values() for row in rows if row.first_day), default=None
-    )
+    day = max((row.first_day for rows in equipment.rows.values() for row in rows if row.first_day), default=None)
     start = moment(day) if day else DAY
     span = start, start + DAY
 
@@ -62,9 +60,7 @@ def calculate_plan(project: Project, findings: Findings) -> Plan:
     lacking = [f"{step.name} ({step.row.id})" for step in unknown if step.row]
     if lacking and project.estimates:
         findings.tell(
-            "estimate-incomplete",
-            Place(PROJECT_FILE, project.settings.at("plan").line),
-            lacking=some(lacking),
+            "estimate-incomplete", Place(PROJECT_FILE, project.settings.at("plan").line), lacking=some(lacking)
         )
     return Plan(project, verdicts, calculation, day, lacking)
 
@@ -76,8 +72,7 @@ def estimate_for(project: Project, span: Span, parts: list[Part], actual: Supply
         yearly = _estimate(project, row, name)
         if yearly.value is None:
             return yearly if part else actual(row, name, part)
-        start, end = part.span if part else span
-        days = (min(end, row.service[1]) - max(start, row.service[0])) // DAY
+        days = (part or Part(span, (span[1] - span[0]) // DAY)).days_of(row)
         formula = operation("/", operation("*", yearly, number(days)), number(YEAR_DAYS))
         return settle(Step(name, "estimate", yearly.symbol, row=row, formula=formula))
 

@@ -42,12 +42,7 @@ def _check_gaps(point: MonitoringPoint, period: Period, findings: Findings) -> N
     else:
         share = sum(end - start for start, end in gaps) / (point.span[1] - point.span[0])
         findings.tell(
-            "gap",
-            place,
-            id=point.row.id,
-            parameter=point.parameter,
-            dates=dates,
-            percent=_brief(100 * share, 2),
+            "gap", place, id=point.row.id, parameter=point.parameter, dates=dates, percent=_brief(100 * share, 2)
         )
 
 
@@ -66,9 +61,7 @@ def _check_capacity(point: MonitoringPoint, placed: Placed, rating: str, finding
         worst = int(above[ratios[above].argmax()])
         facts = {"id": point.row.id, "parameter": point.parameter, "count": f"{len(above):,}", "rated": rated}
         dates = show_span(int(series.start[worst]), int(series.end[worst]))
-        findings.tell(
-            "above-capacity", series.place(worst), times=_brief(ratios[worst], 3), dates=dates, **facts
-        )
+        findings.tell("above-capacity", series.place(worst), times=_brief(ratios[worst], 3), dates=dates, **facts)
 
 
 def _check_months(point: MonitoringPoint, placed: Placed, findings: Findings) -> None:
@@ -83,14 +76,8 @@ def _check_months(point: MonitoringPoint, placed: Placed, findings: Findings) ->
         first = min(int(np.searchsorted(series.end, edges[at], side="right")), len(series) - 1)
         unit = series.source_of(first).unit
         facts = {"id": point.row.id, "parameter": point.parameter, "month": f"{day_of(edges[at]):%Y-%m}"}
-        slips = {
-            other: way.factor
-            for other, way in usual_units(unit).items()
-            if abs(np.log10(float(way.factor))) == 3
-        }
-        if likely := next(
-            (other for other, factor in slips.items() if 1 / UNUSUAL <= ratio * factor <= UNUSUAL), None
-        ):
+        slips = {other: way.factor for other, way in usual_units(unit).items() if abs(np.log10(float(way.factor))) == 3}
+        if likely := next((other for other, factor in slips.items() if 1 / UNUSUAL <= ratio * factor <= UNUSUAL), None):
             findings.tell(
                 "unit-suspect", series.place(first), times=_brief(ratio, 2), unit=unit, likely=likely, **facts
             )
@@ -109,18 +96,12 @@ def _check_spikes(point: MonitoringPoint, placed: Placed, findings: Findings) ->
         worst = int(spikes[rates[spikes].argmax()])
         facts = {"id": point.row.id, "parameter": point.parameter, "count": f"{len(spikes):,}"}
         dates = show_span(int(series.start[worst]), int(series.end[worst]))
-        findings.tell(
-            "spike", series.place(worst), times=_brief(rates[worst] / high, 3), dates=dates, **facts
-        )
+        findings.tell("spike", series.place(worst), times=_brief(rates[worst] / high, 3), dates=dates, **facts)
 
 
 def _check_invoice(check: CrossCheck, period: Period, findings: Findings) -> None:
-    meters = [
-        series for row in check.rows for series in period.readings.points.get((row, check.parameter), ())
-    ]
-    metered = sum(
-        float(Placed(each, each.end - each.start, each.amounts()).between(check.span)[0]) for each in meters
-    )
+    meters = [series for row in check.rows for series in period.readings.points.get((row, check.parameter), ())]
+    metered = sum(float(Placed(each, each.end - each.start, each.amounts()).between(check.span)[0]) for each in meters)
     invoiced = float(check.total.converted)
     percent = round(100 * (metered / invoiced - 1), 9)
     findings.tell(

@@ -18,18 +18,14 @@ def _in_words(step: Step) -> str:
     return {True: "yes", False: "no"}.get(step.value, "") if isinstance(step.value, bool) else str(step.value)
 
 
-def _run(
-    evaluator: Evaluator, code: str, check: Check, row: Row, part: Part | None, findings: Findings
-) -> list[Step]:
+def _run(evaluator: Evaluator, code: str, check: Check, row: Row, part: Part | None, findings: Findings) -> list[Step]:
     tests = [evaluator.test(check.when, row, part)] if check.when else []
     if not tests or tests[0].value:
         tests.append(evaluator.test(check.test, row, part))
         if tests[-1].value is False:
             facts = {used.name: _in_words(used) for test in tests for used in test.uses} | {"id": row.id}
             place = row.inputs[check.on].place if check.on in row.inputs else row.place
-            findings.add(
-                Finding(code, check.severity, fill(check.message, facts), *place, facts={"id": row.id})
-            )
+            findings.add(Finding(code, check.severity, fill(check.message, facts), *place, facts={"id": row.id}))
     return tests
 
 
@@ -51,11 +47,7 @@ def run_checks(evaluator: Evaluator, findings: Findings) -> tuple[list[Step], li
 def report_unknowns(needed: Iterable[Step], verdicts: list[Verdict], findings: Findings) -> None:
     """Follow each step that has no value down to the cause. A key that fails a criterion is no error."""
     failing = {
-        used
-        for v in verdicts
-        for outcome in v.outcomes
-        if outcome.status == "not met"
-        for used in outcome.test.uses
+        used for v in verdicts for outcome in v.outcomes if outcome.status == "not met" for used in outcome.test.uses
     }
     pending, seen = [(step, step) for step in needed if step.value is None], set[Step]()
     for step, user in pending:
@@ -73,17 +65,11 @@ def review_steps(evaluator: Evaluator, steps: Iterable[Step], findings: Findings
     """What the methodology asks of the steps that the result rests on."""
     for step in steps:
         row = step.row
-        found = (
-            resolve(evaluator.definition, row.table, step.name) if row and step.value is not None else None
-        )
+        found = resolve(evaluator.definition, row.table, step.name) if row and step.value is not None else None
         if not row or not found:
             continue
         spec = found[1]
-        if (
-            isinstance(spec, Rule)
-            and spec.plausible
-            and not spec.plausible[0] <= step.amount <= spec.plausible[1]
-        ):
+        if isinstance(spec, Rule) and spec.plausible and not spec.plausible[0] <= step.amount <= spec.plausible[1]:
             low, high = map(brief, spec.plausible)
             cause = f"{step.name} of {row.id} comes to {_in_words(step)}, outside {low} to {high}"
             cure = f"Check the values and units of {', '.join({used.name: 0 for used in step.uses})}."
@@ -91,9 +77,7 @@ def review_steps(evaluator: Evaluator, steps: Iterable[Step], findings: Findings
         elif isinstance(spec, Input) and step.kind == "otherwise" and spec.otherwise_note:
             note = fill(spec.otherwise_note, {"id": row.id})
             findings.add(
-                Finding(
-                    "default-used", "note", note, *row.place, facts={"id": row.id, "parameter": step.name}
-                )
+                Finding("default-used", "note", note, *row.place, facts={"id": row.id, "parameter": step.name})
             )
         elif isinstance(spec, Input) and step.kind == "input" and spec.needs_source and not step.source:
             findings.tell("source-missing", step.place, id=row.id, parameter=step.name)

@@ -38,10 +38,7 @@ def _partials(node: Operation | Over) -> list[Decimal]:
         case "/", [left, right]:
             return [1 / right, -left / right / right]
         case "**", [base, power]:
-            return [
-                power * base ** (power - 1) if base else ONE,
-                base**power * base.ln() if base > 0 else ZERO,
-            ]
+            return [power * base ** (power - 1) if base else ONE, base**power * base.ln() if base > 0 else ZERO]
         case "abs", [value]:
             return [ONE if value >= 0 else -ONE]
         case "min" | "max", _:
@@ -83,23 +80,19 @@ class Sensitivity:
     def result_if(self, result: Step, reading: Step, value: Decimal) -> Decimal:
         """The result, had this one reading another value."""
         affected, changed = [reading], {reading: value}
+        seen = set(affected)
         for step in affected:
-            affected += (user for user in self.users[step] if user not in affected)
+            affected += (user for user in self.users[step] if user not in seen)
+            seen.update(self.users[step])
         with localcontext(ARITHMETIC):
             for step in sorted(affected[1:], key=self.moving.__getitem__):
                 node = step.formula
-                if (
-                    isinstance(node, Over)
-                    and node.operator == "sum"
-                    and len(step.uses) == len(node.items) > 50
-                ):
+                if isinstance(node, Over) and node.operator == "sum" and len(step.uses) == len(node.items) > 50:
                     # Adding thousands of unchanged rows again for each reading would take quadratic time.
                     moved = [used for used in changed if step in self.users[used]]
                     if isinstance(node.items[0], Step):
                         changed[step] = step.amount + sum(changed[used] - used.amount for used in moved)
                         continue
-                if node and isinstance(
-                    new := evaluate(node, lambda used: changed.get(used, used.value)), Decimal
-                ):
+                if node and isinstance(new := evaluate(node, lambda used: changed.get(used, used.value)), Decimal):
                     changed[step] = new
         return changed.get(result, result.amount)

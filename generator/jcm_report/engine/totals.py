@@ -53,9 +53,7 @@ def _substitute(node: Node, steps: dict[str, Step], evaluator: Evaluator) -> Nod
     return node
 
 
-def _add_up(
-    evaluator: Evaluator, pieces: list[dict[str, Step]], label: str, index: str, span: Span
-) -> Figures:
+def _add_up(evaluator: Evaluator, pieces: list[dict[str, Step]], label: str, index: str, span: Span) -> Figures:
     totals, steps = evaluator.definition.totals, {}
     for name in ("RE", "PE"):
         items = tuple(dict.fromkeys(piece[name] for piece in pieces))
@@ -73,10 +71,7 @@ def _add_up(
 
 
 def add_up(evaluator: Evaluator) -> tuple[Figures, list[Year]]:
-    groups = [
-        (year, list(parts))
-        for year, parts in groupby(evaluator.parts, lambda part: day_of(part.span[0]).year)
-    ]
+    groups = [(year, list(parts)) for year, parts in groupby(evaluator.parts, lambda part: day_of(part.span[0]).year)]
     years = []
     for year, parts in groups:
         pieces = [{name: evaluator.step(None, name, part) for name in ("RE", "PE")} for part in parts]
@@ -84,16 +79,12 @@ def add_up(evaluator: Evaluator) -> tuple[Figures, list[Year]]:
             step.symbol = f"{step.name}_{{t}}"
         span = parts[0].span[0], parts[-1].span[1]
         figures = _add_up(evaluator, pieces, str(year) if len(groups) > 1 else "p", "t", span)
-        whole = Step(
-            "whole_tonnes", "whole", f"WT_{{{year}}}", "tCO2", tag=str(year), facts={"year": str(year)}
-        )
+        whole = Step("whole_tonnes", "whole", f"WT_{{{year}}}", "tCO2", tag=str(year), facts={"year": str(year)})
         whole.formula = operation("floor", operation("round", figures.ER, number(9)))
         years.append(Year(span, figures.RE, figures.PE, figures.ER, year, settle(whole)))
     if len(years) == 1:
         return years[0], years
-    return _add_up(
-        evaluator, [{"RE": year.RE, "PE": year.PE} for year in years], "p", "", evaluator.span
-    ), years
+    return _add_up(evaluator, [{"RE": year.RE, "PE": year.PE} for year in years], "p", "", evaluator.span), years
 
 
 def claimable(years: list[Year], status: Status) -> Step:

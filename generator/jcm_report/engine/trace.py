@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import groupby
 
 from jcm_report.engine.evaluator import Evaluator
@@ -22,19 +23,14 @@ class Section:
     groups: dict[Row | None, list[Step]]
 
 
+@lru_cache(maxsize=4096)
 def anchor_text(text: str) -> str:
     """Text that is safe in an id and in a link, and that differs for different texts."""
     return re.sub(r"[^\w\u0e00-\u0e7f-]", lambda found: f"~{ord(found[0]):x}", text)
 
 
 def _table(step: Step) -> str:
-    return (
-        step.row.table
-        if step.row
-        else RESULTS
-        if step.uses or step.kind in ("total", "eligible")
-        else CONSTANTS
-    )
+    return step.row.table if step.row else RESULTS if step.uses or step.kind in ("total", "eligible") else CONSTANTS
 
 
 def _ready(steps: list[Step], done: set[Step]) -> list[Step]:
@@ -57,13 +53,9 @@ def _rank(step: Step, definition: Definition) -> tuple[int, int, int]:
     return stage, step.span[0] if step.span else 0, names.index(step.name)
 
 
-def _grouped(
-    steps: list[Step], definition: Definition, positions: dict[Row, int]
-) -> dict[Row | None, list[Step]]:
+def _grouped(steps: list[Step], definition: Definition, positions: dict[Row, int]) -> dict[Row | None, list[Step]]:
     """By row. Rows that have no id stand together under their parent."""
-    wished = sorted(
-        steps, key=lambda step: (positions[step.row], *_rank(step, definition)) if step.row else ()
-    )
+    wished = sorted(steps, key=lambda step: (positions[step.row], *_rank(step, definition)) if step.row else ())
     ordered, groups = in_order(wished, within=set(steps)), dict[Row | None, list[Step]]()
     for row, run in groupby(
         ordered, lambda s: s.row.parent if s.row and not definition.tables[s.row.table].ids else s.row

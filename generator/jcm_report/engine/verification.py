@@ -19,9 +19,7 @@ def tonnes_side_by_side(
 ) -> list[tuple[int, Decimal | None, Decimal | None]]:
     """Each year with our whole tonnes and the entity's."""
     ours = {year.year: year.whole.amount for year in result.calculation.years}
-    return [
-        (year, ours.get(year), settings.verified.get(year)) for year in sorted({*ours, *settings.verified})
-    ]
+    return [(year, ours.get(year), settings.verified.get(year)) for year in sorted({*ours, *settings.verified})]
 
 
 def inputs_changed(result: Result) -> bool:
@@ -47,9 +45,7 @@ def _check_figures(result: Result, settings: VerificationSettings, findings: Fin
     if settings.issued and settings.issued.tonnes is not None:
         if settings.issued.tonnes != expected:
             place = settings.issued.at("tonnes")
-            findings.tell(
-                "issued-differs", place, issued=shown(settings.issued.tonnes), verified=shown(expected)
-            )
+            findings.tell("issued-differs", place, issued=shown(settings.issued.tonnes), verified=shown(expected))
         expected = settings.issued.tonnes
     if settings.allocation and (allocated := add(*settings.allocation.values())) != expected:
         findings.tell(
@@ -72,9 +68,7 @@ def check_verification(result: Result, findings: Findings) -> None:
         if request.type != "FAR" and request.status == "open":
             findings.tell("request-open", request.at("status"), id=request.id, type=request.type)
     if inputs_changed(result):
-        findings.tell(
-            "changed-since-verification", settings.at("inputs_digest"), digest=period.inputs_digest[:12]
-        )
+        findings.tell("changed-since-verification", settings.at("inputs_digest"), digest=period.inputs_digest[:12])
 
 
 def state_of(result: Result, sealed: bool, moved_on: bool) -> State:

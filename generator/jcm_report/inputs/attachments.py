@@ -72,6 +72,4 @@ class Attachments:
     def cited(self, text: str, place: Place) -> tuple[Attachment, ...]:
         """A table cell: file names parted by semicolons, or a document's number, which is no file."""
         names = [name.strip() for name in text.split(";") if name.strip()]
-        return tuple(
-            self.one(n, place) if re.search(r"\.[A-Za-z]{3,4}$", n) else Attachment(n) for n in names
-        )
+        return tuple(self.one(n, place) if re.search(r"\.[A-Za-z]{3,4}$", n) else Attachment(n) for n in names)

@@ -68,9 +68,7 @@ class Equipment:
         """A monitored parameter's own spelling."""
         known = self.methodology.monitored
         if (found := next((each for each in known if fold_key(each) == fold_key(name)), None)) is None:
-            raise Refusal(
-                "unknown-parameter", place, f"{quote(name)} is not monitored. {suggest(name, known)}"
-            )
+            raise Refusal("unknown-parameter", place, f"{quote(name)} is not monitored. {suggest(name, known)}")
         return found
 
     def point(self, id: str, parameter: str, place: Place) -> tuple[Row, str]:
@@ -79,9 +77,7 @@ class Equipment:
         if not parameter:
             fitting = [name for name, (table, _) in known.items() if self.get(table, id)]
             if len(fitting) > 1:
-                raise Refusal(
-                    "missing-input", place, f"Say which parameter of {id} is meant: {some(fitting)}."
-                )
+                raise Refusal("missing-input", place, f"Say which parameter of {id} is meant: {some(fitting)}.")
             parameter = (fitting or list(known) or [""])[0]
         parameter = self.parameter(parameter, place)
         return self.find(known[parameter][0], id, place), parameter
@@ -111,14 +107,9 @@ class Equipment:
         self._by_id[table, fold(id)] = row
         with findings.catching():
             first, last = (record.entries.get(name) for name in ("from", "until"))
-            row.first_day, row.last_day = (
-                first.day() if first else None,
-                last.day(last=True) if last else None,
-            )
+            row.first_day, row.last_day = (first.day() if first else None, last.day(last=True) if last else None)
             if row.first_day and row.last_day and row.last_day < row.first_day:
-                raise Refusal(
-                    "bad-value", record.at("until"), f"`until` of {id} lies before its `from`. Correct one."
-                )
+                raise Refusal("bad-value", record.at("until"), f"`until` of {id} lies before its `from`. Correct one.")
         for name in (name for name in spec.inputs if name in record.entries):
             row.faulty.add(name)
             with findings.catching():
@@ -138,14 +129,7 @@ def columns_of(methodology: Methodology, table: str) -> Columns:
     spec = methodology.tables[table]
     keys = ["id"] * spec.ids + ([methodology.tables[spec.parent].row] if spec.parent else [])
     inputs: Columns = {name: "number" if each.is_number else "text" for name, each in spec.inputs.items()}
-    return {
-        **dict.fromkeys(keys, "id"),
-        "name": "text",
-        **inputs,
-        "from": "date",
-        "until": "date",
-        "source": "text",
-    }
+    return {**dict.fromkeys(keys, "id"), "name": "text", **inputs, "from": "date", "until": "date", "source": "text"}
 
 
 def read_equipment(

@@ -23,9 +23,7 @@ class Excerpt:
     length: int
 
 
-def _numbered(
-    folder: Folder, file: str, sheet: str | None, encoding: str | None
-) -> Iterator[tuple[int, bytes]]:
+def _numbered(folder: Folder, file: str, sheet: str | None, encoding: str | None) -> Iterator[tuple[int, bytes]]:
     data, unheard = folder.read(file), Findings()
     sheets = sheets_of(data, file, encoding, unheard) if file in folder.tables else None
     if sheets is None:
@@ -51,6 +49,5 @@ def excerpts(folder: Folder, file: str, cited: Collection[int] | None = None) ->
     """One for each sheet that was read. Of a long file with `cited` lines, only those and the first few."""
     sheets = folder.tables.get(file, {None: None})
     return [
-        _excerpt(file, sheet, _numbered(folder, file, sheet, encoding), cited)
-        for sheet, encoding in sheets.items()
+        _excerpt(file, sheet, _numbered(folder, file, sheet, encoding), cited) for sheet, encoding in sheets.items()
     ]

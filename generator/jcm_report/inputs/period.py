@@ -12,12 +12,7 @@ from jcm_report.inputs.readings.files import Readings, read_readings
 from jcm_report.inputs.records import Entry
 from jcm_report.inputs.settings import Invoice, PeriodSettings
 from jcm_report.inputs.values import Given, read_amount
-from jcm_report.inputs.verification import (
-    Request,
-    Verification,
-    read_verification,
-    read_verification_settings,
-)
+from jcm_report.inputs.verification import Request, Verification, read_verification, read_verification_settings
 from jcm_report.methodology.library import DIRECTORY
 from jcm_report.parsing import limits
 from jcm_report.parsing.dates import DAY, moment
@@ -75,9 +70,7 @@ class Period:
 
     def digest_with(self, others: dict[str, str]) -> str:
         """As `inputs_digest`, with the digests of methodology files that are not on the shelf as the user's own."""
-        lines = (
-            f"{digest}  {file}\n" for file, digest in sorted((self.digests(self.inputs) | others).items())
-        )
+        lines = (f"{digest}  {file}\n" for file, digest in sorted((self.digests(self.inputs) | others).items()))
         return sha256("".join(lines).encode())
 
 
@@ -85,9 +78,7 @@ def span_of(first: date, last: date) -> tuple[int, int]:
     return moment(first), moment(last) + DAY
 
 
-def _cross_check(
-    invoice: Invoice, project: Project, period: PeriodSettings, attachments: Attachments
-) -> CrossCheck:
+def _cross_check(invoice: Invoice, project: Project, period: PeriodSettings, attachments: Attachments) -> CrossCheck:
     equipment = project.equipment
     parameter = equipment.parameter(invoice.parameter, invoice.at("parameter"))
     table = project.methodology.monitored[parameter][0]
@@ -96,12 +87,8 @@ def _cross_check(
     total = read_amount(entry, equipment.unit(rows[0], parameter), "The invoice's total")
     span = span_of(invoice.start or period.start, invoice.end or period.end)
     if total.converted <= 0 or span[0] >= span[1]:
-        raise Refusal(
-            "bad-value", invoice.at(), "An invoice needs a total above zero, and an end after its start."
-        )
-    return CrossCheck(
-        invoice, rows, parameter, span, total, attachments.all(invoice.evidence, invoice.at("evidence"))
-    )
+        raise Refusal("bad-value", invoice.at(), "An invoice needs a total above zero, and an end after its start.")
+    return CrossCheck(invoice, rows, parameter, span, total, attachments.all(invoice.evidence, invoice.at("evidence")))
 
 
 def _open_requests(project: Project, name: str) -> list[tuple[str, Request]]:
@@ -138,19 +125,8 @@ def load_period(project: Project, name: str, findings: Findings) -> Period | Non
         )
         answers, requests = attachments.of_answers(settings.answers), _open_requests(project, name)
         period = Period(
-            project,
-            name,
-            settings,
-            readings,
-            attachments,
-            cross_checks,
-            answers,
-            notes,
-            verification,
-            requests,
+            project, name, settings, readings, attachments, cross_checks, answers, notes, verification, requests
         )
-        warn_of_near_misses(
-            project.folder, directory, ["corrections", "verification", "notes"], period.files, findings
-        )
+        warn_of_near_misses(project.folder, directory, ["corrections", "verification", "notes"], period.files, findings)
         return period
     return None

@@ -106,13 +106,9 @@ class _Tables:
         file = find_table(self.folder, name)
         if self.listed.get(name) is None:
             self.files += [file] if file else []
-            return (
-                file_records(self.folder, file, columns, self.settings.files, self.findings) if file else None
-            )
+            return file_records(self.folder, file, columns, self.settings.files, self.findings) if file else None
         if file:
-            raise Refusal(
-                "repeated", self.listed.at(name), f"{name} stands both here and in {file}. Keep one."
-            )
+            raise Refusal("repeated", self.listed.at(name), f"{name} stands both here and in {file}. Keep one.")
         return yaml_records(self.listed[name], self.listed.at(name), columns, self.findings)
 
     def required(self, name: str, columns: Columns) -> list[Record]:
@@ -128,14 +124,8 @@ def _read_estimates(project: Project, parameter: str, entry: PlanEntry, findings
     rows, written = project.equipment.rows[table], entry.estimate
     if not isinstance(written, Map) or "value" in written:
         if len(rows) != 1:
-            example = (
-                f"{{{rows[0].id}: 900 {project.equipment.unit(rows[0], parameter)}, …}}"
-                if rows
-                else "a block"
-            )
-            raise Refusal(
-                "bad-value", entry.at("estimate"), f"Give an estimate for each id, as in {example}."
-            )
+            example = f"{{{rows[0].id}: 900 {project.equipment.unit(rows[0], parameter)}, …}}" if rows else "a block"
+            raise Refusal("bad-value", entry.at("estimate"), f"Give an estimate for each id, as in {example}.")
         written = Map()
         written.put(rows[0].id, entry.estimate, entry.at("estimate"))
     for id, value in written.items():
@@ -188,19 +178,13 @@ def _check_files(project: Project, findings: Findings) -> None:
     for setting in project.settings.files:
         if fold(setting.file.split("/")[-1]) not in map(fold, known):
             others = suggest(setting.file, project.inputs[1:])
-            findings.error(
-                "missing-file", setting.at("file"), f"No table is in {quote(setting.file)}. {others}"
-            )
+            findings.error("missing-file", setting.at("file"), f"No table is in {quote(setting.file)}. {others}")
 
 
-def warn_of_near_misses(
-    folder: Folder, directory: str, names: list[str], read: list[str], findings: Findings
-) -> None:
+def warn_of_near_misses(folder: Folder, directory: str, names: list[str], read: list[str], findings: Findings) -> None:
     for name in folder.names(directory):
         file = f"{directory}/{name}".lstrip("/")
-        meant = (
-            None if file in read or folder.is_directory(file) else nearest(name.partition(".")[0], names, 0.8)
-        )
+        meant = None if file in read or folder.is_directory(file) else nearest(name.partition(".")[0], names, 0.8)
         if meant and not any(fold_key(each.split("/")[-1].partition(".")[0]) == meant for each in read):
             findings.tell("file-misnamed", Place(file), meant=meant)
 
@@ -222,9 +206,7 @@ def load_project(folder: Folder, name: str, shelf: Shelf, findings: Findings) ->
             tables = _Tables(folder, listed, settings, findings)
             equipment, whole = read_equipment(methodology, tables.required, findings)
             attachments = Attachments(folder, "", findings)
-            project = Project(
-                name, folder, settings, methodology, equipment, whole, attachments, tables.files
-            )
+            project = Project(name, folder, settings, methodology, equipment, whole, attachments, tables.files)
             _read_plan(project, findings)
             _read_statements(project, findings)
             project.answers = attachments.of_answers(settings.answers)

@@ -46,8 +46,7 @@ def _to_html(text: str, place: Place) -> str:
     from markdown.inlinepatterns import SimpleTextInlineProcessor
 
     converter = markdown.Markdown(
-        extensions=["tables", "fenced_code", "sane_lists"],
-        extension_configs={"tables": {"use_align_attribute": True}},
+        extensions=["tables", "fenced_code", "sane_lists"], extension_configs={"tables": {"use_align_attribute": True}}
     )
     converter.preprocessors.deregister("html_block")  # tags that a user types stay text
     converter.inlinePatterns.deregister("html")
@@ -75,11 +74,7 @@ def read_prose(name: str, attachments: Attachments, findings: Findings, links: b
             return value
         line = next((n for n, each in enumerate(text.splitlines(), 1) if value in each), None)
         try:
-            found = (
-                None
-                if ":" in value
-                else attachments.locate(unquote(value.partition("#")[0]), Place(file, line))
-            )
+            found = None if ":" in value else attachments.locate(unquote(value.partition("#")[0]), Place(file, line))
             if found and tag == "a" and links:
                 return FILE_LINK + quote_url(found)
             if (

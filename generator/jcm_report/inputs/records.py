@@ -15,14 +15,7 @@ from jcm_report.parsing.tables.calendar import settle_dates
 from jcm_report.parsing.tables.columns import Cell, cell_text
 from jcm_report.parsing.tables.numeric import read_cell, settle_mark
 from jcm_report.parsing.tables.summaries import check_total, is_total
-from jcm_report.parsing.tables.table import (
-    SUFFIXES,
-    FileSettings,
-    Table,
-    explain_cell,
-    read_table,
-    split_header,
-)
+from jcm_report.parsing.tables.table import SUFFIXES, FileSettings, Table, explain_cell, read_table, split_header
 from jcm_report.parsing.tables.workbooks import UNCALCULATED
 from jcm_report.parsing.text import fold, fold_key, is_no_value, nearest, quote, some
 from jcm_report.parsing.units import find_conversion, is_unit
@@ -71,9 +64,7 @@ class Entry:
     def day(self, last: bool = False) -> date:
         """A month alone stands for its first day, or for its `last`."""
         stamp = self.stamp()
-        return (
-            date.fromordinal(next_month(stamp.day).toordinal() - 1) if last and stamp.monthly else stamp.day
-        )
+        return date.fromordinal(next_month(stamp.day).toordinal() - 1) if last and stamp.monthly else stamp.day
 
 
 @dataclass(frozen=True)
@@ -90,9 +81,7 @@ class Record:
 
     def need(self, name: str) -> Entry:
         if name not in self.entries:
-            raise Refusal(
-                "missing-input", self.place, f"This row has no {name}. Fill it in, or add that column."
-            )
+            raise Refusal("missing-input", self.place, f"This row has no {name}. Fill it in, or add that column.")
         return self.entries[name]
 
 
@@ -105,28 +94,20 @@ def yaml_entry(name: str, value: Any, place: Place, findings: Findings, **known:
     if isinstance(value, Map):
         match_keys(value, ("value", "unit", "source"), findings)
         if value.get("value") is None:
-            raise Refusal(
-                "missing-key", place, f"{name} has no `value`. Write it as {{value: …, source: …}}."
-            )
+            raise Refusal("missing-key", place, f"{name} has no `value`. Write it as {{value: …, source: …}}.")
         extra = {key: text for key in ("unit", "source") if isinstance(text := value.get(key), str)}
         if len(extra) < sum(value.get(key) is not None for key in ("unit", "source")):
-            raise Refusal(
-                "bad-value", place, f"The unit and source of {name} must be text. Put them in quotes."
-            )
+            raise Refusal("bad-value", place, f"The unit and source of {name} must be text. Put them in quotes.")
         value, place, known = value["value"], value.at("value"), known | extra
     if not isinstance(value, str | None):
-        raise Refusal(
-            "bad-value", place, f"{name} must be a single value, such as 0.5 or {{value: 0.5, source: …}}."
-        )
+        raise Refusal("bad-value", place, f"{name} must be a single value, such as 0.5 or {{value: 0.5, source: …}}.")
     return None if value is None else Entry(name, value, place, **known)
 
 
 def yaml_records(items: Any, place: Place, columns: Columns, findings: Findings) -> list[Record]:
     rows = [items] if isinstance(items, Map) else items
     if not isinstance(rows, Seq | list) or not all(isinstance(row, Map) for row in rows):
-        raise Refusal(
-            "bad-value", place, "This must be a list of rows, each opening with a dash, as in `- id: F1`."
-        )
+        raise Refusal("bad-value", place, "This must be a list of rows, each opening with a dash, as in `- id: F1`.")
     dates = [text for row in rows for key in row if columns.get(key) == "date" for text in scalars(row[key])]
     orders, records = settle_order(map(meanings, dates)), []
     for row in rows:
@@ -152,9 +133,7 @@ def yaml_records(items: Any, place: Place, columns: Columns, findings: Findings)
 def find_table(folder: Folder, name: str, directory: str = "") -> str | None:
     """The file that holds a table, in whichever format and letter case."""
     wanted = [fold_key(name) + suffix for suffix in SUFFIXES]
-    files = [
-        f"{directory}/{file}".lstrip("/") for file in folder.names(directory) if fold_key(file) in wanted
-    ]
+    files = [f"{directory}/{file}".lstrip("/") for file in folder.names(directory) if fold_key(file) in wanted]
     if len(files) > 1:
         raise Refusal("repeated", Place(files[1]), f"{some(files)} are the same table. Keep one of them.")
     return files[0] if files else None
@@ -174,9 +153,7 @@ def _match_columns(table: Table, columns: Columns, findings: Findings) -> dict[s
         if (found := header_column(header, names)) is None:
             own += [header or f"({at + 1})"] if header or not table.columns[at].blank().all() else []
         elif found[0] in matched:
-            findings.error(
-                "repeated", table.header_place, f"Two columns are headed {found[0]}. Keep one of them."
-            )
+            findings.error("repeated", table.header_place, f"Two columns are headed {found[0]}. Keep one of them.")
         else:
             matched[found[0]] = at, found[1]
     absent = [name for name in columns if name not in matched and name not in ("name", "source")]
@@ -184,9 +161,7 @@ def _match_columns(table: Table, columns: Columns, findings: Findings) -> dict[s
         name, unit = split_header(header)
         if meant := nearest(name, absent, 0.8):
             cure = f"Did you mean {quote(meant)}? If the column is your own, give it a less similar name."
-            findings.error(
-                "unknown-column", table.header_place, f"{quote(header)} is not a known column. {cure}"
-            )
+            findings.error("unknown-column", table.header_place, f"{quote(header)} is not a known column. {cure}")
             matched[meant] = table.headers.index(header), unit
             own.remove(header)
     if own:
@@ -194,25 +169,17 @@ def _match_columns(table: Table, columns: Columns, findings: Findings) -> dict[s
     return matched
 
 
-def _without_totals(
-    records: list[Record], labels: list[str], columns: Columns, findings: Findings
-) -> Iterator[Record]:
+def _without_totals(records: list[Record], labels: list[str], columns: Columns, findings: Findings) -> Iterator[Record]:
     kept: list[Record] = []
     for record, label in zip(records, labels, strict=True):
-        others = [
-            name
-            for name, entry in record.entries.items()
-            if columns[name] != "number" and entry.text != label
-        ]
+        others = [name for name, entry in record.entries.items() if columns[name] != "number" and entry.text != label]
         if not is_total(label) or others or not kept:
             kept.append(record)
             yield record
             continue
         for name, entry in record.entries.items():
             total = read_cell(entry.cell, entry.mark)[0]
-            cells = [
-                read_cell(each.entries[name].cell, entry.mark)[0] for each in kept if name in each.entries
-            ]
+            cells = [read_cell(each.entries[name].cell, entry.mark)[0] for each in kept if name in each.entries]
             if isinstance(total, Decimal):
                 value = sum((cell for cell in cells if isinstance(cell, Decimal)), Decimal(0))
                 check_total(total, [(value, abs(value) / 1000)], name, record.place, findings)
@@ -222,15 +189,11 @@ def file_records(
     folder: Folder, file: str, columns: Columns, settings: Sequence[FileSettings], findings: Findings
 ) -> list[Record]:
     names = {fold_key(name): name for name in columns}
-    setting = next(
-        (each for each in settings if fold(each.file) in (fold(file), fold(file.split("/")[-1]))), None
-    )
+    setting = next((each for each in settings if fold(each.file) in (fold(file), fold(file.split("/")[-1]))), None)
     table = read_table(folder, file, setting, lambda header: header_column(header, names), findings)
     if len(table) > limits.EQUIPMENT_ROWS:
         raise Refusal(
-            "too-large",
-            Place(file),
-            f"This table may have {limits.EQUIPMENT_ROWS:,} rows. Split the project.",
+            "too-large", Place(file), f"This table may have {limits.EQUIPMENT_ROWS:,} rows. Split the project."
         )
     if table.headers and not any(header_column(header, names) for header in table.headers):
         cause = f"No header row was found: the likeliest holds {some(map(quote, table.headers), 8)}"

@@ -8,19 +8,7 @@ from pydantic import Field, WithJsonSchema
 
 from jcm_report.methodology.model import Option, Version
 from jcm_report.parsing.dates import DAY
-from jcm_report.parsing.schema import (
-    LISTED,
-    Day,
-    Format,
-    Model,
-    Number,
-    Percent,
-    Text,
-    Texts,
-    Whole,
-    YesNo,
-    from_text,
-)
+from jcm_report.parsing.schema import LISTED, Day, Format, Model, Number, Percent, Text, Texts, Whole, YesNo, from_text
 from jcm_report.parsing.tables.table import FileSettings
 
 MONTH = -1  # as an interval: a calendar month

@@ -27,9 +27,7 @@ def _read_theme(content: Folder, settings: SiteSettings) -> dict[str, bytes]:
         return {}
     if not content.path(directory).is_dir():
         cure = "Name a folder within the content folder, or remove the line."
-        raise Refusal(
-            "missing-file", settings.at("theme"), f"There is no theme folder {quote(directory)}. {cure}"
-        )
+        raise Refusal("missing-file", settings.at("theme"), f"There is no theme folder {quote(directory)}. {cure}")
     files = [file for file in content.walk(directory) if not file.endswith("/")]
     return {file.removeprefix(f"{directory}/"): content.read(file, limits.IMAGE_BYTES) for file in files}
 

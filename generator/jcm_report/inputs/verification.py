@@ -8,26 +8,13 @@ from jcm_report.inputs.attachments import Attachment, Attachments
 from jcm_report.inputs.project import read_settings
 from jcm_report.inputs.prose import Prose, read_prose
 from jcm_report.parsing.folder import Folder
-from jcm_report.parsing.schema import (
-    LISTED,
-    Day,
-    Format,
-    Model,
-    Number,
-    Text,
-    Texts,
-    Whole,
-    from_text,
-    validate,
-)
+from jcm_report.parsing.schema import LISTED, Day, Format, Model, Number, Text, Texts, Whole, from_text, validate
 
 
 def _digest(text: str) -> str:
     digest = text.lower().removeprefix("sha256:").replace(" ", "")
     if len(digest) < 12 or digest.strip("0123456789abcdef"):
-        raise ValueError(
-            "is not a digest. Copy the one printed on the report, or its first 12 characters or more"
-        )
+        raise ValueError("is not a digest. Copy the one printed on the report, or its first 12 characters or more")
     return digest
 
 
@@ -109,9 +96,7 @@ class Verification:
     prose: Prose | None
 
 
-def read_verification_settings(
-    folder: Folder, period: str, findings: Findings
-) -> VerificationSettings | None:
+def read_verification_settings(folder: Folder, period: str, findings: Findings) -> VerificationSettings | None:
     file = f"periods/{period}/verification.yaml"
     with findings.catching():
         if folder.exists(file):
@@ -123,14 +108,6 @@ def read_verification(period: str, attachments: Attachments, findings: Findings)
     if (settings := read_verification_settings(attachments.folder, period, findings)) is None:
         return None
     attachments.files.add(f"periods/{period}/verification.yaml")
-    documents = [
-        each for name in settings.documents for each in attachments.cited(name, settings.at("documents"))
-    ]
-    signed = (
-        attachments.one(settings.signed_report, settings.at("signed_report"))
-        if settings.signed_report
-        else None
-    )
-    return Verification(
-        settings, tuple(documents), signed, read_prose("verification.md", attachments, findings)
-    )
+    documents = [each for name in settings.documents for each in attachments.cited(name, settings.at("documents"))]
+    signed = attachments.one(settings.signed_report, settings.at("signed_report")) if settings.signed_report else None
+    return Verification(settings, tuple(documents), signed, read_prose("verification.md", attachments, findings))

@@ -101,9 +101,7 @@ class _Translator:
 
     def node(self, tree: ast.expr, depth: int = 0) -> Node:
         if depth > limits.FORMULA_DEPTH:
-            raise FormulaError(
-                f"nests more than {limits.FORMULA_DEPTH} operations. Split it into several rules"
-            )
+            raise FormulaError(f"nests more than {limits.FORMULA_DEPTH} operations. Split it into several rules")
 
         def each(*trees: ast.expr) -> tuple[Node, ...]:
             return tuple(self.node(inner, depth + 1) for inner in trees)
@@ -135,9 +133,7 @@ class _Translator:
                 return Operation("in", each(left, *choices))
             case ast.Compare(left, operators, rest) if all(type(op) in _OPERATORS for op in operators):
                 sides = each(left, *rest)
-                tests = [
-                    Operation(_OPERATORS[type(op)], sides[at : at + 2]) for at, op in enumerate(operators)
-                ]
+                tests = [Operation(_OPERATORS[type(op)], sides[at : at + 2]) for at, op in enumerate(operators)]
                 return tests[0] if len(tests) == 1 else operation("and", *tests)
             case ast.Call(ast.Name(function), arguments, []):
                 return _call(function, each(*arguments))
@@ -154,9 +150,7 @@ class _Translator:
 
 def _call(function: str, arguments: tuple[Node, ...]) -> Node:
     if function not in FUNCTIONS:
-        raise FormulaError(
-            f"calls the unknown function {function}. {suggest(function, FUNCTIONS).rstrip('.')}"
-        )
+        raise FormulaError(f"calls the unknown function {function}. {suggest(function, FUNCTIONS).rstrip('.')}")
     if not arguments or (len(arguments) > 1 and function in ("abs", "given", "count")):
         raise FormulaError(f"gives {function}() the wrong number of values")
     if function == "given" and not isinstance(arguments[0], Name):
@@ -167,9 +161,7 @@ def _call(function: str, arguments: tuple[Node, ...]) -> Node:
 @lru_cache(maxsize=2048)
 def parse_formula(text: str) -> Node:
     if len(text) > limits.FORMULA_CHARACTERS:
-        raise FormulaError(
-            f"has more than {limits.FORMULA_CHARACTERS:,} characters. Split it into several rules"
-        )
+        raise FormulaError(f"has more than {limits.FORMULA_CHARACTERS:,} characters. Split it into several rules")
     source = re.sub(r"""'[^']*'|"[^"]*"|\b[A-Za-z]+\b""", _escape, " ".join(text.split()))
     if "#" in re.sub(r"""'[^']*'|"[^"]*\"""", "", source):
         raise FormulaError("holds #, which would hide the rest of it")

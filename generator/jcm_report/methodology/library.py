@@ -78,11 +78,7 @@ class Shelf:
             file = next((f for f in shelves if str(included) in (f, f.rpartition(".")[0])), None)
             if file is None or file in used or len(used) > limits.RULE_DEPTH:
                 others = suggest(str(included), (file.rpartition(".")[0] for file in shelves))
-                cause = (
-                    "is included more than once. Remove one."
-                    if file
-                    else f"is not there to include. {others}"
-                )
+                cause = "is included more than once. Remove one." if file else f"is not there to include. {others}"
                 raise Refusal("bad-methodology", document.at("include"), f"{quote(included)} {cause}")
             base = _merge(base, shelves[file]._expand(file, used, findings))
         return _merge(base, document)
@@ -94,7 +90,7 @@ class Shelf:
                 definition = validate(Definition, self._expand(name, used, findings), findings)
                 if definition and not findings.errors:
                     varying = lint(definition, findings)
-                    own = tuple(file for file in used if self.bundled and file in self.files)
+                    own = tuple(file for file in used if self.bundled and self.files.get(file) == used[file])
                     methodology = Methodology(definition, varying, used, own)
             self._entries[name] = Entry(None if findings.errors else methodology, tuple(findings))
         return self._entries[name]

@@ -15,26 +15,14 @@ from jcm_report.methodology.expression import (
     tables_in,
     walk,
 )
-from jcm_report.methodology.model import (
-    DAYS,
-    RESULTS,
-    Definition,
-    Input,
-    Key,
-    Monitored,
-    Quantity,
-    Rule,
-    resolve,
-)
+from jcm_report.methodology.model import DAYS, RESULTS, Definition, Input, Key, Monitored, Quantity, Rule, resolve
 from jcm_report.parsing import limits
 from jcm_report.parsing.text import fold_key, quote, suggest
 from jcm_report.parsing.units import find_conversion, times_hour
 
 Kind = Choice["a number", "yes or no", "text"]
 COMMON_COLUMNS = ("id", "name", "source", "from", "until")
-_PROJECT_KEYS = (
-    "format title reference methodology version participants plan readings files publish structure "
-)
+_PROJECT_KEYS = "format title reference methodology version participants plan readings files publish structure "
 _PROJECT_KEYS += "eligibility answers example location meter_tolerance calibrations periodical_checks"
 
 
@@ -75,9 +63,7 @@ class _Linter:
             if name not in definition.totals or definition.totals[name].unit != "tCO2":
                 self.error(definition.at_item("totals", name), f"`totals` needs {name}, with `unit: tCO2`.")
         if not definition.examples:
-            self.error(
-                definition.at(), "Add a worked case under `examples`. It tests the file, and seeds `new`."
-            )
+            self.error(definition.at(), "Add a worked case under `examples`. It tests the file, and seeds `new`.")
 
     def quantity(self, table: str | None, name: str, quantity: Quantity) -> None:
         if not re.fullmatch(r"[A-Za-z][A-Za-z0-9_]{0,59}", name):
@@ -107,9 +93,7 @@ class _Linter:
         field = "formula" if isinstance(quantity, Rule) else "otherwise"
         if key in self.path or len(self.path) > limits.RULE_DEPTH:
             chain = (
-                " → ".join(name for _, name in (*self.path[self.path.index(key) :], key))
-                if key in self.path
-                else ""
+                " → ".join(name for _, name in (*self.path[self.path.index(key) :], key)) if key in self.path else ""
             )
             cause = f"{key[1]} depends on itself: {chain}" if chain else "Too many rules build on one another"
             self.error(quantity.at(field), f"{cause}. Break the chain.")
@@ -138,9 +122,7 @@ class _Linter:
                         self.formula(node, table, check.at(key), "yes or no")
         for condition in (each for item in self.definition.criteria.values() for each in item.conditions):
             if condition.table not in tables:
-                self.error(
-                    condition.at("table"), f"There is no such table. {suggest(condition.table, tables)}"
-                )
+                self.error(condition.at("table"), f"There is no such table. {suggest(condition.table, tables)}")
             elif self.formula(condition.test, condition.table, condition.at("test"), "yes or no"):
                 self.error(condition.at("test"), "A condition may use only values that are fixed in advance.")
         planned = self.definition.periodical_checks
@@ -206,9 +188,7 @@ class _Visit:
 
     def name(self, node: Name) -> Kind | None:
         if node.table and node.table != self.over:
-            self.fail(
-                f"{node.table}.{node.name} has a value for each row. Put it inside sum(), min() or mean()."
-            )
+            self.fail(f"{node.table}.{node.name} has a value for each row. Put it inside sum(), min() or mean().")
             return None
         if node.name == DAYS:
             self.varies = True
@@ -224,9 +204,7 @@ class _Visit:
     def aggregate(self, node: Operation) -> Kind | None:
         tables = sorted(tables_in(node))
         if len(tables) != 1 or self.over:
-            self.fail(
-                f"{node.operator}() of one value must run over one table, as in {node.operator}(table.name)."
-            )
+            self.fail(f"{node.operator}() of one value must run over one table, as in {node.operator}(table.name).")
             return None
         if tables[0] not in self.definition.tables:
             self.fail(f"There is no table {tables[0]}. {suggest(tables[0], self.definition.tables)}")
@@ -264,19 +242,14 @@ class _Visit:
             found = resolve(self.definition, subject.table or self.table, subject.name)
             spec = found[1] if found else None
             if isinstance(spec, Input) and spec.type == "choice" and other.value not in spec.choices:
-                self.fail(
-                    f"{subject.name} is never {quote(other.value)}. {suggest(other.value, spec.choices)}"
-                )
+                self.fail(f"{subject.name} is never {quote(other.value)}. {suggest(other.value, spec.choices)}")
 
 
 def lint(definition: Definition, findings: Findings) -> frozenset[Key]:
     """Report the mistakes, and return what varies between the parts of a period."""
     linter, before = _Linter(definition, findings), findings.errors
     linter.structure()
-    if all(
-        spec.parent in (None, *list(definition.tables)[:at])
-        for at, spec in enumerate(definition.tables.values())
-    ):
+    if all(spec.parent in (None, *list(definition.tables)[:at]) for at, spec in enumerate(definition.tables.values())):
         for table, name, quantity in linter.quantities():
             linter.quantity(table, name, quantity)
         for name, lookup in definition.lookups.items():

@@ -252,9 +252,7 @@ class Methodology:
     @cached_property
     def unit_table(self) -> str | None:
         """The table whose rows each have their own RE and PE, and so a share of the result."""
-        tables = [
-            table for table, _ in self.monitored.values() if {"RE", "PE"} <= set(self.tables[table].rules)
-        ]
+        tables = [table for table, _ in self.monitored.values() if {"RE", "PE"} <= set(self.tables[table].rules)]
         return tables[0] if tables else None
 
 

@@ -30,6 +30,7 @@ _NOISE = re.compile(
     r"|\([月火水木金土日]\)|[月火水木金土日]曜日?|[พค]\.?ศ\.?|\bb\.?e\b\.?|เวลา|เดือน|[分度]$"
     r"|วัน(?:จันทร์|อังคาร|พุธ|พฤหัสบดี|ศุกร์|เสาร์|อาทิตย์)?(?:ที่)?"
 )
+_SERIAL = re.compile(r"[3-6][0-9]{4}(\.[0-9]+)?")
 _DAY_THEN_TIME = re.compile(
     r"(.*?\d.*?)(?:,? +|(?<=\d)[t_]|(?<=[日)]))((?:午[前後] ?)?\d{1,2}(?:[:時]|\.\d\d(?![\d/-])| ?[ap]\.?m).*)"
 )
@@ -145,7 +146,7 @@ def parse_time(text: str) -> int | None:
 def meanings(text: str) -> Meanings:
     """What a text means under each order of day, month and year that gives a real date."""
     text = text.lower() if text.isascii() and len(text) < 100 else _normal(text)
-    if re.fullmatch(r"[3-6][0-9]{4}(\.[0-9]+)?", text):  # a date cell that has lost its format
+    if _SERIAL.fullmatch(text):  # a date cell that has lost its format
         days, seconds = divmod(round(float(text) * DAY), DAY)
         return dict.fromkeys(ORDERS, Stamp(date(1899, 12, 30) + timedelta(days), seconds or None))
     split = _DAY_THEN_TIME.fullmatch(text) or re.fullmatch(r"(\d{8})[ t_]?(\d{4}(?:\d\d)?)", text)

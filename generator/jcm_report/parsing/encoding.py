@@ -109,9 +109,7 @@ def decode(data: bytes, file: str, setting: str | None, findings: Findings) -> s
             return data.decode("utf-8")
         except UnicodeDecodeError:
             name, sense = _guess(data)
-            findings.tell(
-                "encoding-assumed" if sense >= 0.5 else "encoding-doubtful", Place(file), encoding=name
-            )
+            findings.tell("encoding-assumed" if sense >= 0.5 else "encoding-doubtful", Place(file), encoding=name)
     name = name or setting or "utf-8"
     try:
         return data.decode(name)

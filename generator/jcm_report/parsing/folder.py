@@ -30,17 +30,13 @@ class Folder:
     def __init__(self, root: Path) -> None:
         self.root = Path(os.path.realpath(root))
         self._digests: dict[str, str] = {}
-        self.tables: dict[
-            str, dict[str | None, str | None]
-        ] = {}  # by file: each sheet read, with the encoding set
+        self.tables: dict[str, dict[str | None, str | None]] = {}  # by file: each sheet read, with the encoding set
 
     def path(self, name: str) -> Path:
         real = Path(os.path.realpath(self.root / name))
         if not real.is_relative_to(self.root):
             cure = "Copy the file itself in, in place of the link or path."
-            raise Refusal(
-                "outside-folder", Place(name), f"This leads out of its folder, so it is not read. {cure}"
-            )
+            raise Refusal("outside-folder", Place(name), f"This leads out of its folder, so it is not read. {cure}")
         return real
 
     def exists(self, name: str) -> bool:
@@ -105,9 +101,7 @@ class Folder:
         path = self.path(name)
         size = path.stat().st_size
         if not path.is_file():
-            raise Refusal(
-                "unreadable", Place(name), "This is not an ordinary file. Put the file in its place."
-            )
+            raise Refusal("unreadable", Place(name), "This is not an ordinary file. Put the file in its place.")
         if size > most:
             sizes = f"{size / limits.MIB:,.0f} MiB; the limit for its kind is {most // limits.MIB} MiB"
             raise Refusal("too-large", Place(name), f"This file has {sizes}. Split it or make it smaller.")

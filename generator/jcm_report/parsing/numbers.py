@@ -13,8 +13,7 @@ MARKS = (".", ",")
 
 # Not NFKC, which would turn 10³ into 103.
 DIGITS = str.maketrans(
-    "๐๑๒๓๔๕๖๗๘๙０１２３４５６７８９．，＋－−–▲△Ｅｅ％\xa0\u202f\u2009\u3000’",
-    "01234567890123456789.,+-----Ee%    '",
+    "๐๑๒๓๔๕๖๗๘๙０１２３４５６７８９．，＋－−–▲△Ｅｅ％\xa0\u202f\u2009\u3000’", "01234567890123456789.,+-----Ee%    '"
 )
 _QUANTITY = re.compile(r"([+-]?(?:[0-9.,]|[ '](?=[0-9]{3}(?![0-9])))+(?:[eE][+-]?[0-9]+)?) *(.*)", re.DOTALL)
 
@@ -57,9 +56,7 @@ def parse_number(number: str, mark: str | None = None) -> Decimal:
     whole, part = found[2].replace(found["group"] or "_", ""), found["part"] or ""
     value = Decimal(f"{found[1]}{whole or 0}.{part}e{found['power'] or 0}")
     if len(whole + part) > limits.NUMBER_DIGITS or abs(value.adjusted()) > limits.NUMBER_EXPONENT:
-        raise ValueError(
-            f"has more than {limits.NUMBER_DIGITS} digits or lies beyond 1E±{limits.NUMBER_EXPONENT}"
-        )
+        raise ValueError(f"has more than {limits.NUMBER_DIGITS} digits or lies beyond 1E±{limits.NUMBER_EXPONENT}")
     return value if value else value.copy_abs()
 
 

@@ -54,9 +54,7 @@ def match_keys(data: Map, known: Iterable[str], findings: Findings) -> None:
             continue
         value = data.pop(key)
         if name is None:
-            findings.error(
-                "unknown-key", place, f"{quote(key)} is not a key here. {suggest(key, names.values())}"
-            )
+            findings.error("unknown-key", place, f"{quote(key)} is not a key here. {suggest(key, names.values())}")
             name = nearest(key, names.values())
         elif name in data:
             findings.error("repeated", place, f"{name} stands twice. Keep one of the two.")
@@ -69,9 +67,7 @@ def _keys(model: type[BaseModel]) -> dict[str, list[str]]:
     """Each key of a model, with its choices if it has any."""
     keys = {}
     for name, field in model.model_fields.items():
-        kinds = [
-            kind for kind in (field.annotation, *get_args(field.annotation)) if get_origin(kind) is Literal
-        ]
+        kinds = [kind for kind in (field.annotation, *get_args(field.annotation)) if get_origin(kind) is Literal]
         keys[field.alias or name] = [choice for kind in kinds for choice in get_args(kind)]
     del keys["origin"]
     return keys

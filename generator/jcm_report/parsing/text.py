@@ -6,9 +6,7 @@ import unicodedata
 from collections.abc import Iterable
 from functools import lru_cache
 
-_INVISIBLE = re.compile(
-    "[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff\ufffe\uffff]"
-)
+_INVISIBLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff\ufffe\uffff]")
 _EXCEL_TEXT = re.compile(r"""="(.*)"|'([\d.,+-]+)""")  # ways of keeping Excel from reading 007 as 7
 _YES = "yes y true t 1 ok ✓ ✔ ○ 〇 ◯ ใช่ มี จริง はい あり 有 有り 該当"
 _NO = "no n false f 0 none ✗ ✕ × ไม่ ไม่ใช่ ไม่มี เท็จ いいえ なし 無 無し 非該当"

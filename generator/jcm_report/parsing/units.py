@@ -38,9 +38,7 @@ _KINDS = {
 }
 _TEMPERATURES = {"c": (Fraction(1), Fraction("273.15")), "f": (Fraction(5, 9), Fraction("459.67") * 5 / 9)}
 _TEMPERATURE = re.compile(r"(?:°|deg(?:rees?)?\.? ?|o)?(c|f)(?:elsius|ahrenheit)?")
-_PRESSURE = re.compile(
-    r"(m?bar|[km]?pa|psi|kgf?/cm\^?2) ?[-_(]? ?(g|a|gauge|abs|absolute)(?: pressure)?\.?\)?"
-)
+_PRESSURE = re.compile(r"(m?bar|[km]?pa|psi|kgf?/cm\^?2) ?[-_(]? ?(g|a|gauge|abs|absolute)(?: pressure)?\.?\)?")
 _FACTOR = re.compile(r"([^\d^]+|1)(?:\^?(-?[1-4]))?")
 _MANGLED = re.compile("[?\ufffd]")
 
@@ -148,9 +146,7 @@ def conversion(given: str, wanted: str, pressure: str | None = None) -> Conversi
     if (found := find_conversion(given, wanted)) is None:
         if wanted == NO_UNIT:
             raise ValueError(f"has the unit {quote(given)}, but is a plain number. Leave the unit out")
-        raise ValueError(
-            f"has the unit {quote(given)}, which cannot be turned into {wanted}. State it in {wanted}"
-        )
+        raise ValueError(f"has the unit {quote(given)}, which cannot be turned into {wanted}. State it in {wanted}")
     marked = _PRESSURE.fullmatch(_normal(given[:100]))
     if pressure and marked and marked[2][0] != pressure[0]:
         raise ValueError(f"is marked {quote(given)}, but must be {pressure} pressure. State it as such")

@@ -84,9 +84,7 @@ class _Builder:
     def value(self, event: Any, depth: int) -> Any:
         if isinstance(event, yaml.AliasEvent):
             if event.anchor not in self.anchors:
-                message = (
-                    f"*{event.anchor} names no earlier &{event.anchor}. If it is text, put it in quotes."
-                )
+                message = f"*{event.anchor} names no earlier &{event.anchor}. If it is text, put it in quotes."
                 raise Refusal("bad-yaml", self.place(event), message)
             value, size, height = self.anchors[event.anchor]
             self.grow(event, size, depth + height)
@@ -142,9 +140,7 @@ class _Builder:
         for event in self.events:
             if isinstance(event, yaml.NodeEvent) and (value := self.value(event, 0)) is not None:
                 if found is not None:
-                    raise Refusal(
-                        "bad-yaml", self.place(event), "A second document starts here. Remove the ---."
-                    )
+                    raise Refusal("bad-yaml", self.place(event), "A second document starts here. Remove the ---.")
                 found = value
         return found
 

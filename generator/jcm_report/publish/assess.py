@@ -31,15 +31,11 @@ def _printed_lines(folder: Folder, files: list[str]) -> Iterator[tuple[Place, st
     for file in files:
         yield Place(file), file
         wanted = (
-            "/readings/" not in file
-            and "evidence/" not in file
-            and (file in folder.tables or file.endswith(_PRINTED))
+            "/readings/" not in file and "evidence/" not in file and (file in folder.tables or file.endswith(_PRINTED))
         )
         for excerpt in excerpts(folder, file) if wanted and not folder.read(file).isascii() else ():
             yield from (
-                (Place(file, line), text)
-                for line, text in excerpt.lines.items()
-                if not text.lstrip().startswith("#")
+                (Place(file, line), text) for line, text in excerpt.lines.items() if not text.lstrip().startswith("#")
             )
 
 
@@ -67,9 +63,7 @@ class Assessor:
         if project and not findings.errors:
             files = sorted({*project.inputs, *project.attachments.files})
             with findings.catching():
-                check_glyphs(
-                    [(Place(PROJECT_FILE), self.name), *_printed_lines(self.folder, files)], findings
-                )
+                check_glyphs([(Place(PROJECT_FILE), self.name), *_printed_lines(self.folder, files)], findings)
         return project, findings
 
     @property
@@ -100,9 +94,7 @@ class Assessor:
         period, project = report.result.period, report.result.period.project
         own = [file for file in period.files if file.startswith("periods/")]
         meters = (
-            (meter.placed.series.place(0), meter.name)
-            for point in report.result.points
-            for meter in point.meters
+            (meter.placed.series.place(0), meter.name) for point in report.result.points for meter in point.meters
         )
         check_glyphs([*_printed_lines(self.folder, own), *meters], findings)
         check_verification(report.result, findings)
@@ -117,24 +109,13 @@ class Assessor:
         for number in numbers:
             with open_revision(self.folder, period.name, number) as (bag, record):
                 history.append(record.revision)
-                same_figure = record.figures.get("ER") == (
-                    calculation.totals and plain(calculation.totals.ER.amount)
-                )
-                if number == numbers[-1] and not (
-                    same_figure and record.files == period.digests(period.files)
-                ):
+                same_figure = record.figures.get("ER") == (calculation.totals and plain(calculation.totals.ER.amount))
+                if number == numbers[-1] and not (same_figure and record.files == period.digests(period.files)):
                     unsealed = difference.compare(difference.of_bag(bag), difference.of_report(report))
         if unsealed:
-            facts = {
-                "files": some(unsealed.files) or "ER",
-                "then": history[-1].claimable,
-                "now": calculation.claimable,
-            }
+            facts = {"files": some(unsealed.files) or "ER", "then": history[-1].claimable, "now": calculation.claimable}
             findings.tell(
-                "changed-since-seal",
-                Place(archive_name(period.name, numbers[-1])),
-                revision=numbers[-1],
-                **facts,
+                "changed-since-seal", Place(archive_name(period.name, numbers[-1])), revision=numbers[-1], **facts
             )
         state = state_of(report.result, sealed=bool(history), moved_on=unsealed is not None)
         revision = history[-1] if history and not unsealed else None
@@ -151,9 +132,7 @@ def open_period(path: Path) -> tuple[Assessor, str]:
     if path.parent.name != "periods" or not path.is_dir():
         inside = sorted(each.parent for each in path.glob("periods/*/period.yaml")) if path.is_dir() else []
         hint = (
-            f"Name one of its periods: {some(inside)}."
-            if inside
-            else "Name a folder such as my-project/periods/2025."
+            f"Name one of its periods: {some(inside)}." if inside else "Name a folder such as my-project/periods/2025."
         )
         raise Refusal("missing-file", Place(), f"{path} is not a period's folder. {hint}")
     root = project_folder(path)

@@ -10,6 +10,8 @@ from functools import cache
 from pathlib import Path
 from typing import TypeVar
 
+import jinja2
+from jinja2.bccache import Bucket
 from platformdirs import user_cache_path
 
 from jcm_report.parsing.folder import sha256
@@ -28,6 +30,11 @@ def _product() -> str:
 
 def key_of(*parts: object) -> str:
     return sha256(ascii((_product(), parts)).encode())
+
+
+def _lasting() -> str:
+    """Opens the keys that are kept, used or not, until the product changes."""
+    return f"{_product()[:16]}-"
 
 
 class Cache:
@@ -67,11 +74,27 @@ class Cache:
             return
         with contextlib.suppress(OSError):
             for entry in self.directory.iterdir():
-                if entry.name not in self.used and entry.name != _OWNER:
+                if entry.name not in self.used and not entry.name.startswith((_OWNER, _lasting())):
                     entry.unlink()
             for owner in self.directory.parent.glob(f"*/{_OWNER}"):
                 if not Path(os.fsdecode(owner.read_bytes())).exists():
                     shutil.rmtree(owner.parent)
+
+
+class CompiledTemplates(jinja2.BytecodeCache):
+    def __init__(self, cache: Cache) -> None:
+        self.cache = cache
+
+    def _key(self, bucket: Bucket) -> str:
+        """Jinja itself drops what was compiled from another source."""
+        return _lasting() + bucket.key
+
+    def load_bytecode(self, bucket: Bucket) -> None:
+        if isinstance(code := self.cache.load(self._key(bucket)), bytes):
+            bucket.bytecode_from_string(code)
+
+    def dump_bytecode(self, bucket: Bucket) -> None:
+        self.cache.store(self._key(bucket), bucket.bytecode_to_string())
 
 
 def open_cache(content: Path, site: Path, variant: str) -> Cache:

@@ -17,9 +17,7 @@ def _snapshot(path: Path, findings: Findings) -> difference.Snapshot | None:
             assessor, name = open_period(path)
             report, found = assessor.report(name)
             errors = (finding for finding in found if finding.severity == "error")
-            findings.extend(
-                replace(each, file=os.path.normpath(path / "../.." / (each.file or ""))) for each in errors
-            )
+            findings.extend(replace(each, file=os.path.normpath(path / "../.." / (each.file or ""))) for each in errors)
             return difference.of_report(report) if report else None
         with open_bag(path, str(path)) as bag:
             bag.must_be_sound()

@@ -68,7 +68,6 @@ def load_content(path: Path, findings: Findings) -> Content:
     names = [name for name in folder.names("projects") if folder.is_directory(f"projects/{name}")]
     settings = theme.site.settings
     check_glyphs(
-        [(settings.at("title"), settings.title or ""), (settings.at("footer"), settings.footer or "")],
-        findings,
+        [(settings.at("title"), settings.title or ""), (settings.at("footer"), settings.footer or "")], findings
     )
     return Content(folder, theme, shelf_of(folder), {name: folder.root / "projects" / name for name in names})

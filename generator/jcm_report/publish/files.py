@@ -15,9 +15,7 @@ def writing(what: Path) -> Iterator[None]:
         yield
     except OSError as problem:
         cure = "Check the free space and the permissions there. What was there before is unchanged."
-        raise Refusal(
-            "cannot-write", NOWHERE, f"{what} cannot be written: {problem.strerror}. {cure}"
-        ) from None
+        raise Refusal("cannot-write", NOWHERE, f"{what} cannot be written: {problem.strerror}. {cure}") from None
 
 
 def write_all(directory: Path, files: Mapping[str, bytes]) -> None:

@@ -66,9 +66,7 @@ class _Handler(SimpleHTTPRequestHandler):
         file = Path(self.translate_path(self.path)) / ("index.html" if address.endswith("/") else "")
         if file.suffix != ".html":
             return super().do_GET()
-        watcher = self.theme.render(
-            "preview.html", builds=builds, status=_STATUS, script=self.theme.text("preview.js")
-        )
+        watcher = self.theme.render("preview.html", builds=builds, status=_STATUS, script=self.theme.text("preview.js"))
         try:
             status, page = HTTPStatus.OK, file.read_bytes()
         except OSError:
@@ -85,17 +83,11 @@ class _Server(ThreadingHTTPServer):
 
 
 def serve_content(
-    content: Path,
-    port: int,
-    pdf: bool,
-    announce: Callable[[str, Built], None],
-    stop: threading.Event | None = None,
+    content: Path, port: int, pdf: bool, announce: Callable[[str, Built], None], stop: threading.Event | None = None
 ) -> None:
     """Runs until it is interrupted, or `stop` is set. `announce` hears of each build, with the address."""
     if not content.is_dir():
-        raise Refusal(
-            "missing-file", NOWHERE, f"There is no folder {content}. Name the folder that holds projects/."
-        )
+        raise Refusal("missing-file", NOWHERE, f"There is no folder {content}. Name the folder that holds projects/.")
     state = _State()
     with tempfile.TemporaryDirectory() as scratch:
         site = Path(scratch, "site")
@@ -105,16 +97,12 @@ def serve_content(
             )
         except OSError as problem:
             raise Refusal(
-                "cannot-serve",
-                NOWHERE,
-                f"Port {port} cannot be used: {problem.strerror}. Choose another with --port.",
+                "cannot-serve", NOWHERE, f"Port {port} cannot be used: {problem.strerror}. Choose another with --port."
             ) from None
 
         def rebuild() -> None:
             built = build_site(content, site, pdf=pdf, strict=False, jobs=1, cached=True, progress=None)
-            state.errors = [
-                finding_line(each, content) for each in built.findings if each.severity == "error"
-            ]
+            state.errors = [finding_line(each, content) for each in built.findings if each.severity == "error"]
             state.builds += built.site is not None
             announce(f"http://{_HOSTS[0]}:{server.server_port}/", built)
 

@@ -70,9 +70,7 @@ class ProjectSite:
     def _make_period(self, name: str) -> _Made:
         report, findings = self.assessor.report(name)
         if name.lower() in _OWN_NAMES.split():
-            findings.error(
-                "bad-value", Place(f"periods/{name}"), "The site uses this name itself. Rename the folder."
-            )
+            findings.error("bad-value", Place(f"periods/{name}"), "The site uses this name itself. Rename the folder.")
         made = _Made([replace(finding, period=name) for finding in findings])
         if report and (plan := self.assessor.plan[0]):
             made.period = summarise_period(report)
@@ -102,9 +100,7 @@ class ProjectSite:
             return made
         project, theme, findings = plan.project, self.content.theme, [*made.findings, *in_periods]
         warnings = len({(each.code, each.place, each.message) for each in findings if each.is_open})
-        made.summary = summarise_project(
-            project, plan.status, sorted(periods, key=lambda each: each.start), warnings
-        )
+        made.summary = summarise_project(project, plan.status, sorted(periods, key=lambda each: each.start), warnings)
         made.entries = list(search_entries(theme, made.summary, plan, findings))
         links = site_links(2, project.methodology.name, self.pdf)
         if self._in_full:
@@ -150,13 +146,9 @@ class ProjectSite:
         folder, sealed = self.folder, archives_of(self.folder)
         names = [name for name in folder.names("periods") if folder.is_directory(f"periods/{name}")]
         shared = [name for name in folder.names() if name not in ("periods", "archive")]
-        shared += [
-            f"periods/{name}/{file}" for name in names for file in ("period.yaml", "verification.yaml")
-        ]
+        shared += [f"periods/{name}/{file}" for name in names for file in ("period.yaml", "verification.yaml")]
         kept = self.cache.directory is not None
-        base = key_of(
-            self.content.fingerprint, self.name, self.pdf, names, kept and folder.fingerprint(shared)
-        )
+        base = key_of(self.content.fingerprint, self.name, self.pdf, names, kept and folder.fingerprint(shared))
         keys, periods = [], []
         for name in names:
             own = [f"periods/{name}", *(archive_name(name, number) for number in sealed.get(name, ()))]
@@ -172,18 +164,13 @@ class ProjectSite:
         orphans = {name: numbers for name, numbers in sealed.items() if name not in names}
         make = partial(self._make_project, periods, list(self.outcome.findings), orphans)
         made = self.cache.get(
-            key_of(base, keys, orphans),
-            _Made,
-            make,
-            lambda made: made.is_sound() and len(periods) == len(names),
+            key_of(base, keys, orphans), _Made, make, lambda made: made.is_sound() and len(periods) == len(names)
         )
         self._write(made, "")
         self.outcome.summary, self.outcome.entries = made.summary, made.entries
         for name in sealed:
             try:
-                self._publish_revisions(
-                    name, made.summary is not None and made.summary.open_warnings is not None
-                )
+                self._publish_revisions(name, made.summary is not None and made.summary.open_warnings is not None)
             except Refusal as refusal:
                 self.outcome.findings.append(refusal.finding)
 

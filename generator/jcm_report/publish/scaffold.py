@@ -73,10 +73,7 @@ def _header(name: str, spec: Input | None) -> str:
 
 
 def _table(equipment: Equipment, table: str) -> bytes:
-    inputs, columns = (
-        equipment.methodology.tables[table].inputs,
-        list(columns_of(equipment.methodology, table)),
-    )
+    inputs, columns = (equipment.methodology.tables[table].inputs, list(columns_of(equipment.methodology, table)))
     rows = [
         ["" if c in inputs and c not in row.inputs else _sample(row, c) for c in columns]
         for row in equipment.rows[table]
@@ -89,9 +86,7 @@ def _explained(spec: Input) -> str:
     return " ".join((f"{spec.about} ({kind})" if kind else spec.about).split())
 
 
-def _readings(
-    equipment: Equipment, span: Span, amounts: dict[tuple[Row, str], Decimal | None]
-) -> dict[str, bytes]:
+def _readings(equipment: Equipment, span: Span, amounts: dict[tuple[Row, str], Decimal | None]) -> dict[str, bytes]:
     """A file for each parameter and unit. An amount is spread over the days; None leaves the cells blank."""
     whole_months = day_of(span[0]).day == day_of(span[1]).day == 1
     tables: dict[tuple[str, str], list[list[object]]] = {}
@@ -105,38 +100,20 @@ def _readings(
             tables.setdefault((name, equipment.unit(row, name)), []).append([*dates, row.id, value])
     files: dict[str, bytes] = {}
     for (name, unit), rows in tables.items():
-        file = (
-            f"readings/{name}.csv"
-            if f"readings/{name}.csv" not in files
-            else f"readings/{name}-{len(files)}.csv"
-        )
-        files[file] = _csv(
-            [[*(["month"] if whole_months else ["start", "end"]), "id", f"{name} [{unit}]"], *rows]
-        )
+        file = f"readings/{name}.csv" if f"readings/{name}.csv" not in files else f"readings/{name}-{len(files)}.csv"
+        files[file] = _csv([[*(["month"] if whole_months else ["start", "end"]), "id", f"{name} [{unit}]"], *rows])
     return files
 
 
 def _period_name(first: date, last: date) -> str:
-    return (
-        str(first.year)
-        if (first, last) == (date(first.year, 1, 1), date(first.year, 12, 31))
-        else f"{first:%Y-%m}"
-    )
+    return str(first.year) if (first, last) == (date(first.year, 1, 1), date(first.year, 12, 31)) else f"{first:%Y-%m}"
 
 
 def _period(
-    theme: Theme,
-    equipment: Equipment,
-    first: date,
-    last: date,
-    amounts: dict[tuple[Row, str], Decimal | None],
+    theme: Theme, equipment: Equipment, first: date, last: date, amounts: dict[tuple[Row, str], Decimal | None]
 ) -> dict[str, bytes]:
     row, parameter = next(iter(amounts), (None, ""))
-    point = {
-        "id": row.id if row else "",
-        "parameter": parameter,
-        "unit": row and equipment.unit(row, parameter),
-    }
+    point = {"id": row.id if row else "", "parameter": parameter, "unit": row and equipment.unit(row, parameter)}
     settings = theme.render("new/period.yaml.txt", start=first, end=last, **point)
     return {"period.yaml": f"{settings}\n".encode(), **_readings(equipment, span_of(first, last), amounts)}
 
@@ -144,9 +121,7 @@ def _period(
 def _write(folder: Path, files: dict[str, bytes]) -> Path:
     with writing(folder):
         if folder.exists() and (not folder.is_dir() or any(folder.iterdir())):
-            raise Refusal(
-                "exists", NOWHERE, f"{folder} exists already, and is never written over. Name a new folder."
-            )
+            raise Refusal("exists", NOWHERE, f"{folder} exists already, and is never written over. Name a new folder.")
         write_all(folder, files)
     return folder
 
@@ -170,9 +145,7 @@ def _example_amounts(equipment: Equipment, example: Example) -> dict[tuple[Row, 
         for id, text in ids.items()
     ]
     return {
-        point: read_amount(
-            Entry(point[1], text, example.at("readings")), equipment.unit(*point), point[1]
-        ).converted
+        point: read_amount(Entry(point[1], text, example.at("readings")), equipment.unit(*point), point[1]).converted
         for point, text in points
     }
 
@@ -191,9 +164,7 @@ def new_project(name: str, folder: Path, findings: Findings) -> Path | None:
         estimates.setdefault(parameter, []).append(
             f"{_quoted(row.id)}: {plain(yearly)} {equipment.unit(row, parameter)}"
         )
-    listed = next(
-        iter(methodology.tables)
-    )  # the first table is short, and reads better with a comment on each key
+    listed = next(iter(methodology.tables))  # the first table is short, and reads better with a comment on each key
     text = theme.render(
         "new/project.yaml.txt",
         definition=methodology.definition,
@@ -212,16 +183,7 @@ def new_project(name: str, folder: Path, findings: Findings) -> Path | None:
         [row.id, parameter, f"sample-meter-{at}", example.start, example.end, 1, 0, ""]
         for at, (row, parameter) in enumerate(metered, 1)
     ]
-    headers = [
-        "id",
-        "parameter",
-        "meter",
-        "date",
-        "valid_until",
-        "permissible_error [%]",
-        "error [%]",
-        "certificate",
-    ]
+    headers = ["id", "parameter", "meter", "date", "valid_until", "permissible_error [%]", "error [%]", "certificate"]
     files |= {"project.yaml": f"{text}\n".encode(), "calibrations.csv": _csv([headers, *calibrations])}
     directory = f"periods/{_period_name(example.start, example.end)}"
     period = _period(theme, equipment, example.start, example.end, dict(amounts))
@@ -229,7 +191,10 @@ def new_project(name: str, folder: Path, findings: Findings) -> Path | None:
 
 
 def new_period(folder: Path, name: str | None, findings: Findings) -> Path | None:
-    """It starts where the last one ends, and lasts a year unless that was a month, a quarter or a half. A first one is this calendar year."""
+    """It starts where the last one ends, and lasts a year unless that was a month, a quarter or a half.
+
+    A first one is this calendar year.
+    """
     root = absolute(folder)
     assessor = Assessor(Folder(root), root.name, shelf_of(content_of(root)))
     plan, found = assessor.plan
@@ -243,9 +208,7 @@ def new_period(folder: Path, name: str | None, findings: Findings) -> Path | Non
     if latest := max(filter(None, project.periods.values()), key=lambda each: each.end, default=None):
         first, length = latest.end + timedelta(1), max(1, round((latest.end - latest.start).days / 30.4))
         length = length if length in (1, 3, 6) else 12
-    last = min(
-        next_month(first, length) + timedelta(first.day - 1), next_month(first, length + 1)
-    ) - timedelta(1)
+    last = min(next_month(first, length) + timedelta(first.day - 1), next_month(first, length + 1)) - timedelta(1)
     points = monitored_points(project, span_of(first, last))
     files = _period(Theme(Site(), findings), project.equipment, first, last, dict.fromkeys(points))
     return _write(folder / "periods" / (name or _period_name(first, last)), files)

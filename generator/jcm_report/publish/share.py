@@ -55,17 +55,12 @@ def _share(path: Path, output: Path | None, findings: Findings) -> Shared:
 
     key, nonce = AESGCM.generate_key(256), secrets.token_bytes(12)
     bundle = json.dumps({member: base64.b64encode(data).decode() for member, data in files.items()})
-    sealed = base64.b64encode(
-        nonce + AESGCM(key).encrypt(nonce, gzip.compress(bundle.encode(), 6), None)
-    ).decode()
+    sealed = base64.b64encode(nonce + AESGCM(key).encrypt(nonce, gzip.compress(bundle.encode(), 6), None)).decode()
     content, file = content_of(project_folder(path)), f"{secrets.token_hex(8)}.html"
     page = output or (content.root / SHARED / file if content else Path(file))
     write_new(page, theme.render("share.html", sealed=sealed, script=theme.text("share.js")).encode())
 
-    fragment, base = (
-        f"#key={base64.urlsafe_b64encode(key).decode().rstrip('=')}",
-        theme.site.settings.base_url,
-    )
+    fragment, base = (f"#key={base64.urlsafe_b64encode(key).decode().rstrip('=')}", theme.site.settings.base_url)
     published = base and content and page.resolve().parent == content.root / SHARED
     web_link = f"{base}{SHARED}/{quote(page.name)}{fragment}" if published else None
     return Shared([], page, page.absolute().as_uri() + fragment, web_link, report.revision_number)

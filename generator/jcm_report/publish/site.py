@@ -3,13 +3,14 @@
 import os
 import pickle
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import lru_cache, partial
 from pathlib import Path
 from secrets import token_hex
 
-from jcm_report.findings import Finding, Findings, fails
-from jcm_report.publish.cache import Cache, open_cache
+from jcm_report.findings import Finding, Findings, Refusal, fails
+from jcm_report.publish.cache import Cache, CompiledTemplates, open_cache
 from jcm_report.publish.content import Content, check_shelf, load_content, methodologies_of
 from jcm_report.publish.files import write_all
 from jcm_report.publish.project_site import PdfTask, ProjectOutcome, ProjectSite
@@ -45,7 +46,14 @@ def _load(path: Path, run: str) -> tuple[Content, Findings]:
 def _build_project(
     path: Path, run: str, stage: Path | None, pdf: bool, cache: Path | None, name: str
 ) -> ProjectOutcome:
-    return ProjectSite(_load(path, run)[0], name, stage, pdf, Cache(cache)).build()
+    content = _load(path, run)[0]
+    content.theme.environment.bytecode_cache = CompiledTemplates(Cache(cache))
+    return ProjectSite(content, name, stage, pdf, Cache(cache)).build()
+
+
+def _get_ready_to_print() -> None:
+    with suppress(Refusal):  # told once a PDF is needed
+        load_weasyprint()
 
 
 def _print(cache: Path | None, task: PdfTask) -> None:
@@ -61,23 +69,17 @@ class _Run:
         self.content, self.findings = _load(path, self.id)
         check_shelf(self.content.shelf, self.findings)
 
-    def projects(
-        self, stage: Path | None, pdf: bool, cache: Cache
-    ) -> tuple[list[ProjectOutcome], list[Finding]]:
+    def projects(self, stage: Path | None, pdf: bool, cache: Cache) -> tuple[list[ProjectOutcome], list[Finding]]:
         names, outcomes = list(self.content.projects), []
         self.progress("projects", 0, len(names))
-        for outcome in run_all(
-            partial(_build_project, self.path, self.id, stage, pdf, cache.directory), names, self.jobs
-        ):
+        task = partial(_build_project, self.path, self.id, stage, pdf, cache.directory)
+        for outcome in run_all(task, names, self.jobs, _get_ready_to_print if pdf else lambda: None):
             outcomes.append(outcome)
             cache.used |= outcome.keys
             self.progress("projects", len(outcomes), len(names))
         said = {(f"../../{each.file}", each.line, each.message) for each in self.findings}
         theirs = (each for outcome in outcomes for each in outcome.findings)
-        return outcomes, [
-            *self.findings,
-            *(each for each in theirs if (*each.place, each.message) not in said),
-        ]
+        return outcomes, [*self.findings, *(each for each in theirs if (*each.place, each.message) not in said)]
 
     def pdfs(self, tasks: list[PdfTask], cache: Cache) -> None:
         if tasks:
@@ -91,9 +93,7 @@ class _Run:
         theme, folder = self.content.theme, self.content.folder
         summaries = [outcome.summary for outcome in outcomes if outcome.summary]
         entries = [entry for outcome in outcomes for entry in outcome.entries]
-        write_all(
-            stage, overview(theme, summaries, methodologies_of(self.content.shelf), entries) | theme.assets
-        )
+        write_all(stage, overview(theme, summaries, methodologies_of(self.content.shelf), entries) | theme.assets)
         write_all(stage, {f"assets/fonts/{name}": path.read_bytes() for name, path in FONTS.items()})
         for name in (name for name in folder.names(SHARED) if name.endswith(".html")):
             write_all(stage, {f"{SHARED}/{name}": folder.read(f"{SHARED}/{name}")})
@@ -107,20 +107,14 @@ def check_content(path: Path, jobs: int | None) -> list[Finding]:
 
 
 def build_site(
-    path: Path,
-    output: Path,
-    *,
-    pdf: bool,
-    strict: bool,
-    jobs: int | None,
-    cached: bool,
-    progress: Progress | None,
+    path: Path, output: Path, *, pdf: bool, strict: bool, jobs: int | None, cached: bool, progress: Progress | None
 ) -> Built:
     built, site, refused = Built(), output.resolve(), Findings()
     with refused.catching():
         run = _Run(path, jobs, progress)
         check_target(site, run.content.folder.root, run.content.theme.site.settings.theme)
         cache = open_cache(path.resolve(), site, "pdf" if pdf else "html") if cached else Cache(None)
+        run.content.theme.environment.bytecode_cache = CompiledTemplates(cache)
         with staging(site) as stage:
             outcomes, built.findings = run.projects(stage, pdf, cache)
             if fails(built.findings, strict):
@@ -132,7 +126,5 @@ def build_site(
         cache.prune()
         summaries = [outcome.summary for outcome in outcomes if outcome.summary]
         counts = (sum(name.endswith(suffix) for name in names) for suffix in (".html", ".pdf"))
-        return Built(
-            built.findings, output, len(summaries), sum(len(each.periods) for each in summaries), *counts
-        )
+        return Built(built.findings, output, len(summaries), sum(len(each.periods) for each in summaries), *counts)
     return Built([*built.findings, *refused])

@@ -34,13 +34,9 @@ def check_target(site: Path, content: Path, theme: str | None) -> None:
     if os.path.ismount(site):
         raise refuse("is a mount point, which cannot be swapped")
     with writing(site):
-        foreign = (
-            sorted(each.name for each in site.iterdir() if not _survives(each.name)) if site.exists() else []
-        )
+        foreign = sorted(each.name for each in site.iterdir() if not _survives(each.name)) if site.exists() else []
     if foreign and not (site / MARKER).is_file():
-        raise refuse(
-            f"holds files that jcm-report did not write ({some(foreign)}), and a build would delete them"
-        )
+        raise refuse(f"holds files that jcm-report did not write ({some(foreign)}), and a build would delete them")
 
 
 def _exchange(one: Path, other: Path) -> bool:
@@ -48,9 +44,7 @@ def _exchange(one: Path, other: Path) -> bool:
     paths = os.fsencode(one), os.fsencode(other)
     with contextlib.suppress(AttributeError, OSError):
         if sys.platform == "linux":
-            return bool(
-                ctypes.CDLL(None).renameat2(-100, paths[0], -100, paths[1], 2) == 0
-            )  # RENAME_EXCHANGE
+            return bool(ctypes.CDLL(None).renameat2(-100, paths[0], -100, paths[1], 2) == 0)  # RENAME_EXCHANGE
         if sys.platform == "darwin":
             return bool(ctypes.CDLL(None).renamex_np(*paths, 2) == 0)  # RENAME_SWAP
     return False

@@ -31,7 +31,8 @@ def report_and_plan(assessor: Assessor, name: str, findings: Findings) -> tuple[
 
 
 def render_standalone(theme: Theme, assessor: Assessor, report: Report, plan: Plan) -> dict[str, bytes]:
-    pages = period_pages(theme, STANDALONE, report, plan)
+    of_period = period_pages(theme, STANDALONE, report, plan)
+    pages = of_period.without_report()
     add_plan(pages, plan, list(assessor.plan[1]))
     add_methodology(pages, plan.project.methodology, STANDALONE.methodology, [])
     files = pages.output.files
@@ -40,6 +41,4 @@ def render_standalone(theme: Theme, assessor: Assessor, report: Report, plan: Pl
         f"assets/fonts/{name}": japanese_for(text) if name == JAPANESE else path.read_bytes()
         for name, path in FONTS.items()
     }
-    return (
-        files | theme.assets | fonts | {name: to_pdf(each) for name, each in pages.output.printouts.items()}
-    )
+    return files | theme.assets | fonts | {name: to_pdf(each) for name, each in pages.output.printouts.items()}

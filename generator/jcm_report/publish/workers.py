@@ -30,8 +30,13 @@ def _follow_parent() -> None:
     threading.Thread(target=wait, daemon=True).start()
 
 
-def run_all(function: Callable[[Task], Outcome], tasks: Sequence[Task], jobs: int) -> Iterator[Outcome]:
-    """The outcomes, in the order of the tasks."""
+def run_all(
+    function: Callable[[Task], Outcome],
+    tasks: Sequence[Task],
+    jobs: int,
+    meanwhile: Callable[[], object] = lambda: None,
+) -> Iterator[Outcome]:
+    """The outcomes, in the order of the tasks. `meanwhile` is optional work for this process while it waits."""
     if jobs < 2 or len(tasks) < 2:
         yield from map(function, tasks)
         return
@@ -39,7 +44,9 @@ def run_all(function: Callable[[Task], Outcome], tasks: Sequence[Task], jobs: in
     context = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
     pool = ProcessPoolExecutor(min(jobs, len(tasks), 60), context, initializer=_follow_parent)
     try:
-        yield from pool.map(function, tasks)
+        outcomes = pool.map(function, tasks)
+        meanwhile()
+        yield from outcomes
     except BrokenProcessPool:
         message = "A worker process died, most likely for want of memory. Run again with --jobs 1."
         raise Refusal("worker-died", NOWHERE, message) from None

@@ -43,9 +43,7 @@ def _ticks(low: float, high: float) -> list[Decimal]:
     return [step * count for count in range(first, max(first + 1, math.ceil(high / float(step))) + 1)]
 
 
-def chart(
-    labels: Sequence[object], series: Sequence[Sequence[Decimal | int | None]], kind: str = "grouped"
-) -> Chart:
+def chart(labels: Sequence[object], series: Sequence[Sequence[Decimal | int | None]], kind: str = "grouped") -> Chart:
     """Columns that are "grouped" or "stacked", or a "line". The scale always takes in zero."""
     columns = [[float(value or 0) for value in values] for values in zip(*series, strict=True)]
     reach = [sum(v for v in column if v * sign > 0) for column in columns for sign in (1, -1)]
@@ -64,27 +62,13 @@ def chart(
     for centre, column in zip(centres, columns, strict=True) if kind != "line" else ():
         for index, value in enumerate(column):
             base = sum(v for v in column[:index] if v * value > 0) if kind == "stacked" else 0
-            x, (top, bottom) = (
-                centre + width * (index % across - across / 2),
-                sorted((y(base), y(base + value))),
-            )
-            bars += (
-                [Bar(index, round(x, 1), top, round(width * 0.94, 1), round(bottom - top, 1))]
-                if value
-                else []
-            )
-    points = [
-        (centre, y(column[0])) for centre, column in zip(centres, columns, strict=True) if kind == "line"
-    ]
+            x, (top, bottom) = (centre + width * (index % across - across / 2), sorted((y(base), y(base + value))))
+            bars += [Bar(index, round(x, 1), top, round(width * 0.94, 1), round(bottom - top, 1))] if value else []
+    points = [(centre, y(column[0])) for centre, column in zip(centres, columns, strict=True) if kind == "line"]
     every = math.ceil((10 * max((len(str(label)) for label in labels), default=1) + 8) / slot)
     shown = [(centre, str(label)) for centre, label in zip(centres, labels, strict=True)][::every]
     return Chart(
-        left,
-        [(y(float(tick)), text) for tick, text in zip(ticks, texts, strict=True)],
-        y(0),
-        shown,
-        bars,
-        points,
+        left, [(y(float(tick)), text) for tick, text in zip(ticks, texts, strict=True)], y(0), shown, bars, points
     )
 
 
@@ -94,15 +78,11 @@ def timeline(meter: Meter, span: Span) -> list[tuple[str, float, float]]:
     def percent(seconds: int) -> float:
         return round(100 * seconds / (span[1] - span[0]), 2)
 
-    stretches = [
-        ("covered", overlap(span_of(each.day, each.valid_until), meter.span)) for each in meter.calibrations
-    ]
+    stretches = [("covered", overlap(span_of(each.day, each.valid_until), meter.span)) for each in meter.calibrations]
     stretches += [("faulty" if window.faulty else "lapsed", window.span) for window in meter.windows]
     days = [moment(each.day) for each in meter.calibrations]
     marks = [("calibrated", percent(day - span[0]), 0.0) for day in days if span[0] <= day < span[1]]
-    return [
-        (kind, percent(time[0] - span[0]), percent(time[1] - time[0])) for kind, time in stretches if time
-    ] + marks
+    return [(kind, percent(time[0] - span[0]), percent(time[1] - time[0])) for kind, time in stretches if time] + marks
 
 
 def bar_lengths(values: Sequence[Decimal]) -> list[tuple[float, float]]:
@@ -110,6 +90,5 @@ def bar_lengths(values: Sequence[Decimal]) -> list[tuple[float, float]]:
     low, high = min([Decimal(0), *values]), max([Decimal(0), *values])
     scale = 100 / float(high - low or 1)
     return [
-        (round(float(min(value, Decimal(0)) - low) * scale, 1), round(float(abs(value)) * scale, 1))
-        for value in values
+        (round(float(min(value, Decimal(0)) - low) * scale, 1), round(float(abs(value)) * scale, 1)) for value in values
     ]

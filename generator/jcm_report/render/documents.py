@@ -161,15 +161,11 @@ def summarise_period(report: Report) -> PeriodSummary:
     )
 
 
-def summarise_project(
-    project: Project, status: Status, periods: list[PeriodSummary], warnings: int
-) -> ProjectSummary:
+def summarise_project(project: Project, status: Status, periods: list[PeriodSummary], warnings: int) -> ProjectSummary:
     settings, definition = project.settings, project.methodology.definition
     identity = project.name, project.title, settings.reference, settings.location, settings.participants
     shown = warnings if settings.publish == "full" else None
-    return ProjectSummary(
-        *identity, definition.code, definition.version, settings.example, status, periods, shown
-    )
+    return ProjectSummary(*identity, definition.code, definition.version, settings.example, status, periods, shown)
 
 
 def tonnes_by_year(projects: list[ProjectSummary]) -> list[YearTotal]:
@@ -189,14 +185,9 @@ def anchored(findings: list[Finding]) -> list[tuple[str, Finding]]:
     """Each finding with an anchor that depends on what it is about, not on its place in the list."""
     taken, found = Counter[str](), []
     for finding in findings:
-        about = [
-            finding.facts.get(key)
-            for key in ("id", "parameter", "criterion", "month", "year", "name", "column")
-        ]
+        about = [finding.facts.get(key) for key in ("id", "parameter", "criterion", "month", "year", "name", "column")]
         dates = finding.facts.get("dates") if finding.code in ("calibration-lapsed", "meter-error") else None
-        anchor = (
-            f"finding-{anchor_text(finding.code)}-{sha256(ascii((finding.file, about, dates)).encode())[:6]}"
-        )
+        anchor = f"finding-{anchor_text(finding.code)}-{sha256(ascii((finding.file, about, dates)).encode())[:6]}"
         taken[anchor] += 1
         found.append((anchor if taken[anchor] == 1 else f"{anchor}-{taken[anchor]}", finding))
     return found

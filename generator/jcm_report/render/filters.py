@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable
 from datetime import date
 from decimal import Decimal
+from functools import lru_cache
 from typing import Any
 from urllib.parse import quote
 
@@ -22,6 +23,7 @@ class Calendar:
 
     def __init__(self, words: Words) -> None:
         self.forms = words["dates"]
+        self.span = lru_cache(maxsize=4096)(self._span)
 
     def _fill(self, form: str, day: date) -> str:
         facts = {"day": day.day, "month": self.forms["months"][day.month - 1], "year": day.year}
@@ -36,7 +38,7 @@ class Calendar:
     def _moment(self, seconds: int) -> str:
         return f"{self.day(day_of(seconds))} {seconds % DAY // 3600:02}:{seconds % 3600 // 60:02}"
 
-    def span(self, span: Span) -> str:
+    def _span(self, span: Span) -> str:
         start, end = span
         if start % DAY or end % DAY or start == end:
             return " – ".join(dict.fromkeys(map(self._moment, span)))
@@ -91,9 +93,7 @@ def filters_for(words: Words, catalogue: Words) -> dict[str, Callable[..., Any]]
         "brief": _number_text,
         "co2": subscripted,
         "day": calendar.day,
-        "every_digit": lambda step: (
-            grouped(Decimal(plain(step.value))) if isinstance(step.value, Decimal) else None
-        ),
+        "every_digit": lambda step: grouped(Decimal(plain(step.value))) if isinstance(step.value, Decimal) else None,
         "figure": figure,
         "fill": lambda template, facts=None, **more: fill(template, {**(facts or {}), **more}),
         "finding_texts": lambda finding: finding_texts(finding, catalogue, words),

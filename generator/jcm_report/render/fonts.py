@@ -32,9 +32,7 @@ def _characters(font: str) -> frozenset[int]:
     from fontTools.ttLib import TTFont
 
     with TTFont(FONTS[font], lazy=True) as opened:
-        opened.setGlyphOrder(
-            [str(number) for number in range(opened["maxp"].numGlyphs)]
-        )  # spares reading the outlines
+        opened.setGlyphOrder([str(number) for number in range(opened["maxp"].numGlyphs)])  # spares reading the outlines
         return frozenset(opened.getBestCmap())
 
 
@@ -64,10 +62,7 @@ def check_glyphs(lines: Iterable[tuple[Place, str]], findings: Findings) -> None
         if lacking := [letter for letter in _lacking(text) if not _is_blank(letter)]:
             found.setdefault(place.file, (place, set()))[1].update(lacking)
     for place, letters in found.values():
-        names = (
-            f"U+{ord(letter):04X} {unicodedata.name(letter, '').lower()}".strip()
-            for letter in sorted(letters)
-        )
+        names = (f"U+{ord(letter):04X} {unicodedata.name(letter, '').lower()}".strip() for letter in sorted(letters))
         findings.tell("missing-glyph", place, characters=some(names))
 
 

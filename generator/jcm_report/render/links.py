@@ -15,9 +15,7 @@ from jcm_report.inputs.prose import FILE_LINK, Prose
 from jcm_report.parsing.folder import sha256
 
 # A browser would run a web page or an SVG file in the site's name, so only these keep their ending.
-_INERT = (
-    "csv tsv txt md yaml yml json xlsx xls ods pdf png jpg jpeg gif webp tif tiff docx doc pptx zip eml msg"
-)
+_INERT = "csv tsv txt md yaml yml json xlsx xls ods pdf png jpg jpeg gif webp tif tiff docx doc pptx zip eml msg"
 
 
 def stored_name(file: str) -> str:
@@ -44,11 +42,7 @@ class Links:
 
     def anchor(self, excerpt: Excerpt, line: int | None = None) -> str:
         sheet = "" if excerpt is self.excerpts[excerpt.file][0] else f"-{anchor_text(excerpt.sheet or '')}"
-        return (
-            anchor_text(excerpt.file.replace("/", "--").replace(".", "_"))
-            + sheet
-            + (f"-L{line}" if line else "")
-        )
+        return anchor_text(excerpt.file.replace("/", "--").replace(".", "_")) + sheet + (f"-L{line}" if line else "")
 
     def source(self, place: Place, sheet: str | None = None) -> str | None:
         if self.print or not (found := self.excerpts.get(place.file or "")):

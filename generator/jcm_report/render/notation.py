@@ -9,9 +9,7 @@ from jcm_report.methodology.expression import COMPARISONS, Literal, Node, Operat
 from jcm_report.render.figures import at_digits, operand_digits
 
 CHOICE, OR, AND, NOT, COMPARISON, SUM, PRODUCT, POWER, ATOM = range(9)
-_RANKS = {"or": OR, "and": AND, "+": SUM, "-": SUM, "*": PRODUCT, "/": PRODUCT} | dict.fromkeys(
-    COMPARISONS, COMPARISON
-)
+_RANKS = {"or": OR, "and": AND, "+": SUM, "-": SUM, "*": PRODUCT, "/": PRODUCT} | dict.fromkeys(COMPARISONS, COMPARISON)
 
 
 class Written(NamedTuple):
@@ -60,9 +58,7 @@ class Notation:
 
     def chain(self, operator: str, operands: Sequence[Node]) -> Written:
         rank = _RANKS[operator]
-        texts = [
-            self.operand(each, rank + (at > 0 or rank == COMPARISON)) for at, each in enumerate(operands)
-        ]
+        texts = [self.operand(each, rank + (at > 0 or rank == COMPARISON)) for at, each in enumerate(operands)]
         return Written(f" {self.sign(operator)} ".join(texts), rank)
 
     def operation(self, operator: str, operands: Sequence[Node]) -> Written:
@@ -86,11 +82,7 @@ class Notation:
         return Written(f"{self.operand(base, ATOM)} {self.sign('**')} {self.operand(exponent, ATOM)}", POWER)
 
     def total(self, items: Sequence[Node]) -> Written:
-        return (
-            self.chain("+", items)
-            if len(items) > 1
-            else self.write(items[0] if items else Literal(Decimal(0)))
-        )
+        return self.chain("+", items) if len(items) > 1 else self.write(items[0] if items else Literal(Decimal(0)))
 
     def logic(self, operator: str, operands: Sequence[Node]) -> Written:
         if operator in _RANKS:
@@ -101,9 +93,7 @@ class Notation:
             choices = ", ".join(map(self.text, operands[1:]))
             return Written(f"{self.operand(operands[0], SUM)} {self.sign('in')} [{choices}]", COMPARISON)
         test, then = (self.operand(each, OR) for each in operands[:2])
-        return Written(
-            f"{then} {self.sign('if')} {test} {self.sign('else')} {self.text(operands[2])}", CHOICE
-        )
+        return Written(f"{then} {self.sign('if')} {test} {self.sign('else')} {self.text(operands[2])}", CHOICE)
 
     def call(self, function: str, arguments: Sequence[Node]) -> Written:
         return Written(self.sign(function) + self.brackets(", ".join(map(self.text, arguments))))

@@ -22,9 +22,7 @@ from jcm_report.render.theme import Theme
 Entry = tuple[str, str, str, str]  # kind, title, further text, address
 
 
-def search_entries(
-    theme: Theme, summary: ProjectSummary, plan: Plan, findings: list[Finding]
-) -> Iterator[Entry]:
+def search_entries(theme: Theme, summary: ProjectSummary, plan: Plan, findings: list[Finding]) -> Iterator[Entry]:
     """Of a project that publishes a summary, only what that summary shows."""
     home, calendar = f"projects/{quote(summary.name)}/", Calendar(theme.words)
     identity = [summary.reference, summary.methodology, summary.location, *summary.participants]
@@ -32,12 +30,7 @@ def search_entries(
     for period in summary.periods:
         dates = f"{calendar.day(period.start)} – {calendar.day(period.end)}"
         page = f"{home}{quote(period.name)}/index.html" if period.detail else f"{home}index.html"
-        yield (
-            "period",
-            period.name,
-            f"{summary.title} · {dates} · {theme.words['states'][period.state]}",
-            page,
-        )
+        yield ("period", period.name, f"{summary.title} · {dates} · {theme.words['states'][period.state]}", page)
     if summary.open_warnings is None:
         return
     for table, rows in plan.project.equipment.rows.items():
@@ -94,15 +87,8 @@ def overview(
     top.add("home", "index.html", methodologies=methodologies, **context)
     top.add("search")
     for methodology in methodologies:
-        users = [
-            project for project in projects if f"{project.methodology}-{project.version}" == methodology.name
-        ]
+        users = [project for project in projects if f"{project.methodology}-{project.version}" == methodology.name]
         add_methodology(below, methodology, methodology_page(methodology.name), users)
     # A script, since a page opened from disk may not fetch a data file.
     index = f"window.searchIndex = {json.dumps(entries, ensure_ascii=False, separators=(',', ':'))};\n"
-    return (
-        top.output.files
-        | below.output.files
-        | _data_files(projects)
-        | {"assets/search-index.js": index.encode()}
-    )
+    return top.output.files | below.output.files | _data_files(projects) | {"assets/search-index.js": index.encode()}

@@ -38,7 +38,13 @@ class Pages:
 
     def __init__(self, theme: Theme, links: Links, **context: Any) -> None:
         self.theme, self.links, self.output = theme, links, Output()
-        self.context = {"project": None, "report": None, "permalink": None, "charts": charts} | context
+        self.context = {"project": None, "report": None, "period": None, "permalink": None, "charts": charts} | context
+
+    def without_report(self) -> "Pages":
+        """For a project's pages that lie in a period's folder. They add to the same output."""
+        pages = Pages(self.theme, self.links, **(self.context | {"report": None}))
+        pages.output = self.output
+        return pages
 
     def _render(self, template: str, links: Links, context: dict[str, Any]) -> str:
         typesetter = Typesetter(self.theme.words, screen=not links.print)
@@ -48,9 +54,7 @@ class Pages:
     def add(self, template: str, name: str | None = None, /, **context: Any) -> None:
         self.output.files[name or f"{template}.html"] = self._render(template, self.links, context).encode()
 
-    def add_pdf(
-        self, template: str, attachments: tuple[tuple[str, bytes], ...] = (), /, **context: Any
-    ) -> None:
+    def add_pdf(self, template: str, attachments: tuple[tuple[str, bytes], ...] = (), /, **context: Any) -> None:
         if self.links.pdf:
             html = self._render(template, replace(self.links, print=True), context)
             self.output.printouts[f"{template}.pdf"] = Printout(html, self.theme.print_css, attachments)
@@ -67,9 +71,7 @@ def _period_excerpts(report: Report) -> dict[str, list[Excerpt]]:
     for finding in report.findings:
         cited[finding.file].add(finding.line or 0)
     folder = period.project.folder
-    return {
-        file: excerpts(folder, file, cited[file] if "/readings/" in file else None) for file in period.inputs
-    }
+    return {file: excerpts(folder, file, cited[file] if "/readings/" in file else None) for file in period.inputs}
 
 
 def add_plan(pages: Pages, plan: Plan, findings: list[Finding]) -> None:
@@ -79,9 +81,7 @@ def add_plan(pages: Pages, plan: Plan, findings: list[Finding]) -> None:
         pages.add_pdf(template, **context)
 
 
-def add_project(
-    pages: Pages, summary: ProjectSummary, findings: list[Finding], orphans: dict[str, list[int]]
-) -> None:
+def add_project(pages: Pages, summary: ProjectSummary, findings: list[Finding], orphans: dict[str, list[int]]) -> None:
     """`orphans` are the revisions of periods whose folders are gone."""
     context = {"years": tonnes_by_year([summary]), "findings": anchored(findings), "orphans": orphans}
     pages.add("project", "index.html", summary=summary, **context)
@@ -98,10 +98,7 @@ def _permalink(theme: Theme, report: Report) -> dict[str, Any]:
     import segno
 
     address = f"{base}projects/{quote(period.project.name)}/{quote(period.name)}/r{report.revision.number}/"
-    return {
-        "permalink": address,
-        "qr": segno.make(address, error="m", micro=False).svg_data_uri(border=2, scale=4),
-    }
+    return {"permalink": address, "qr": segno.make(address, error="m", micro=False).svg_data_uri(border=2, scale=4)}
 
 
 def period_pages(theme: Theme, links: Links, report: Report, plan: Plan) -> Pages:
@@ -138,8 +135,5 @@ def period_pages(theme: Theme, links: Links, report: Report, plan: Plan) -> Page
         side_by_side = tonnes_side_by_side(result, verification.settings)
         pages.add("verification", tonnes=side_by_side)
         pages.add_pdf("verification", tonnes=side_by_side)
-    pages.output.files |= {
-        "results.json": results,
-        "workbook.xlsx": write_workbook(theme, report, sheets, plan),
-    }
+    pages.output.files |= {"results.json": results, "workbook.xlsx": write_workbook(theme, report, sheets, plan)}
     return pages

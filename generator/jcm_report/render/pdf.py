@@ -33,11 +33,7 @@ class Printout:
 
     @property
     def digest(self) -> str:
-        parts = [
-            self.html.encode(),
-            self.css.encode(),
-            *(name.encode() + data for name, data in self.attachments),
-        ]
+        parts = [self.html.encode(), self.css.encode(), *(name.encode() + data for name, data in self.attachments)]
         return sha256("".join(map(sha256, parts)).encode())
 
 

@@ -21,11 +21,7 @@ Json = dict[str, Any]
 
 def _value(value: Value | None) -> str | None:
     return (
-        plain(value)
-        if isinstance(value, Decimal)
-        else ("yes" if value else "no")
-        if isinstance(value, bool)
-        else value
+        plain(value) if isinstance(value, Decimal) else ("yes" if value else "no") if isinstance(value, bool) else value
     )
 
 
@@ -50,11 +46,7 @@ def _step(step: Step) -> Json:
         "source": step.source,
         **{key: step.facts.get(key) for key in ("sheet", "meter", "reason")},
     }
-    return (
-        found
-        | {key: value for key, value in extra.items() if value}
-        | {"uses": [used.id for used in step.uses]}
-    )
+    return found | {key: value for key, value in extra.items() if value} | {"uses": [used.id for used in step.uses]}
 
 
 def results_of(report: Report) -> Json:
@@ -74,9 +66,7 @@ def results_of(report: Report) -> Json:
         **_figures(calculation.totals),
         "claimable": calculation.claimable,
         "provisional": calculation.status == "unknown",
-        "years": [
-            {"year": y.year, **_figures(y), "whole_tonnes": int(y.whole.amount)} for y in calculation.years
-        ],
+        "years": [{"year": y.year, **_figures(y), "whole_tonnes": int(y.whole.amount)} for y in calculation.years],
         "eligibility": {
             "status": calculation.status,
             "criteria": [{"number": each.number, "status": each.status} for each in calculation.verdicts],

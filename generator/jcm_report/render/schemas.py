@@ -34,9 +34,7 @@ def _or_null(kind: str, description: str) -> Schema:
 def _input(spec: Input) -> Schema:
     sourced = _object({"value": _SCALAR}, {"unit": _TEXT, "source": _TEXT}) | {"additionalProperties": False}
     described = {"description": f"{spec.about} ({spec.unit})" if spec.shown_unit else spec.about}
-    return described | {
-        "anyOf": [{"enum": [*spec.choices, None]} if spec.type == "choice" else _SCALAR, sourced]
-    }
+    return described | {"anyOf": [{"enum": [*spec.choices, None]} if spec.type == "choice" else _SCALAR, sourced]}
 
 
 def _of(model: type[BaseModel]) -> Schema:
@@ -54,9 +52,7 @@ def _project(methodologies: list[Methodology]) -> Schema:
                     _input(table.inputs[column]) if column in table.inputs else _SCALAR
                 )
     with_unit = {"patternProperties": {r"[\[(]": _SCALAR}, "additionalProperties": False}
-    schema["properties"] |= {
-        name: _list(_object({}, columns) | with_unit) for name, columns in tables.items()
-    }
+    schema["properties"] |= {name: _list(_object({}, columns) | with_unit) for name, columns in tables.items()}
     schema["properties"]["methodology"] = {"enum": sorted({each.definition.code for each in methodologies})}
     return schema
 
@@ -74,10 +70,7 @@ def _methodology() -> Schema:
 
 def _results() -> Schema:
     figures = {name: _or_null("string", "In tCO2, unrounded") for name in ("RE", "PE", "ER")}
-    place = {
-        "file": _or_null("string", "Relative to the project folder"),
-        "line": {"type": ["integer", "null"]},
-    }
+    place = {"file": _or_null("string", "Relative to the project folder"), "line": {"type": ["integer", "null"]}}
     finding = _object(
         {"code": _TEXT, "severity": {"enum": ["error", "warning", "note"]}, "message": _TEXT, **place},
         dict.fromkeys(("id", "parameter", "answer", "project", "period"), _TEXT),
@@ -86,24 +79,19 @@ def _results() -> Schema:
         dict.fromkeys(("id", "kind", "symbol", "value", "unit"), _TEXT)
         | {"number": _WHOLE, "row": _or_null("string", "The id of its equipment"), "uses": _list(_TEXT)},
         dict.fromkeys(
-            ("formula", "filled", "table", "about", "section", "dates", "source", "sheet", "meter", "reason"),
-            _TEXT,
+            ("formula", "filled", "table", "about", "section", "dates", "source", "sheet", "meter", "reason"), _TEXT
         )
         | {"last_line": _WHOLE, "readings": _WHOLE, **place},
     )
     whole = {
-        **dict.fromkeys(
-            ("project", "period", "methodology", "version", "start", "end", "inputs_digest"), _TEXT
-        ),
+        **dict.fromkeys(("project", "period", "methodology", "version", "start", "end", "inputs_digest"), _TEXT),
         "state": {"enum": ["draft", "sealed", "verified", "issued"]},
         "revision": _or_null("integer", "The sealed revision that these inputs are"),
         **figures,
         "claimable": _WHOLE,
         "provisional": {"type": "boolean"},
         "years": _list(_object({"year": _WHOLE, **figures, "whole_tonnes": _WHOLE})),
-        "eligibility": _object(
-            {"status": _STATUS, "criteria": _list(_object({"number": _WHOLE, "status": _STATUS}))}
-        ),
+        "eligibility": _object({"status": _STATUS, "criteria": _list(_object({"number": _WHOLE, "status": _STATUS}))}),
         "steps": _list(step),
     }
     schema = _object({"format": {"const": FORMAT}, "findings": _list(finding)}, whole)
@@ -118,11 +106,7 @@ def _results() -> Schema:
 
 def schema_files(methodologies: list[Methodology]) -> dict[str, bytes]:
     schemas = {"site": _of(SiteSettings), "project": _project(methodologies), "period": _of(PeriodSettings)}
-    schemas |= {
-        "verification": _of(VerificationSettings),
-        "methodology": _methodology(),
-        "results": _results(),
-    }
+    schemas |= {"verification": _of(VerificationSettings), "methodology": _methodology(), "results": _results()}
     return {
         f"{name}.schema.json": json.dumps(schema, ensure_ascii=False, indent=1).encode()
         for name, schema in schemas.items()

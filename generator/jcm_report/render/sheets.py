@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import cached_property
 
 from jcm_report.engine.arithmetic import add
 from jcm_report.engine.calculation import Calculation
@@ -26,11 +27,11 @@ class Line:
     def symbol(self) -> str:
         return symbol_of(self.name, self.quantity)
 
-    @property
+    @cached_property
     def all_steps(self) -> list[Step]:
         return [step for steps in self.steps.values() for step in steps]
 
-    @property
+    @cached_property
     def units(self) -> list[str]:
         return list(dict.fromkeys(step.unit for step in self.all_steps)) or [self.quantity.shown_unit]
 
@@ -56,9 +57,7 @@ class Line:
     def sources(self) -> list[str]:
         """The participants' own, or else the methodology's usual one."""
         written = [each for step in self.all_steps for each in (step, *step.uses) if each.name == self.name]
-        stated = [
-            step.source for step in written if step.source and step.row and step.row.table == self.table
-        ]
+        stated = [step.source for step in written if step.source and step.row and step.row.table == self.table]
         usual = self.quantity.source if isinstance(self.quantity, Input) and "given" in self.origins else None
         return list(dict.fromkeys(stated)) or ([usual] if usual else [])
 
@@ -102,9 +101,7 @@ class Sheets:
 
     def _line(self, table: str, name: str, steps: dict[Row, list[Step]]) -> Line:
         quantity = self.project.methodology.tables[table].quantities[name]
-        return Line(
-            table, name, quantity, {row: found for row, found in steps.items() if found}, all(steps.values())
-        )
+        return Line(table, name, quantity, {row: found for row, found in steps.items() if found}, all(steps.values()))
 
     def _monitored(self, name: str) -> MonitoredLine | None:
         (table, spec), calculation = self.project.methodology.monitored[name], self.calculation
@@ -138,17 +135,13 @@ class Sheets:
             return step not in self._not_fixed and (is_input or step in calculation.used)
 
         rows = calculation.evaluator.rows[table]
-        return self._line(
-            table, name, {row: list(filter(belongs, calculation.steps_of(row, name))) for row in rows}
-        )
+        return self._line(table, name, {row: list(filter(belongs, calculation.steps_of(row, name))) for row in rows})
 
-    @property
+    @cached_property
     def equipment(self) -> list[EquipmentTable]:
         lines, rows = [*(each.line for each in self.monitored), *self.fixed], self.calculation.evaluator.rows
         return [
-            EquipmentTable(
-                table, spec, rows[table], [line for line in lines if line.table == table and line.steps]
-            )
+            EquipmentTable(table, spec, rows[table], [line for line in lines if line.table == table and line.steps])
             for table, spec in self.project.methodology.tables.items()
             if rows[table]
         ]

@@ -38,9 +38,7 @@ def finding_line(finding: Finding, base: Path) -> str:
 def finding_lines(findings: Iterable[Finding], base: Path) -> list[str]:
     """Notes first and errors last, where the eye is. What several periods share stands once."""
     ordered = sorted(findings, key=lambda each: (-SEVERITIES.index(each.severity), each.is_open))
-    lines = {
-        finding_line(each, base): "answered warning" if each.answer else each.severity for each in ordered
-    }
+    lines = {finding_line(each, base): "answered warning" if each.answer else each.severity for each in ordered}
     counts = Counter(lines.values())
     tally = ", ".join(
         count(counts[kind], kind) for kind in ("error", "warning", "answered warning", "note") if counts[kind]
@@ -49,7 +47,7 @@ def finding_lines(findings: Iterable[Finding], base: Path) -> list[str]:
 
 
 def summary_lines(results: Json) -> Iterator[str]:
-    yield f"{results['project']}, period {results['period']}: {results['start']} to {results['end']} ({results['state']})"
+    yield "{project}, period {period}: {start} to {end} ({state})".format_map(results)
     criteria = ", ".join(f"{each['number']} {each['status']}" for each in results["eligibility"]["criteria"])
     yield f"{results['methodology']} version {results['version']}. Criteria: {criteria or 'none'}."
     yield ""
@@ -59,19 +57,13 @@ def summary_lines(results: Json) -> Iterator[str]:
         yield f"{'tCO2':<8}{'Reference':>14}{'Project':>14}{'Reductions':>14}{'Whole tonnes':>14}"
         for row in (*results["years"], *([results] if len(results["years"]) > 1 else [])):
             figures = "".join(f"{tonnes(Decimal(row[name])):>14}" for name in ("RE", "PE", "ER"))
-            yield f"{row.get('year', 'Period'):<8}{figures}" + (
-                f"{row['whole_tonnes']:>14,}" if "year" in row else ""
-            )
+            yield f"{row.get('year', 'Period'):<8}{figures}" + (f"{row['whole_tonnes']:>14,}" if "year" in row else "")
     yield ""
     yield f"Claimable: {results['claimable']:,} tCO2{' (provisional: a criterion is unknown)' * results['provisional']}"
 
 
 def _number(text: str | None) -> str:
-    return (
-        brief(Decimal(text), 10)
-        if text and re.fullmatch(r"-?[0-9]{1,99}(\.[0-9]+)?", text)
-        else text or "none"
-    )
+    return brief(Decimal(text), 10) if text and re.fullmatch(r"-?[0-9]{1,99}(\.[0-9]+)?", text) else text or "none"
 
 
 def _step_line(step: Json) -> str:
@@ -87,9 +79,7 @@ def explanation_lines(results: Json, symbol: str) -> Iterator[str]:
     steps = {step["id"]: step for step in results["steps"]}
     wanted = fold(symbol).removesuffix("_p")
     chosen = [step for id, step in steps.items() if fold(id) == wanted]
-    chosen = chosen or [
-        s for s in steps.values() if wanted in (fold(s["symbol"]), fold(f"{s['row']}.{s['symbol']}"))
-    ]
+    chosen = chosen or [s for s in steps.values() if wanted in (fold(s["symbol"]), fold(f"{s['row']}.{s['symbol']}"))]
     if not chosen:
         names = dict.fromkeys(step["symbol"] for step in steps.values())
         raise LookupError(f"This period has no value called {quote(symbol)}. {suggest(symbol, names)}")
@@ -114,9 +104,7 @@ def explanation_lines(results: Json, symbol: str) -> Iterator[str]:
 
 def _change_line(change: Change) -> str:
     where = f"  ({change.file}:{change.line})" if change.file else ""
-    return (
-        f"  {change.id}: {_number(change.before)} -> {_number(change.after)} {change.unit}".rstrip() + where
-    )
+    return f"  {change.id}: {_number(change.before)} -> {_number(change.after)} {change.unit}".rstrip() + where
 
 
 def difference_lines(difference: Difference) -> Iterator[str]:
@@ -133,7 +121,5 @@ def difference_lines(difference: Difference) -> Iterator[str]:
     yield "Effect, tCO2:"
     for name, (before, after) in difference.figures.items():
         effect = difference.effect(name)
-        change = (
-            "" if effect is None else f" ({'+' * (effect > 0)}{brief(effect) if effect else 'no change'})"
-        )
+        change = "" if effect is None else f" ({'+' * (effect > 0)}{brief(effect) if effect else 'no change'})"
         yield f"  {name}: {_number(before)} -> {_number(after)}{change}"

@@ -22,9 +22,7 @@ _ACCENT = "#0b5a6b"  # as the default styles have it
 
 @cache
 def default_files() -> dict[str, bytes]:
-    paths = sorted(
-        path for path in DEFAULT_THEME.rglob("*") if path.is_file() and not path.name.startswith(".")
-    )
+    paths = sorted(path for path in DEFAULT_THEME.rglob("*") if path.is_file() and not path.name.startswith("."))
     return {path.relative_to(DEFAULT_THEME).as_posix(): path.read_bytes() for path in paths}
 
 
@@ -32,11 +30,7 @@ def _overlay(base: Any, over: Any) -> Any:
     """What a translation leaves out, or gives in the wrong shape, stays as it was."""
     if isinstance(base, dict) and isinstance(over, dict):
         return {**over, **{key: _overlay(value, over.get(key)) for key, value in base.items()}}
-    fits = (
-        len(over) == len(base)
-        if isinstance(base, list) and isinstance(over, list)
-        else type(base) is type(over)
-    )
+    fits = len(over) == len(base) if isinstance(base, list) and isinstance(over, list) else type(base) is type(over)
     return over if fits else base
 
 
@@ -44,9 +38,7 @@ class Theme:
     def __init__(self, site: Site, findings: Findings) -> None:
         self.site = site
         self.files = default_files() | site.theme_files
-        self.words: Words = self._own(
-            "words.yaml", read_yaml(default_files()["words.yaml"], "", findings), findings
-        )
+        self.words: Words = self._own("words.yaml", read_yaml(default_files()["words.yaml"], "", findings), findings)
         self.findings: Words = self._own("findings.yaml", catalogue(), findings)
         self.environment = jinja2.Environment(
             loader=jinja2.FunctionLoader(self._template),
@@ -58,9 +50,7 @@ class Theme:
             finalize=lambda value: "" if value is None else value,
         )
         self.environment.filters.update(filters_for(self.words, self.findings))
-        self.environment.globals.update(
-            words=self.words, site=site.settings, version=VERSION, logo=self.logo_name
-        )
+        self.environment.globals.update(words=self.words, site=site.settings, version=VERSION, logo=self.logo_name)
         self.environment.globals.update(site_title=self.title, accent=site.settings.colour or _ACCENT)
         for name in site.theme_files:
             if name.startswith("templates/"):
@@ -73,9 +63,7 @@ class Theme:
     def _own(self, name: str, default: Words, findings: Findings) -> Words:
         with findings.catching():
             if name in self.site.theme_files:
-                default = _overlay(
-                    default, read_yaml(self.files[name], self._place(name).file or name, findings)
-                )
+                default = _overlay(default, read_yaml(self.files[name], self._place(name).file or name, findings))
         return default
 
     def text(self, name: str) -> str:
@@ -83,9 +71,7 @@ class Theme:
 
     def _template(self, name: str) -> tuple[str, str, None] | None:
         """`default/base.html` is the default theme's own, so that a user's base.html can extend it."""
-        if name.startswith("default/") and (
-            data := default_files().get(f"templates/{name.removeprefix('default/')}")
-        ):
+        if name.startswith("default/") and (data := default_files().get(f"templates/{name.removeprefix('default/')}")):
             return data.decode(), name, None
         file = f"templates/{name}"
         return (self.text(file), file, None) if file in self.files else None
@@ -96,17 +82,11 @@ class Theme:
             return "" if context is None else template.render(context)
         except Exception as problem:
             frames = [
-                each
-                for each in traceback.extract_tb(problem.__traceback__)
-                if each.filename in self.site.theme_files
+                each for each in traceback.extract_tb(problem.__traceback__) if each.filename in self.site.theme_files
             ]
             if not frames and not (self.site.theme_files and isinstance(problem, jinja2.TemplateError)):
                 raise
-            place = (
-                self._place(frames[-1].filename, frames[-1].lineno)
-                if frames
-                else self._place(f"templates/{name}")
-            )
+            place = self._place(frames[-1].filename, frames[-1].lineno) if frames else self._place(f"templates/{name}")
             cause = f"{type(problem).__name__}: {problem}".rstrip(".")
             raise Refusal(
                 "bad-theme", place, f"The template fails with {cause}. Compare it with the default theme."

@@ -136,23 +136,17 @@ class Typesetter:
             return f'<a href="#{step.id}">{text}</a>'
         owner = f" ({step.row.id})" if step.row else ""
         tip = escape(
-            subscripted(
-                f"{step.number}. {self.title(step)}{owner}: {step_text(step, self.words)} {step.unit}"
-            )
+            subscripted(f"{step.number}. {self.title(step)}{owner}: {step_text(step, self.words)} {step.unit}")
         )
         return f'<a href="#{step.id}" title="{tip.strip()}">{text}</a>'
 
     def symbols(self, formula: Node, linked: bool = True) -> Markup:
         # One row's step stands for all rows under a sum sign, so it gets no link there.
-        unlinked = {
-            step for over in _overs(formula) if len(over.items) > 1 and over.index for step in leaves(over)
-        }
+        unlinked = {step for over in _overs(formula) if len(over.items) > 1 and over.index for step in leaves(over)}
 
         def leaf(step: Step) -> Written:
             text = f"{symbol_html(step.symbol)}"
-            return Written(
-                self._link(step, text) if linked and self.screen and step not in unlinked else text
-            )
+            return Written(self._link(step, text) if linked and self.screen and step not in unlinked else text)
 
         return Markup(self._notation(leaf, expand=False).text(formula))
 
@@ -171,9 +165,7 @@ class Typesetter:
         """A formula as the methodology file has it."""
         return self.symbols(_with_symbols(formula, definition, table), linked=False)
 
-    def cases(
-        self, formula: Node, definition: Definition, table: str | None
-    ) -> list[tuple[Markup, Markup | None]]:
+    def cases(self, formula: Node, definition: Definition, table: str | None) -> list[tuple[Markup, Markup | None]]:
         """Each value of a chain of choices with its test. The last has none."""
         if not isinstance(formula, Operation) or formula.operator != "if":
             return [(self.equation(formula, definition, table), None)]
@@ -197,15 +189,9 @@ class Typesetter:
             case Operation(operator, (Name(), Literal() as bound)) if operator in COMPARISONS:
                 return Markup(f"{notation.sign(operator)} {notation.text(bound)}")
             case Operation(
-                "and",
-                (
-                    Operation("<" | "<=" as low, (Literal() as bound, Name() as a)),
-                    Operation(_, (b, _)) as high,
-                ),
+                "and", (Operation("<" | "<=" as low, (Literal() as bound, Name() as a)), Operation(_, (b, _)) as high)
             ) if a == b:
-                lower = (
-                    f"{notation.sign(low.replace('<', '>'))} {notation.text(bound)} {notation.sign('and')} "
-                )
+                lower = f"{notation.sign(low.replace('<', '>'))} {notation.text(bound)} {notation.sign('and')} "
                 return Markup(lower) + self.limit(high, definition, table)
             case Operation("in", (Name(), *choices)) if all(isinstance(each, Literal) for each in choices):
                 return self._one_of([each.value for each in choices if isinstance(each, Literal)])
@@ -228,9 +214,7 @@ def _with_symbols(node: Node, definition: Definition, table: str | None) -> Node
         found = resolve(definition, node.table or table, node.name)
         return Step(node.name, "", symbol_of(node.name, found[1] if found else None))
     if isinstance(node, Lookup):
-        return Picked(
-            node.table, definition.lookups[node.table], _with_symbols(node.key, definition, table), node.test
-        )
+        return Picked(node.table, definition.lookups[node.table], _with_symbols(node.key, definition, table), node.test)
     if not isinstance(node, Operation):
         return node
     operands = tuple(_with_symbols(operand, definition, table) for operand in node.operands)

@@ -101,9 +101,7 @@ def _lines(record: Record) -> tuple[int, int] | None:
 def read_correction(record: Record, equipment: Equipment, attachments: Attachments) -> Correction:
     times, lines, written = _times(record), _lines(record), record.need("action")
     if not times and not lines:
-        raise Refusal(
-            "missing-input", record.place, "Name the readings by `id` and `time`, or by `file` and `line`."
-        )
+        raise Refusal("missing-input", record.place, "Name the readings by `id` and `time`, or by `file` and `line`.")
     named = "id" in record.entries or not lines
     point = equipment.point(record.need("id").text, record.text("parameter"), record.place) if named else None
     if (action := next((each for each in ACTIONS if fold_key(each) == fold_key(written.text)), None)) is None:
@@ -112,21 +110,10 @@ def read_correction(record: Record, equipment: Equipment, attachments: Attachmen
         )
     value = record.need("value") if action == REPLACE else record.entries.get("value")
     if value and (action == LEAVE_OUT or value.quantity()[0] < 0):
-        raise value.refuse(
-            "is below zero" if action != LEAVE_OUT else "has no use where a reading is left out"
-        )
+        raise value.refuse("is below zero" if action != LEAVE_OUT else "has no use where a reading is left out")
     evidence, reason = attachments.cited(record.text("evidence"), record.place), record.need("reason").text
     return Correction(
-        record.place,
-        point,
-        record.text("meter"),
-        times,
-        record.text("file"),
-        lines,
-        action,
-        value,
-        reason,
-        evidence,
+        record.place, point, record.text("meter"), times, record.text("file"), lines, action, value, reason, evidence
     )
 
 
@@ -135,18 +122,14 @@ def _meet(correction: Correction, series: Series, rows: Ints, text: str | None) 
     source = series.sources[0]
     if correction.action != LEAVE_OUT and len(rows) > 1:
         cause = f"This names {len(rows):,} readings of {series.label}, but can replace only one"
-        raise Refusal(
-            "bad-correction", correction.place, f"{cause}. Give its exact time, or its file and line."
-        )
+        raise Refusal("bad-correction", correction.place, f"{cause}. Give its exact time, or its file and line.")
     if correction.action == NEW_REGISTER and source.kind != "register":
         raise Refusal("bad-correction", correction.place, f"{series.label} is no register. Use `replace`.")
     now = read_amount(correction.value, source.unit, "value").converted if correction.value else None
     values = roomy(series.value[rows])
     was = text or unscaled(values[0] if source.kind == "register" else values.sum(), series.scale)
     lines, span = series.line[rows], (int(series.start[rows].min()), int(series.end[rows].max()))
-    met = Corrected(
-        series.row, series.parameter, source, (int(lines[0]), int(lines[-1])), len(rows), span, was, now
-    )
+    met = Corrected(series.row, series.parameter, source, (int(lines[0]), int(lines[-1])), len(rows), span, was, now)
     correction.met.append(met)
     return now
 
@@ -160,9 +143,7 @@ def correct(
         if not len(rows := np.flatnonzero(correction.rows(series, stamps))):
             continue
         if removed[rows].any():
-            raise Refusal(
-                "bad-correction", correction.place, "An earlier row corrects this reading too. Keep one."
-            )
+            raise Refusal("bad-correction", correction.place, "An earlier row corrects this reading too. Keep one.")
         first, line = int(rows[0]), correction.place.line or 0
         now = _meet(correction, series, rows, unreadable.get(first) if len(rows) == 1 else None)
         source = replace(series.sources[0], file=correction.place.file or "", column="value", sheet=None)
@@ -185,7 +166,5 @@ def check_corrections(corrections: list[Correction], findings: Findings) -> None
             cure = "Check its id and its time as the file writes it, or its file and line."
             findings.error("bad-correction", correction.place, f"This correction names no reading. {cure}")
         elif correction.action != LEAVE_OUT and len(points) > 1:
-            message = (
-                "This names readings of several meters, but can replace only one. Add its `id` and `meter`."
-            )
+            message = "This names readings of several meters, but can replace only one. Add its `id` and `meter`."
             findings.error("bad-correction", correction.place, message)

@@ -26,22 +26,13 @@ _SHOWN = 120  # bad cells of one meter
 
 
 class _Reader:
-    def __init__(
-        self, table: Table, headers: Headers, corrections: list[Correction], findings: Findings
-    ) -> None:
+    def __init__(self, table: Table, headers: Headers, corrections: list[Correction], findings: Findings) -> None:
         self.table, self.corrections, self.findings = table, corrections, findings
         self.equipment, self.export = headers.equipment, headers.export
         self.layout = find_layout(table, headers, findings)
         self.times = read_times(table, self.layout)
-        if (
-            self.times.end is None
-            and self.export.kind != "register"
-            and self.times.timed
-            and not self.export.stamp
-        ):
-            cause = (
-                "This file has times of day, so `stamp` must say whether each starts or ends its interval."
-            )
+        if self.times.end is None and self.export.kind != "register" and self.times.timed and not self.export.stamp:
+            cause = "This file has times of day, so `stamp` must say whether each starts or ends its interval."
             raise not_understood(table, self.equipment, cause)
         self.numbers, self.mark = read_numbers(table, {column.at for column in self.layout.values})
         self._groups: dict[tuple[int | None, int | None], list[tuple[str, str, Ints]]] = {}
@@ -56,9 +47,7 @@ class _Reader:
         good: Mask = ~np.logical_or.reduce(list(self.times.unread.values()))
         if layout.id is not None:
             tables = {self._table_of(column) for column in layout.values}
-            good &= self.table.columns[layout.id].where(
-                lambda id: any(self.equipment.get(t, id) for t in tables)
-            )
+            good &= self.table.columns[layout.id].where(lambda id: any(self.equipment.get(t, id) for t in tables))
         if self.times.end is not None:
             good &= self.times.end > self.times.start
         strays = StrayRows(self.table, layout, self.numbers, good)
@@ -71,19 +60,13 @@ class _Reader:
             correction.dropped_lines += 1
         elif unread := [at for at, rows in self.times.unread.items() if rows[row]]:
             text, header = table.columns[unread[0]].text(row), table.headers[unread[0]]
-            order = (
-                f" in the order {self.export.date_order}"
-                if self.export.date_order
-                else " that fits this file"
-            )
+            order = f" in the order {self.export.date_order}" if self.export.date_order else " that fits this file"
             cause = explain_cell(text, f"is not a date or time{order}") if text else "is blank. Fill it in."
             self.findings.error("bad-value", place, f"{header} {cause}")
         elif self.times.end is not None and self.times.end[row] <= self.times.start[row]:
             self.findings.error("bad-value", place, "This reading ends before it starts. Correct its dates.")
         elif self.layout.id is not None:
-            filled = [
-                each for each in self.layout.values if self.numbers[each.at].present[row]
-            ] or self.layout.values
+            filled = [each for each in self.layout.values if self.numbers[each.at].present[row]] or self.layout.values
             with self.findings.catching():
                 self.equipment.find(self._table_of(filled[0]), table.columns[self.layout.id].text(row), place)
 
@@ -107,9 +90,7 @@ class _Reader:
             order = np.argsort(keys, kind="stable").astype(np.int32)
             runs = np.split(order, np.flatnonzero(np.diff(keys[order])) + 1) if len(order) else []
             found = [(int(keys[rows[0]]), rows) for rows in runs]
-            self._groups[columns] = [
-                (ids[k // len(meters)], meters[k % len(meters)], r) for k, r in found if k < count
-            ]
+            self._groups[columns] = [(ids[k // len(meters)], meters[k % len(meters)], r) for k, r in found if k < count]
         return self._groups[columns]
 
     def _source(self, column: ValueColumn, row: Row) -> Source:
@@ -117,9 +98,7 @@ class _Reader:
         header, unit = table.headers[column.at], column.unit
         subject = f"The column {quote(header)}"
         if not unit:
-            cure = (
-                f'Head it "{header} [{wanted}]", with the unit that it is in, or set `unit` under `columns:`.'
-            )
+            cure = f'Head it "{header} [{wanted}]", with the unit that it is in, or set `unit` under `columns:`.'
             raise Refusal("bad-unit", column.place, f"{subject} states no unit, and readings must. {cure}")
         try:
             way = conversion(times_hour(unit) if kind == "power" else unit, wanted)
@@ -127,9 +106,7 @@ class _Reader:
             spec = self.equipment.methodology.monitored[column.parameter][1]
             message = f"{subject} {problem}."
             if kind == "power":
-                message = (
-                    f"{subject} is in {unit}, which is no rate. With `kind: power`, state a unit such as kW."
-                )
+                message = f"{subject} is in {unit}, which is no rate. With `kind: power`, state a unit such as kW."
             elif find_conversion(times_hour(unit), wanted):
                 message = f"{subject} is in {unit}, a rate. {table.cure('`kind: power`')}"
             elif spec.unit_per:
@@ -140,17 +117,13 @@ class _Reader:
     def _faulty(self, column: ValueColumn) -> Mask:
         """Cells that are no number, or that carry another unit than their column's."""
         numbers = self.numbers[column.at]
-        foreign = {
-            u for u in numbers.units if (way := find_conversion(u, column.unit)) is None or way.changes
-        }
+        foreign = {u for u in numbers.units if (way := find_conversion(u, column.unit)) is None or way.changes}
         if not foreign and not numbers.faulty.any():
             return numbers.faulty
         cells = self.table.columns[column.at]
         faulty = numbers.faulty.copy()
         faulty[faulty] = ~cells.take(faulty).where(is_event)
-        return (
-            faulty | cells.where(lambda text: read_cell(text, self.mark)[1] in foreign) if foreign else faulty
-        )
+        return faulty | cells.where(lambda text: read_cell(text, self.mark)[1] in foreign) if foreign else faulty
 
     def _row(self, column: ValueColumn, id: str, place: Place) -> Row:
         rows = self.equipment.rows[self._table_of(column)]
@@ -182,20 +155,9 @@ class _Reader:
                 continue
             row = self._row(column, id, self.table.place(int(rows[np.argmax(filled)])))
             start, end = intervals(self.times, rows, self.export, self.table)
-            arrays = (
-                start,
-                end,
-                numbers.values[rows],
-                self.table.body.lines[rows],
-                np.zeros(len(rows), np.int16),
-            )
+            arrays = (start, end, numbers.values[rows], self.table.body.lines[rows], np.zeros(len(rows), np.int16))
             series = Series(
-                row,
-                column.parameter,
-                column.meter or meter,
-                [self._source(column, row)],
-                numbers.scale,
-                *arrays,
+                row, column.parameter, column.meter or meter, [self._source(column, row)], numbers.scale, *arrays
             )
             bad = faulty[rows] | (series.value < 0)
             if self.corrections:

@@ -26,9 +26,7 @@ class Readings:
 
 def _matching(name: str, exports: list[Export]) -> list[Export]:
     """The entries for a file. One that gives its exact name outranks patterns."""
-    patterns = [
-        (fold(export.file.replace("\\", "/").removeprefix("readings/")), export) for export in exports
-    ]
+    patterns = [(fold(export.file.replace("\\", "/").removeprefix("readings/")), export) for export in exports]
     exact = [export for pattern, export in patterns if pattern == fold(name)]
     return exact or [export for pattern, export in patterns if fnmatchcase(fold(name), pattern)]
 

@@ -55,17 +55,9 @@ class Headers:
     def rows_of(self, header: str) -> tuple[dict[str, Row], str]:
         """For a wide file's header: the row that it names under each parameter, and its unit."""
         last_bracket = re.fullmatch(r"(.+?) *[\[(]([^\[(]*)[\])]", header[:300])
-        ways = [
-            (header, ""),
-            split_header(header),
-            *([(last_bracket[1], last_bracket[2])] if last_bracket else []),
-        ]
+        ways = [(header, ""), split_header(header), *([(last_bracket[1], last_bracket[2])] if last_bracket else [])]
         for id, unit in (*ways, header.rpartition(" ")[::2]):
-            rows = {
-                name: row
-                for name, (table, _) in self.monitored.items()
-                if (row := self.equipment.get(table, id))
-            }
+            rows = {name: row for name, (table, _) in self.monitored.items() if (row := self.equipment.get(table, id))}
             if rows and (id == header or header[-1] in ")]）］】" or self.fitting(rows, unit)):
                 return rows, unit
         return {}, split_header(header)[1]
@@ -77,12 +69,8 @@ class Headers:
     def parameter(self, rows: dict[str, Row], unit: str, place: Place) -> str:
         names = list(rows) if len(rows) == 1 else self.fitting(rows, unit)
         if len(names) != 1:
-            cause = (
-                f"It is not clear which of {some(rows)} the readings of {next(iter(rows.values())).id} are"
-            )
-            raise Refusal(
-                "ambiguous", place, f"{cause}. State their unit, or their `parameter` under `columns:`."
-            )
+            cause = f"It is not clear which of {some(rows)} the readings of {next(iter(rows.values())).id} are"
+            raise Refusal("ambiguous", place, f"{cause}. State their unit, or their `parameter` under `columns:`.")
         return names[0]
 
 
@@ -90,9 +78,7 @@ def _find(table: Table, name: str, place: Place) -> int:
     for form in (lambda header: header, lambda header: split_header(header)[0]):
         found = [at for at, header in enumerate(table.headers) if fold_key(form(header)) == fold_key(name)]
         if len(found) > 1:
-            raise Refusal(
-                "repeated", table.header_place, f"Two columns are headed {quote(name)}. Rename one."
-            )
+            raise Refusal("repeated", table.header_place, f"Two columns are headed {quote(name)}. Rename one.")
         if found:
             return found[0]
     others = suggest(name, filter(None, table.headers))
@@ -140,9 +126,7 @@ def _check_slips(table: Table, own: list[int], layout: Layout, headers: Headers)
         name, unit = split_header(table.headers[at])
         if (meant := nearest(name, absent, 0.8)) and not (wide and meant != "meter"):
             cure = f"Did you mean {quote(meant)}? If the column is your own, give it a less similar name."
-            raise Refusal(
-                "unknown-column", table.header_place, f"{quote(name)} is not a known column. {cure}"
-            )
+            raise Refusal("unknown-column", table.header_place, f"{quote(name)} is not a known column. {cure}")
         for column in (each for each in wide if find_conversion(unit, each.unit)):
             rows = headers.equipment.rows[headers.monitored[column.parameter][0]]
             stems = {re.sub(r"[\d_ -]+", "", fold(row.id)) for row in rows}
@@ -157,13 +141,9 @@ def _times(table: Table, keys: dict[str, int], export: Export) -> dict[str, int]
     if "start" in keys and "end" in keys:
         return {name: keys[name] for name in ("start", "end")}
     if "time" in keys:
-        has_day = len(table) > 0 and any(
-            meanings(table.columns[keys["time"]].text(row)) for row in _sample(table)
-        )
+        has_day = len(table) > 0 and any(meanings(table.columns[keys["time"]].text(row)) for row in _sample(table))
         return (
-            {"time": keys["time"]}
-            if has_day or "date" not in keys
-            else {"time": keys["date"], "clock": keys["time"]}
+            {"time": keys["time"]} if has_day or "date" not in keys else {"time": keys["date"], "clock": keys["time"]}
         )
     name = next((name for name in ("month", "date") if name in keys), None)
     if (
@@ -210,9 +190,7 @@ def not_understood(table: Table, equipment: Equipment, cause: str) -> Refusal:
     columns = some((quote(table.headers[at]) for at in named), 30)
     plain = f"month,id,{parameter} [{spec.unit}]"
     cure = f"Head them like {plain}, or describe the file in period.yaml. Check each line of this start:"
-    return Refusal(
-        "columns-not-understood", table.header_place, f"{cause} Its columns are {columns}. {cure}\n{block}"
-    )
+    return Refusal("columns-not-understood", table.header_place, f"{cause} Its columns are {columns}. {cure}\n{block}")
 
 
 def find_layout(table: Table, headers: Headers, findings: Findings) -> Layout:
@@ -239,15 +217,9 @@ def find_layout(table: Table, headers: Headers, findings: Findings) -> Layout:
         _check_slips(table, own, layout, headers)
     if not layout.times or not layout.values:
         lacking = "the readings" if layout.times else "the month, date or time"
-        slips = [
-            (h, m)
-            for h in table.headers
-            if (m := nearest(h, (key for key in _KEYS if key not in keys), 0.75))
-        ]
+        slips = [(h, m) for h in table.headers if (m := nearest(h, (key for key in _KEYS if key not in keys), 0.75))]
         hint = f" Did you mean {quote(slips[0][1])} for {quote(slips[0][0])}?" if slips else ""
-        raise not_understood(
-            table, headers.equipment, f"No column of this file is known to hold {lacking}.{hint}"
-        )
+        raise not_understood(table, headers.equipment, f"No column of this file is known to hold {lacking}.{hint}")
     if own and not export.columns:
         names = some((table.headers[at] or f"({at + 1})" for at in own), 12)
         findings.tell("columns-ignored", table.header_place, columns=names)

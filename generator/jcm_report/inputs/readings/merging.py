@@ -72,9 +72,7 @@ def _differences(series: Series, findings: Findings) -> list[Series]:
     keep = (lengths > 0) & ~np.isin(steps.end, list(series.restarts))
     falls = np.flatnonzero(keep & (steps.value < 0))
     rising = keep & (steps.value > 0)
-    usual = (
-        np.median(steps.value[rising].astype(float) / lengths[rising]) if len(falls) and rising.any() else 0
-    )
+    usual = np.median(steps.value[rising].astype(float) / lengths[rising]) if len(falls) and rising.any() else 0
     for at in falls.tolist():
         rollover = scaled(steps.source_of(at).rollover or Decimal(0), scale)
         wrapped = int(steps.value[at]) + rollover

@@ -42,9 +42,7 @@ class Series:
     value: Scaled  # in its source's unit, × 10^scale
     line: Ints
     source: Ints  # an index into `sources`
-    restarts: dict[int, tuple[Decimal | None, Source, int]] = field(
-        default_factory=dict
-    )  # of a register, by time
+    restarts: dict[int, tuple[Decimal | None, Source, int]] = field(default_factory=dict)  # of a register, by time
 
     def __len__(self) -> int:
         return len(self.start)
@@ -86,14 +84,10 @@ def join(pieces: Sequence[Series]) -> Series:
         scale = max(piece.scale for piece in pieces)
         offsets = np.cumsum([0, *(len(piece.sources) for piece in pieces)])
         aligned = [
-            replace(
-                piece, value=roomy(piece.value, 10 ** (scale - piece.scale)), source=piece.source + offset
-            )
+            replace(piece, value=roomy(piece.value, 10 ** (scale - piece.scale)), source=piece.source + offset)
             for piece, offset in zip(pieces, offsets, strict=False)
         ]
-        arrays: dict[str, Any] = {
-            name: np.concatenate([getattr(p, name) for p in aligned]) for name in _ARRAYS
-        }
+        arrays: dict[str, Any] = {name: np.concatenate([getattr(p, name) for p in aligned]) for name in _ARRAYS}
         joined = replace(
             joined,
             sources=[source for piece in pieces for source in piece.sources],

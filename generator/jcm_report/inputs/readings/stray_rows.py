@@ -34,17 +34,13 @@ class StrayRows:
             named = self.table.columns[self.layout.id].where(lambda text: text and fold(text) in labels)
             ranges += [rows & named for rows in ranges if (rows & named).any()]
         rounding = Decimal(5).scaleb(-numbers.scale - 1)
-        return [
-            (unscaled(roomy(numbers.values[r]).sum(), numbers.scale), rounding * int(r.sum())) for r in ranges
-        ]
+        return [(unscaled(roomy(numbers.values[r]).sum(), numbers.scale), rounding * int(r.sum())) for r in ranges]
 
     def _total(self, row: int, findings: Findings) -> None:
         for at, numbers in self.numbers.items():
             if numbers.present[row] and len(self.totals) * len(self.table) < _MOST_TOTALS * 50_000:
                 total = unscaled(numbers.values[row], numbers.scale).normalize()
-                check_total(
-                    total, self._sums(row, numbers), self.table.headers[at], self.table.place(row), findings
-                )
+                check_total(total, self._sums(row, numbers), self.table.headers[at], self.table.place(row), findings)
         self.totals.append(row)
 
     def _is_bare_total(self, row: int, keys: list[str]) -> bool:
@@ -61,9 +57,7 @@ class StrayRows:
         for row in rows.tolist():
             texts = table.texts(row)
             labels = [
-                text
-                for at, text in enumerate(texts)
-                if at not in self.numbers or not self.numbers[at].present[row]
+                text for at, text in enumerate(texts) if at not in self.numbers or not self.numbers[at].present[row]
             ]
             keys = [texts[at] for at in (*self.layout.times.values(), self.layout.id) if at is not None]
             has_figures = any(re.match(r"[+-]?\d", texts[at]) for at in self.numbers)

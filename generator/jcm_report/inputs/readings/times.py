@@ -37,11 +37,7 @@ def _last(stamp: Stamp) -> int:
 def read_times(table: Table, layout: Layout) -> Times:
     written = {at: column_meanings(table, at) for name, at in layout.times.items() if name != "clock"}
     dates = [each for column in written.values() for each in column]
-    if (
-        "clock" in layout.times
-        and len(table) > 1
-        and len(table.columns[layout.times["clock"]].distinct()[1]) > 2
-    ):
+    if "clock" in layout.times and len(table) > 1 and len(table.columns[layout.times["clock"]].distinct()[1]) > 2:
         dates += [{order: stamp._replace(seconds=1) for order, stamp in each.items()} for each in dates]
     if "end" in layout.times:
         orders = settle_order(dates)
@@ -50,16 +46,12 @@ def read_times(table: Table, layout: Layout) -> Times:
     else:
         orders = settle_order(dates, series=True, months="month" in layout.times)
     order = choose_order(table, written, orders)
-    stamps = {
-        name: [each.get(order) for each in written[at]] for name, at in layout.times.items() if at in written
-    }
+    stamps = {name: [each.get(order) for each in written[at]] for name, at in layout.times.items() if at in written}
     read = [stamp for column in stamps.values() for stamp in column if stamp]
     timed = "clock" in layout.times or any(stamp.seconds is not None for stamp in read)
     if "month" in stamps:
         stamps["month"] = [stamp and Stamp(stamp.day.replace(day=1), None, True) for stamp in stamps["month"]]
-    elif (
-        not any(stamp.seconds for stamp in read) and "time" not in stamps
-    ):  # 00:00 after every date says nothing
+    elif not any(stamp.seconds for stamp in read) and "time" not in stamps:  # 00:00 after every date says nothing
         stamps = {name: [s and s._replace(seconds=None) for s in column] for name, column in stamps.items()}
 
     def moments(name: str, last: bool = False) -> Ints:
@@ -71,9 +63,7 @@ def read_times(table: Table, layout: Layout) -> Times:
     unread = {layout.times[first]: start == UNREAD}
     if "clock" in layout.times:
         codes, cells = table.columns[layout.times["clock"]].distinct()
-        clock = np.array(
-            [UNREAD if (s := parse_time(cell_text(c))) is None else s for c in cells], dtype=int
-        )[codes]
+        clock = np.array([UNREAD if (s := parse_time(cell_text(c))) is None else s for c in cells], dtype=int)[codes]
         start, unread[layout.times["clock"]] = start // DAY * DAY + clock, clock == UNREAD
     end = None
     if first != "time" and not (first == "date" and any(stamp.seconds for stamp in read)):
@@ -91,11 +81,7 @@ def _after_midnight(stamps: Ints, export: Export, table: Table, rows: Ints) -> I
         if len(stamps) > 1 and midnight[0] and stamps[1] > stamps[0] and (stamps[1:] == stamps[0]).any():
             midnight[0] = False
         return np.where(midnight, stamps + DAY, stamps)
-    late = (
-        (stamps % DAY >= DAY // 2)
-        if len(stamps) and stamps[-1] >= stamps[0] // DAY * DAY
-        else midnight & False
-    )
+    late = (stamps % DAY >= DAY // 2) if len(stamps) and stamps[-1] >= stamps[0] // DAY * DAY else midnight & False
     backwards = midnight[1:] & late[:-1] & (days[1:] == days[:-1]) & np.append(days[2:] > days[1:-1], True)
     if backwards.any():
         row = int(rows[np.argmax(backwards) + 1])
@@ -109,9 +95,7 @@ def _commonest_step(stamps: Ints, table: Table) -> int:
     steps = steps[steps > 0]
     if not len(steps):
         cause = "A single time does not show how long its interval is."
-        raise Refusal(
-            "ambiguous", table.place(0), f"{cause} {table.cure('its length, such as `interval: 15 min`')}"
-        )
+        raise Refusal("ambiguous", table.place(0), f"{cause} {table.cure('its length, such as `interval: 15 min`')}")
     lengths, counts = np.unique(np.where(steps >= 240, (steps + 30) // 60 * 60, steps), return_counts=True)
     step = int(lengths[counts.argmax()])
     return MONTH if 28 * DAY <= step <= 31 * DAY else step
@@ -134,25 +118,17 @@ def intervals(times: Times, rows: Ints, export: Export, table: Table) -> tuple[I
         stamps = _after_midnight(stamps, export, table, rows)
     if export.kind == "register":
         if export.stamp == "end" and not times.timed:
-            stamps = (
-                np.array([_months_later(s, 1) for s in stamps.tolist()]) if times.monthly else stamps + DAY
-            )
+            stamps = np.array([_months_later(s, 1) for s in stamps.tolist()]) if times.monthly else stamps + DAY
         return stamps, stamps
     step = export.interval or (MONTH if times.monthly else _commonest_step(stamps, table))
     at_end = export.stamp == "end" and not times.monthly
-    if (
-        at_end
-        and not times.timed
-        and not (step == MONTH and all(day_of(s).day == 1 for s in stamps.tolist()))
-    ):
+    if at_end and not times.timed and not (step == MONTH and all(day_of(s).day == 1 for s in stamps.tolist())):
         stamps = stamps + DAY  # a date alone names a whole day
     if step == MONTH:
         others = np.array([_months_later(stamp, -1 if at_end else 1) for stamp in stamps.tolist()])
     else:
         drift = (stamps + step // 2) % step - step // 2
-        if step < DAY and np.abs(drift).max() <= min(
-            step // 20, 59
-        ):  # a logger that stamps a second or two late
+        if step < DAY and np.abs(drift).max() <= min(step // 20, 59):  # a logger that stamps a second or two late
             stamps = stamps - drift
         others = stamps - step if at_end else stamps + step
     return (others, stamps) if at_end else (stamps, others)

@@ -18,11 +18,7 @@ LARGE = 4 * limits.MIB  # below this, importing pandas costs more than it saves
 
 def as_utf8(data: bytes, file: str, encoding: str | None, findings: Findings) -> bytes:
     """UTF-8 with a line feed after each line."""
-    if (
-        not data.isascii()
-        or b"\0" in data[:2000]
-        or (encoding or "").startswith(("utf-16", "utf-32", "iso2022"))
-    ):
+    if not data.isascii() or b"\0" in data[:2000] or (encoding or "").startswith(("utf-16", "utf-32", "iso2022")):
         data = decode(data, file, encoding, findings).lstrip("\ufeff").encode(errors="replace")
     if data[-1:] in (b"\x1a", b"\0"):
         data = data.rstrip(b"\x1a\0")
@@ -44,9 +40,7 @@ def _lines(data: bytes, file: str, skip: int) -> Iterator[str]:
     stream = io.BytesIO(data)
     for number, line in enumerate(iter(lambda: stream.readline(limits.LINE_BYTES), b""), 1):
         if not line.endswith(b"\n"):
-            message = (
-                f"This line is longer than {limits.LINE_BYTES // limits.MIB} MiB. Export the table again."
-            )
+            message = f"This line is longer than {limits.LINE_BYTES // limits.MIB} MiB. Export the table again."
             raise Refusal("too-large", Place(file, number), message)
         if number > skip:
             yield line.decode()
@@ -54,9 +48,7 @@ def _lines(data: bytes, file: str, skip: int) -> Iterator[str]:
 
 def head(data: bytes, file: str, separator: str) -> list[Row]:
     """The first lines. A stray quote in a title is kept from swallowing the lines below it."""
-    lines = [
-        line[:100_000] for _, line in zip(range(limits.PREAMBLE_LINES), _lines(data, file, 0), strict=False)
-    ]
+    lines = [line[:100_000] for _, line in zip(range(limits.PREAMBLE_LINES), _lines(data, file, 0), strict=False)]
     found: list[Row] = []
     at = 0
     while at < len(lines):
@@ -82,14 +74,10 @@ def _closed(text: str, separator: str) -> bool:
 def _rows(data: bytes, file: str, separator: str, skip: int) -> Iterator[Row]:
     reader = csv.reader(_lines(data, file, skip), delimiter=separator, skipinitialspace=True)
     line = skip + 1
-    cure = (
-        'A quote (") opens on this line and does not close, which hides the rows below. Remove or close it.'
-    )
+    cure = 'A quote (") opens on this line and does not close, which hides the rows below. Remove or close it.'
     try:
         for cells in reader:
-            if reader.line_num + skip > line and any(
-                _swallows(cell, separator, len(cells)) for cell in cells
-            ):
+            if reader.line_num + skip > line and any(_swallows(cell, separator, len(cells)) for cell in cells):
                 raise Refusal("bad-row", Place(file, line), cure)
             yield line, cast("list[Any]", cells)
             line = reader.line_num + skip + 1

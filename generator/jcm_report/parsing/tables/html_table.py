@@ -66,9 +66,7 @@ class _Rows(HTMLParser):
             self.held[len(cells)] = self.spans[1] - 1, "" if re.fullmatch(r"[\d.,]+", text) else text
         cells.extend([text, *[""] * (self.spans[0] - 1)])
         self.widest = max(self.widest, len(cells))
-        check_size(
-            self.file, line, len(self.rows) * (limits.TABLE_CELLS // limits.WORKBOOK_CELLS), self.widest
-        )
+        check_size(self.file, line, len(self.rows) * (limits.TABLE_CELLS // limits.WORKBOOK_CELLS), self.widest)
         self.text = None
 
 

@@ -35,10 +35,7 @@ def places(value: Decimal) -> int:
 
 def roomy(values: Scaled, times: int = 1) -> Scaled:
     """The values × `times`, in a type in which their sum cannot overflow."""
-    if (
-        values.dtype != object
-        and max(1, int(np.abs(values).max(initial=0))) * times * (len(values) + 1) >= _ROOM
-    ):
+    if values.dtype != object and max(1, int(np.abs(values).max(initial=0))) * times * (len(values) + 1) >= _ROOM:
         values = values.astype(object)
     return values * times if times != 1 else values
 
@@ -101,10 +98,7 @@ class _Reading:
         else:
             codes, cells = column.distinct()
             self.simple, self.digits = np.zeros(len(codes), dtype=bool), np.zeros(len(codes), dtype=np.int64)
-            self.decimals, self.marks = (
-                np.zeros(len(codes), dtype=np.int8),
-                np.zeros(len(codes), dtype=np.uint8),
-            )
+            self.decimals, self.marks = (np.zeros(len(codes), dtype=np.int8), np.zeros(len(codes), dtype=np.uint8))
         self.marks[~self.simple] = np.array([_mark_of(cell) for cell in cells], dtype=np.uint8)[codes]
 
     def numbers(self, mark: str) -> Numbers:
@@ -149,10 +143,10 @@ def read_cell(cell: Cell, mark: str | None) -> tuple[Decimal | str | None, str]:
 
 
 def _count_marks(readings: Iterable[_Reading]) -> Counter[int]:
-    counts = sum(
-        (np.bincount(reading.marks, minlength=256) for reading in readings), np.zeros(256, dtype=int)
-    )
-    return Counter(dict(enumerate(counts.tolist())))
+    counts, kinds = Counter[int](), [ord(mark) + either for mark in MARKS for either in (0, _EITHER)]
+    for reading in readings:
+        counts.update({kind: int(np.count_nonzero(reading.marks == kind)) for kind in kinds})
+    return counts
 
 
 def _settle(table: Table, readings: dict[int, _Reading]) -> str:
@@ -179,15 +173,11 @@ def _settle(table: Table, readings: dict[int, _Reading]) -> str:
         if (reading.marks >= _EITHER).any()
     )
     cause = f"In {quote(column.text(row))} the mark could be decimal or group thousands, and the file does not say."
-    raise Refusal(
-        "ambiguous", table.place(row), f"""{cause} {table.cure('`decimal: ","` or `decimal: "."`')}"""
-    )
+    raise Refusal("ambiguous", table.place(row), f"""{cause} {table.cure('`decimal: ","` or `decimal: "."`')}""")
 
 
 def _is_timing(header: str) -> bool:
-    return any(
-        word in header.lower() for word in ("date", "time", "month", "start", "end", "from", "until", "id")
-    )
+    return any(word in header.lower() for word in ("date", "time", "month", "start", "end", "from", "until", "id"))
 
 
 def settle_mark(table: Table, columns: Iterable[int]) -> str:

@@ -9,9 +9,7 @@ from jcm_report.parsing.numbers import brief
 from jcm_report.parsing.text import fold
 
 _TOTAL = re.compile(r"(?<![a-z])(?:(?:sub|grand)?totals?|sum)(?![a-z])|รวม|合計|小計|総計|^年?計$")
-_STATISTIC = re.compile(
-    r"(?:average|avg|mean|max|maximum|min|minimum|count|平均値?|最[大小]値?|ค่าเฉลี่ย|เฉลี่ย)[.:]?"
-)
+_STATISTIC = re.compile(r"(?:average|avg|mean|max|maximum|min|minimum|count|平均値?|最[大小]値?|ค่าเฉลี่ย|เฉลี่ย)[.:]?")
 _EVENT = re.compile(r"\W*(?:power_?(?:off|on|fail(?:ure)?|down|up)|停電|復電|ไฟดับ)(?![a-z])")
 
 

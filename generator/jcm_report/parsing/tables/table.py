@@ -146,9 +146,7 @@ def _read_text(data: bytes, empty: Table, known: Known, findings: Findings) -> T
     data = delimited.as_utf8(data, empty.file, empty.settings.encoding, findings)
     declared = delimited.declared_separator(data)
     present = [each for each in delimited.SEPARATORS if each.encode() in data[: limits.MIB]]
-    heads = {
-        each: delimited.head(data, empty.file, each) for each in ([declared] if declared else present or ",")
-    }
+    heads = {each: delimited.head(data, empty.file, each) for each in ([declared] if declared else present or ",")}
     fits = {each: _find_header(rows[bool(declared) :], known) for each, rows in heads.items()}
     separator = max(fits, key=lambda each: fits[each][0])
     if fits[separator][0][0] < 0:
@@ -184,9 +182,7 @@ def _without_overlong_rows(table: Table, findings: Findings) -> Table:
         bad |= _split_numbers(table, longer, range(count - 1))
     for row in np.flatnonzero(bad)[:200]:
         cause = f"This row has a cell too many: the header names {named}"
-        cure = (
-            'If a number holds a comma, write it as "1,200" in quotes or as 1200. Otherwise head the column.'
-        )
+        cure = 'If a number holds a comma, write it as "1,200" in quotes or as 1200. Otherwise head the column.'
         findings.error("bad-row", table.place(row), f"{cause}. {cure}")
     table = table.take(~bad)
     return replace(table, headers=table.headers + [""] * (len(table.columns) - count))
@@ -220,17 +216,11 @@ def _with_unit_row(table: Table) -> Table:
     return replace(table.take(np.arange(len(table)) > 0), headers=headers)
 
 
-def read_table(
-    folder: Folder, file: str, settings: FileSettings | None, known: Known, findings: Findings
-) -> Table:
+def read_table(folder: Folder, file: str, settings: FileSettings | None, known: Known, findings: Findings) -> Table:
     """An empty file gives a table with no headers."""
     data, settings = folder.read(file), settings or FileSettings.model_construct(file=file)
     empty = Table(file, [], 1, collect([], 0, file), None, settings)
     sheets = sheets_of(data, file, settings.encoding, findings)
-    table = (
-        _read_text(data, empty, known, findings)
-        if sheets is None
-        else _read_sheet(sheets, empty, known, findings)
-    )
+    table = _read_text(data, empty, known, findings) if sheets is None else _read_sheet(sheets, empty, known, findings)
     folder.tables.setdefault(file, {})[table.sheet] = settings.encoding
     return _with_unit_row(_without_overlong_rows(_without_blank_rows(table), findings))

@@ -65,9 +65,7 @@ def _cell(value: object, number_format: str) -> Cell:
                 return str(number)
             if "%" in codes:
                 return f"{plain(number.scaleb(2, EXACT))} %"
-            return (
-                plain(number).zfill(len(codes)) if re.fullmatch("00+", codes) and value % 1 == 0 else number
-            )
+            return plain(number).zfill(len(codes)) if re.fullmatch("00+", codes) and value % 1 == 0 else number
         case datetime() if value.year < 1905:  # a time of day, such as 24:00
             return _clock((value - datetime(1899, 12, 31)).total_seconds())
         case datetime():

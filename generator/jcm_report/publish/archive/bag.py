@@ -45,9 +45,7 @@ def zip_bag(files: Mapping[str, bytes]) -> bytes:
         for name, data in sorted(files.items()):
             member = zipfile.ZipInfo(name)
             member.create_system, member.external_attr = 3, (stat.S_IFREG | 0o644) << 16
-            extreme = len(data) > limits.MIB and len(data) > limits.ARCHIVE_RATIO / 2 * len(
-                zlib.compress(data)
-            )
+            extreme = len(data) > limits.MIB and len(data) > limits.ARCHIVE_RATIO / 2 * len(zlib.compress(data))
             archive.writestr(member, data, zipfile.ZIP_STORED if extreme else zipfile.ZIP_DEFLATED)
     return output.getvalue()
 
@@ -107,11 +105,7 @@ class Bag:
     def faults(self) -> dict[str, str]:
         """Each file that is changed, missing or unexpected."""
         listed = self._listed(TAG_MANIFEST) | self._listed(MANIFEST)
-        found = {
-            name: "missing"
-            for name in ("bagit.txt", MANIFEST, TAG_MANIFEST, *listed)
-            if name not in self.members
-        }
+        found = {name: "missing" for name in ("bagit.txt", MANIFEST, TAG_MANIFEST, *listed) if name not in self.members}
         for name in self.members:
             if name not in listed and name not in (TAG_MANIFEST, SIGNATURE):
                 found[name] = "unexpected"
@@ -121,23 +115,17 @@ class Bag:
 
     def must_be_sound(self) -> None:
         if faults := self.faults():
-            raise self.refusal(
-                f"This archive is damaged: {some(f'{file} is {how}' for file, how in faults.items())}."
-            )
+            raise self.refusal(f"This archive is damaged: {some(f'{file} is {how}' for file, how in faults.items())}.")
 
 
 def _check_extent(label: str, names: list[str], unpacked: int, packed: int) -> None:
     if unsafe := next((name for name in names if not is_safe_path(name)), None):
-        raise Refusal(
-            "bad-archive", Place(label), f"The path {quote(unsafe)} is not safe. Do not unpack this file."
-        )
+        raise Refusal("bad-archive", Place(label), f"The path {quote(unsafe)} is not safe. Do not unpack this file.")
     if len(set(names)) < len(names):
         raise Refusal("bad-archive", Place(label), "A name stands twice in this archive. Do not trust it.")
     room = min(limits.ARCHIVE_BYTES, max(limits.ARCHIVE_FREE_BYTES, limits.ARCHIVE_RATIO * packed))
     if len(names) > limits.ARCHIVE_FILES or unpacked > room:
-        cause = (
-            f"This would unpack to {len(names):,} files and {unpacked // limits.MIB:,} MiB, beyond the limits"
-        )
+        cause = f"This would unpack to {len(names):,} files and {unpacked // limits.MIB:,} MiB, beyond the limits"
         raise Refusal("too-large", Place(label), f"{cause}. Do not unpack it.")
 
 
@@ -147,9 +135,7 @@ def _in_folder(path: Path, label: str) -> Bag:
         for each in (Path(directory, name) for name in (*folders, *names)):
             name = each.relative_to(path).as_posix()
             if each.is_symlink() or not (each.is_dir() or each.is_file()):
-                raise Refusal(
-                    "bad-archive", Place(label), f"{quote(name)} is a link or a device. Do not trust this."
-                )
+                raise Refusal("bad-archive", Place(label), f"{quote(name)} is a link or a device. Do not trust this.")
             files |= {name: each} if each.is_file() else {}
         if len(files) > limits.ARCHIVE_FILES:
             break
@@ -171,12 +157,8 @@ def open_bag(path: Path, label: str) -> Iterator[Bag]:
         raise Bag(label, {}).refusal("This is not a zip file, or it is damaged.") from None
     with archive:
         members = [member for member in archive.infolist() if not member.filename.endswith("/")]
-        if any(
-            stat.S_ISLNK(each.external_attr >> 16) or each.compress_type not in (0, 8) for each in members
-        ):
-            raise Bag(label, {}).refusal(
-                "This holds a link, or is packed in a way that no archive of ours is."
-            )
+        if any(stat.S_ISLNK(each.external_attr >> 16) or each.compress_type not in (0, 8) for each in members):
+            raise Bag(label, {}).refusal("This holds a link, or is packed in a way that no archive of ours is.")
         names = [each.filename.removesuffix("/") for each in archive.infolist()]
         _check_extent(label, names, sum(member.file_size for member in members), path.stat().st_size)
         yield Bag(label, {member.filename: partial(archive.open, member) for member in members})

@@ -59,23 +59,16 @@ def of_bag(bag: Bag) -> Snapshot:
 
 def changed_files(before: dict[str, str], after: dict[str, str]) -> dict[str, str]:
     names = sorted(name for name in {*before, *after} if before.get(name) != after.get(name))
-    return {
-        name: "added" if name not in before else "removed" if name not in after else "changed"
-        for name in names
-    }
+    return {name: "added" if name not in before else "removed" if name not in after else "changed" for name in names}
 
 
 def compare(before: Snapshot, after: Snapshot) -> Difference:
     inputs, steps = list[Change](), list[Change]()
-    for id, step in (
-        after.steps | {id: step for id, step in before.steps.items() if id not in after.steps}
-    ).items():
+    for id, step in (after.steps | {id: step for id, step in before.steps.items() if id not in after.steps}).items():
         old, new = before.steps.get(id), after.steps.get(id)
         if not old or not new or (old.value, old.unit) != (new.value, new.unit):
             was = (old.value if old.unit == step.unit else f"{old.value} {old.unit}") if old else None
-            change = Change(
-                id, step.symbol, step.row, step.unit, was, new.value if new else None, step.file, step.line
-            )
+            change = Change(id, step.symbol, step.row, step.unit, was, new.value if new else None, step.file, step.line)
             (steps if step.formula else inputs).append(change)
     figures = {name: (value, after.figures[name]) for name, value in before.figures.items()}
     return Difference(changed_files(before.files, after.files), inputs, steps, figures)

@@ -18,6 +18,7 @@ from jcm_report.render.documents import Revision
 from jcm_report.render.results import Json
 
 RECORD = "seal.json"
+METHODOLOGY = "methodology/"
 
 
 @dataclass(frozen=True)
@@ -53,9 +54,7 @@ def read_json(bag: Bag, name: str) -> Json:
     if not isinstance(document, dict):
         raise bag.refusal(f"{name} in this archive is not valid.")
     if isinstance(document.get("format"), int) and document["format"] > FORMAT:
-        raise Refusal(
-            "bad-archive", Place(bag.label), "A later release wrote this archive. Upgrade jcm-report."
-        )
+        raise Refusal("bad-archive", Place(bag.label), "A later release wrote this archive. Upgrade jcm-report.")
     return document
 
 

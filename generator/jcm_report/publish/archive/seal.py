@@ -4,14 +4,16 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from jcm_report.engine.verification import state_of
-from jcm_report.findings import Finding, Findings, Place, Refusal
+from jcm_report.findings import NOWHERE, Finding, Findings, Place, Refusal
 from jcm_report.inputs.period import Period
 from jcm_report.parsing.folder import sha256
 from jcm_report.parsing.text import clean, some
 from jcm_report.product import FORMAT, VERSION, library_versions
 from jcm_report.publish.archive import difference
 from jcm_report.publish.archive.bag import SIGNATURE, TAG_MANIFEST, make_bag, zip_bag
+from jcm_report.publish.archive.printed import page_faults
 from jcm_report.publish.archive.record import (
+    METHODOLOGY,
     RECORD,
     Link,
     Record,
@@ -26,8 +28,6 @@ from jcm_report.publish.files import write_new
 from jcm_report.publish.standalone import render_standalone, report_and_plan, theme_around
 from jcm_report.render.documents import Difference, Report, Revision
 from jcm_report.render.links import stored_name
-
-METHODOLOGY = "methodology/"
 
 
 @dataclass(frozen=True)
@@ -45,9 +45,7 @@ def _period_before(period: Period) -> Link | None:
     folder, names = period.project.folder, list(period.project.periods)
     sealed = archives_of(folder)
     if (
-        earlier := next(
-            (name for name in reversed(names[: names.index(period.name)]) if name in sealed), None
-        )
+        earlier := next((name for name in reversed(names[: names.index(period.name)]) if name in sealed), None)
     ) is None:
         return None
     with open_revision(folder, earlier, sealed[earlier][-1]) as (bag, _):
@@ -82,9 +80,7 @@ def _seal(path: Path, reason: str | None, key: Path | None, findings: Findings) 
     if before and report.revision and (signed or not key):
         return Sealed([], folder.root / before.archive, report.revision.number, before.digest)
     if before and not reason:
-        changed = (
-            f"{some(report.unsealed.files) or 'ER'} changed" if report.unsealed else "a signature is added"
-        )
+        changed = f"{some(report.unsealed.files) or 'ER'} changed" if report.unsealed else "a signature is added"
         cause = f"This would be revision {len(report.history) + 1}: {changed}"
         raise Refusal("reason-needed", Place(before.archive), f'{cause}. Say why, with --reason "…".')
     report, period = _as_sealed(report, reason), report.result.period
@@ -103,6 +99,9 @@ def _seal(path: Path, reason: str | None, key: Path | None, findings: Findings) 
         library_versions(),
     )
     payload = render_standalone(theme, assessor, report, plan) | {RECORD: record.dump()}
+    if fault := next(page_faults(payload.__getitem__, report), None):
+        message = f"With this theme the archive could not be verified: {fault}. Keep the `figure` filter in it."
+        raise Refusal("bad-theme", NOWHERE, message)
     payload |= {there: folder.read(file) for file, there in stored.items()}
     payload |= {METHODOLOGY + file: data for file, data in plan.project.methodology.files.items()}
     info = {"Bag-Software-Agent": f"jcm-report {VERSION}", "External-Description": plan.project.title}

@@ -15,13 +15,9 @@ SignatureStatus = Literal["valid", "invalid", "unsigned", "not checked"]
 
 def _keygen(arguments: list[str | Path], message: bytes) -> subprocess.CompletedProcess[bytes]:
     try:
-        return subprocess.run(
-            ["ssh-keygen", "-Y", *arguments], input=message, capture_output=True, check=False
-        )
+        return subprocess.run(["ssh-keygen", "-Y", *arguments], input=message, capture_output=True, check=False)
     except OSError:
-        cause = (
-            "Signatures need ssh-keygen, which was not found. Install OpenSSH (on Debian: openssh-client)."
-        )
+        cause = "Signatures need ssh-keygen, which was not found. Install OpenSSH (on Debian: openssh-client)."
         raise Refusal("bad-signature", NOWHERE, cause) from None
 
 
@@ -29,18 +25,14 @@ def sign(manifest: bytes, key: Path) -> bytes:
     run = _keygen(["sign", "-n", NAMESPACE, "-f", key.absolute()], manifest)
     if run.returncode or not run.stdout:
         said = " ".join(run.stderr.decode(errors="replace").split())
-        raise Refusal(
-            "bad-signature", NOWHERE, f"{key} cannot sign: {said} Name a private key from ssh-keygen."
-        )
+        raise Refusal("bad-signature", NOWHERE, f"{key} cannot sign: {said} Name a private key from ssh-keygen.")
     return run.stdout
 
 
 def check_signature(bag: Bag, signers: Path | None) -> tuple[SignatureStatus, str | None]:
     """The outcome, and who signed."""
     if signers is not None and not signers.is_file():
-        raise Refusal(
-            "missing-file", NOWHERE, f"There is no file of allowed signers at {signers}. Check the path."
-        )
+        raise Refusal("missing-file", NOWHERE, f"There is no file of allowed signers at {signers}. Check the path.")
     if SIGNATURE not in bag.members:
         return "unsigned", None
     if signers is None:

@@ -81,8 +81,7 @@ def write_workbook(theme: Theme, report: Report, sheets: Sheets, plan: Plan) -> 
     workbook.set_properties({"title": project.title, "created": _CREATED})
     steps = (*plan.calculation.steps, *calculation.steps)
     book = Book(
-        workbook,
-        {chooser for step in steps for chooser in step.because if not isinstance(chooser.value, Decimal)},
+        workbook, {chooser for step in steps for chooser in step.because if not isinstance(chooser.value, Decimal)}
     )
     book.choices.update(step for step in steps if step.kind == "eligible")
     dates, state = Calendar(words).span(period.span), words["states"][report.state]
@@ -92,9 +91,7 @@ def write_workbook(theme: Theme, report: Report, sheets: Sheets, plan: Plan) -> 
     notice = " ".join([labels["notice"], *([words["invented"]] if project.settings.example else [])])
 
     def new_sheet(name: str, title: str, widths: Sequence[int]) -> Sheet:
-        return Sheet(
-            book, name, widths, [labels[title], identity, notice, labels["key"]], f"{period.name} · {state}"
-        )
+        return Sheet(book, name, widths, [labels[title], identity, notice, labels["key"]], f"{period.name} · {state}")
 
     planned = MonitoringSheets("MPS", Sheets(project, plan.calculation), words, new_sheet, None)
     structure = new_sheet("MSS", "structure", [40, 100])
@@ -103,12 +100,8 @@ def write_workbook(theme: Theme, report: Report, sheets: Sheets, plan: Plan) -> 
     structure.header(labels["structure_columns"])
     for role in project.settings.structure:
         structure.row([role.role, role.duties])
-    _write_readings(
-        new_sheet("Readings", "readings", [7, 14, 12, 14, 34, 16, 9, 44, 14, 10]), calculation, words
-    )
-    eligible = _write_eligibility(
-        new_sheet("Eligibility", "eligibility", [10, 40, 16, 50, 12]), calculation, words
-    )
+    _write_readings(new_sheet("Readings", "readings", [7, 14, 12, 14, 34, 16, 9, 44, 14, 10]), calculation, words)
+    eligible = _write_eligibility(new_sheet("Eligibility", "eligibility", [10, 40, 16, 50, 12]), calculation, words)
     for each in (planned, reported):
         each.write_tables()
         each.write_equipment()

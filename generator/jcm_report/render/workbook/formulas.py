@@ -20,8 +20,7 @@ class Cell(NamedTuple):
 
     def seen_from(self, sheet: str, rows: int = 1, fixed: bool = False) -> str:
         ends = (
-            xl_rowcol_to_cell(row, self.column, fixed, fixed)
-            for row in dict.fromkeys((self.row, self.row + rows - 1))
+            xl_rowcol_to_cell(row, self.column, fixed, fixed) for row in dict.fromkeys((self.row, self.row + rows - 1))
         )
         return ("" if sheet == self.sheet else f"'{self.sheet}'!") + ":".join(ends)
 
@@ -38,9 +37,7 @@ class Spreadsheet(Notation):
         if isinstance(value, Decimal):
             return super().value(value)
         return Written(
-            '"' + value.replace('"', '""') + '"'
-            if isinstance(value, str)
-            else f"{str(bool(value)).upper()}()"
+            '"' + value.replace('"', '""') + '"' if isinstance(value, str) else f"{str(bool(value)).upper()}()"
         )
 
     def _arguments(self, nodes: Sequence[Node]) -> list[str]:
@@ -56,15 +53,9 @@ class Spreadsheet(Notation):
 
     def call(self, function: str, arguments: Sequence[Node]) -> Written:
         name = self.sign(function).upper()
-        texts = (
-            [self.text(each) for each in arguments]
-            if function in ("if", "round")
-            else self._arguments(arguments)
-        )
+        texts = [self.text(each) for each in arguments] if function in ("if", "round") else self._arguments(arguments)
         if len(texts) > _ARGUMENTS and function in ("sum", "min", "max"):
-            texts = [
-                f"{name}({','.join(texts[at : at + _ARGUMENTS])})" for at in range(0, len(texts), _ARGUMENTS)
-            ]
+            texts = [f"{name}({','.join(texts[at : at + _ARGUMENTS])})" for at in range(0, len(texts), _ARGUMENTS)]
         return Written(f"{name}({','.join(texts)})", ATOM)
 
     def total(self, items: Sequence[Node]) -> Written:

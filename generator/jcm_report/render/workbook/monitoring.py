@@ -15,9 +15,7 @@ from jcm_report.render.sheets import Line, Sheets
 from jcm_report.render.typeset import Typesetter, Words, subscripted
 from jcm_report.render.workbook.sheet import Content, Live, Plain, Sheet, Wide
 
-NewSheet = Callable[
-    [str, str, Sequence[int]], Sheet
-]  # from its name, the key of its title, and its column widths
+NewSheet = Callable[[str, str, Sequence[int]], Sheet]  # from its name, the key of its title, and its column widths
 _WRITTEN = ("input", "default", "estimate")
 
 
@@ -30,23 +28,15 @@ def lettered(headings: Sequence[str]) -> list[str]:
 
 
 class MonitoringSheets:
-    def __init__(
-        self, prefix: str, sheets: Sheets, words: Words, new_sheet: NewSheet, dates: str | None
-    ) -> None:
+    def __init__(self, prefix: str, sheets: Sheets, words: Words, new_sheet: NewSheet, dates: str | None) -> None:
         """`dates` are the period's; the plan has none."""
         self.sheets, self.calculation, self.words, self.dates = sheets, sheets.calculation, words, dates
-        self.labels, self.calendar, self.titles = (
-            words["workbook"],
-            Calendar(words),
-            Typesetter(words, screen=False),
-        )
+        self.labels, self.calendar, self.titles = (words["workbook"], Calendar(words), Typesetter(words, screen=False))
         kind = "report" if dates else "plan"
         widths = [*([12] if dates else []), 6, 15, 30, 14, 13, 12, 17, 30, 14, 11]
         self.input = new_sheet(f"{prefix}(input)", f"{kind}_input", widths)
         self.separate = new_sheet(f"{prefix}(input_separate)", f"{kind}_separate", [11, 20, 9, *[13] * 40])
-        self.process = new_sheet(
-            f"{prefix}(calc_process)", f"{kind}_process", [6, 10, 40, 16, 20, 15, 12, 42, 8]
-        )
+        self.process = new_sheet(f"{prefix}(calc_process)", f"{kind}_process", [6, 10, 40, 16, 20, 15, 12, 42, 8])
 
     def _value(self, line: Line) -> Content:
         steps = line.all_steps
@@ -64,13 +54,7 @@ class MonitoringSheets:
         for number, each in enumerate(self.sheets.monitored, 1):
             line, option = each.line, fill(self.words["option"], {"letter": each.option})
             total = self._sum(line.all_steps) if len(line.units) == 1 else self._value(line)
-            described = [
-                f"({number})",
-                plain_symbol(line.symbol),
-                line.quantity.about,
-                total,
-                ", ".join(line.units),
-            ]
+            described = [f"({number})", plain_symbol(line.symbol), line.quantity.about, total, ", ".join(line.units)]
             sheet.row([*period, *described, option, each.source, each.method, each.frequency, each.comments])
         sheet.heading(tables["2"])
         indent = 1 + len(period)
@@ -78,11 +62,7 @@ class MonitoringSheets:
         sheet.header([*headings, Wide(source), comments], indent=indent)
         for line in self.sheets.fixed:
             origins = [self.words["origins"][origin] for origin in line.origins if origin != "given"]
-            section = (
-                fill(self.words["section"], {"section": line.quantity.section})
-                if line.quantity.section
-                else ""
-            )
+            section = fill(self.words["section"], {"section": line.quantity.section}) if line.quantity.section else ""
             described = [
                 plain_symbol(line.symbol),
                 line.quantity.about,
@@ -101,9 +81,7 @@ class MonitoringSheets:
         if not calculation.totals or not calculation.claim:
             sheet.line(self.labels["no_result"])
             return
-        sheet.header(
-            ["", *(subscripted(f"{names[key]}\ntCO2") for key in ("RE", "PE", "ER", "whole"))], indent=indent
-        )
+        sheet.header(["", *(subscripted(f"{names[key]}\ntCO2") for key in ("RE", "PE", "ER", "whole"))], indent=indent)
         for year in calculation.years if self.dates else ():
             figures = [Live(step, step.value, "result") for step in (year.RE, year.PE, year.ER)]
             sheet.row([str(year.year), *figures, Live(year.whole, year.whole.value, "whole")], indent=indent)
@@ -111,11 +89,7 @@ class MonitoringSheets:
             Live(step, step.value, "result")
             for step in (calculation.totals.RE, calculation.totals.PE, calculation.totals.ER)
         ]
-        label = (
-            names["period" if calculation.status != "unknown" else "provisional"]
-            if self.dates
-            else names["a_year"]
-        )
+        label = names["period" if calculation.status != "unknown" else "provisional"] if self.dates else names["a_year"]
         sheet.row([label, *totals, Live(calculation.claim, calculation.claim.value, "whole")], indent=indent)
 
     def write_equipment(self) -> None:
@@ -127,21 +101,14 @@ class MonitoringSheets:
         for table in self.sheets.equipment:
             names = list(table.definition.quantities)
             columns = sorted(written.get(table.name, {}).items(), key=lambda item: names.index(item[0][0]))
-            totals = [
-                each.line for each in self.sheets.monitored if self.dates and each.line.table == table.name
-            ]
+            totals = [each.line for each in self.sheets.monitored if self.dates and each.line.table == table.name]
             firsts = [next(iter(steps.values())) for _, steps in columns]
             headings = [f"{step.about}\n{step.name}\n{step.unit}" for step in firsts]
             headings += [f"{line.quantity.about}\n{line.name}\n{', '.join(line.units)}" for line in totals]
             self.separate.heading(table.definition.title)
-            self.separate.header(
-                [*self.labels["equipment_columns"], *(subscripted(each.strip()) for each in headings)]
-            )
+            self.separate.header([*self.labels["equipment_columns"], *(subscripted(each.strip()) for each in headings)])
             for row in table.rows:
-                values = [
-                    *(steps.get(row) for _, steps in columns),
-                    *(self._sum(t.steps.get(row, [])) for t in totals),
-                ]
+                values = [*(steps.get(row) for _, steps in columns), *(self._sum(t.steps.get(row, [])) for t in totals)]
                 self.separate.row([row.id, row.name, row.parent.id if row.parent else "", *values])
 
     def write_process(self) -> None:
@@ -150,9 +117,7 @@ class MonitoringSheets:
         sheet.at += 1
         sheet.header(self.labels["process_columns"], repeat=True)
         for section in self.calculation.sections:
-            steps = [
-                step for group in section.groups.values() for step in group if step not in sheet.book.cells
-            ]
+            steps = [step for group in section.groups.values() for step in group if step not in sheet.book.cells]
             firsts: dict[tuple[str, str, object], int] = {}
             steps.sort(
                 key=lambda step: firsts.setdefault(
@@ -161,12 +126,7 @@ class MonitoringSheets:
             )
             for step in steps:
                 dates = self.calendar.span(step.span) if step.span and self.dates else ""
-                described = [
-                    step.row.id if step.row else "",
-                    self.titles.title(step),
-                    plain_symbol(step.symbol),
-                    dates,
-                ]
+                described = [step.row.id if step.row else "", self.titles.title(step), plain_symbol(step.symbol), dates]
                 formula = in_names(step.formula) if step.formula else self.words["steps"].get(step.kind, "")
                 after = [subscripted(step.unit), fill(formula, step.facts), step.section]
                 sheet.row([Plain(Decimal(step.number), "label"), *described, step, *after])

@@ -66,9 +66,7 @@ class Book:
 
     def finish(self) -> None:
         for sheet, cell, content in self.pending:
-            formula = (
-                self.instead.get(content, content.formula) if isinstance(content, Step) else content.formula
-            )
+            formula = self.instead.get(content, content.formula) if isinstance(content, Step) else content.formula
             if formula is None:
                 sheet.write_value(cell, content.value, "choice" if content in self.choices else "input")
                 continue
@@ -87,9 +85,7 @@ def _literal(text: str) -> str:
 
 
 class Sheet:
-    def __init__(
-        self, book: Book, name: str, widths: Sequence[int], heading: Sequence[str], footer: str
-    ) -> None:
+    def __init__(self, book: Book, name: str, widths: Sequence[int], heading: Sequence[str], footer: str) -> None:
         self.book, self.name, self.widths, self.at = book, name, widths, 0
         self.notation = Spreadsheet(name, book.cells, book.lookups)
         self.worksheet = sheet = book.workbook.add_worksheet(name)
@@ -144,9 +140,7 @@ class Sheet:
                 width = self.widths[min(column, len(self.widths) - 1)]
                 if isinstance(content, Wide):
                     column, width = column + 1, width + self.widths[column + 1]
-                    self.worksheet.merge_range(
-                        self.at, cell.column, self.at, column, "", self.book.styles[style]
-                    )
+                    self.worksheet.merge_range(self.at, cell.column, self.at, column, "", self.book.styles[style])
                 self.write_value(cell, content, style)
                 lines = max(lines, sum(math.ceil(len(part) / width) for part in (content or "").split("\n")))
             column += 1
