@@ -194,6 +194,7 @@ def test_answer_reaches_its_own_warning_and_changes_no_figure(calc):
         (VERIFICATION + "issued: {date: 2025-06-01, tonnes: 100}", "issued-differs", "issued"),
         (VERIFICATION + "requests: [{id: '1', type: CAR, request: x, status: open}]", "request-open", "verified"),
         (VERIFICATION + "requests: [{id: '1', type: FAR, request: x, status: open}]", None, "verified"),
+        (VERIFICATION.replace("2024", "2567") + "date: 2024-06-01", "dates-out-of-order", "verified"),
         (VERIFICATION + "inputs_digest: 0123456789ab", "changed-since-verification", "draft"),
     ],
 )
@@ -226,3 +227,14 @@ def test_each_step_stands_after_what_it_uses(calc, base):
         assert set(step["uses"]) <= seen
         assert "formula" in step or "line" in step or step["kind"] in ("constant", "default", "eligible")
         seen.add(step["id"])
+
+
+def test_error_reaches_back_to_the_same_meters_calibration(calc):
+    rows = ["old,2024-01-01,2024-12-31,1,0", "new,2024-06-21,2025-06-30,1,0", "old,2024-07-01,2025-06-30,1,10"]
+    assert calc(calibrated(*(f"C2,EC_PJ,{row}" for row in rows)))["compressors.C2.EC_PJ"] == 456
+
+
+def test_cleanroom_with_less_airflow_than_its_units(calc):
+    assert (
+        "airflow-differs" in calc({"cleanrooms.csv": "id,V_cr,class,P_d_PJ,AFR_PJ\nR1,4500,6,600,8\n"}, CLEANROOM).codes
+    )

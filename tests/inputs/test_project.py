@@ -128,3 +128,22 @@ def test_bad_period_dates(calc, dates, line):
 
 def test_period_dates_settle_each_other(calc):
     assert calc({PERIOD: "start: 01/02/2567\nend: 31/12/2567\n"}).results["start"] == "2024-02-01"
+
+
+@pytest.mark.parametrize(
+    ("files", "code"),
+    [
+        ({"corrections.csv": "id\n"}, "file-misplaced"),
+        ({"periods/p1/calibrations.xlsx": ""}, "file-misplaced"),
+        ({TABLE: compressors(more=",to")}, "column-suspect"),
+        ({TABLE: compressors(more=",P_s [MPa]")}, "column-suspect"),
+        ({"project.yaml": project_yaml(more="location: Plant #2")}, "text-cut"),
+        ({"project.yaml": project_yaml(more="participants: Sample Company (Japan)")}, "sample-left"),
+        ({READINGS: monthly({"C1": 0.08, "C2": 40})}, "below-capacity"),
+        ({READINGS: "date,id,EC_PJ [MWh]\n2024-01-01,C1,2\n2024-02-01,C1,2\n2024-03-01,C1,2\n"}, "monthly-dates"),
+        ({TABLE: compressors("160,2,3,0.7,293,no,yes,yes,2")}, "specific-power-low"),
+    ],
+)
+def test_slip_that_would_change_a_result_is_a_warning(calc, files, code):
+    assert calc(files).finding(code).severity == "warning"
+    assert code not in calc().codes

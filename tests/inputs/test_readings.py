@@ -255,3 +255,54 @@ def test_bad_cell_on_line_three_million_is_reported_by_its_line(calc):
     outcome = calc({READINGS: text, PERIOD: f"{YEAR}readings: [{{file: power.csv, stamp: start}}]"}, CLEANROOM)
     assert outcome.refused(READINGS, 3_000_000, "8O.2")
     assert len(outcome.errors) == 1
+
+
+@pytest.mark.parametrize("unit", ["kW", "kvarh", "MWh"])
+def test_header_that_contradicts_the_unit_set_is_refused(calc, unit):
+    files = export(QUARTERS)
+    assert calc(base=files | {READINGS: files[READINGS].replace("kWh", f"kWh [{unit}]")}).refused(PERIOD, 4, unit)
+
+
+@pytest.mark.parametrize("second", ["month,C2 [MWh],C1 [MWh]", ",kWh,kWh", "Month,C3,C4"])
+def test_second_header_that_differs_is_refused(calc, second):
+    text = f"month,C1 [MWh],C2 [MWh]\n2024-01,80,40\n{second}\n2024-02,40,80\n"
+    assert calc({READINGS: text}).refused(READINGS, 3, "second header")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        PLAIN.replace("month", "เดือน"),
+        PLAIN.replace("month", "年,月").replace("2024-", "2024,"),
+        PLAIN.replace("month", "year,month").replace("2024-01", "2567,Jan").replace("2024-", "2024,"),
+        monthly({"C1": "80,MWh", "C2": "40,MWh"}, "month,id,EC_PJ,unit"),
+        PLAIN.replace("MWh", "千kWh"),
+        workbook(Data=[ROWS[0], *([float(row[0].replace("-", ".")), *row[1:]] for row in ROWS[1:])]),
+    ],
+    ids=range(6),
+)
+def test_other_ordinary_layouts(calc, text):
+    assert calc({READINGS: text})["ER"] == ER
+
+
+def test_unit_column_that_contradicts_the_header_is_refused(calc):
+    text = monthly({"C1": "80,MWh", "C2": "40,kWh"}, "month,id,EC_PJ [MWh],unit")
+    assert calc({READINGS: text}).refused(READINGS, 14, "kWh")
+
+
+def test_multiplier_is_a_step(calc):
+    outcome = calc(base=export(REGISTER, "kind: register", column="{id: U1, unit: kWh, multiplier: 40}"))
+    assert (outcome["units.U1.EC_PJ.raw.sum"], kwh(outcome)) == (90, 3600)
+
+
+@pytest.mark.parametrize(("action", "total", "code"), [("exclude", 30, "gap"), ("leave out", 90, "register-bridged")])
+def test_stretch_of_a_register(calc, action, total, code):
+    corrections = f"id,time,until,action,reason\nU1,2024-03-15 08:00,2024-03-15 16:00,{action},Wired wrongly\n"
+    outcome = calc(base=export(REGISTER, "kind: register", {CORRECTIONS: corrections}))
+    assert (kwh(outcome), code in outcome.codes) == (total, True)
+
+
+def test_block_for_mean_power_takes_every_column_that_is_an_id(calc):
+    text = "When,C1 [kW],C2 [kW]\n" + "".join(f"2024-03-15 {hour}:00,100,50\n" for hour in range(1, 25))
+    (error,) = calc({READINGS: text, PERIOD: DAY}).errors
+    assert calc({READINGS: text, PERIOD: DAY + error.message.partition("\n")[2]})["PE"] == Decimal("1.8")

@@ -48,7 +48,7 @@ def test_example_pdfs(examples):
 def test_report_has_thai_japanese_and_its_results(examples):
     folder = examples / "projects/lamphun-compressors/2025"
     text = pages_of(folder / "report.pdf")[0]
-    assert "見本デバイス株式会社" in text and "บริษัท" in text
+    assert "見本デバイス株式会社" in text and "ลำพูน".replace("ำ", "\u0e4d\u0e32") in text
     assert pypdf.PdfReader(folder / "report.pdf").attachments["results.json"] == [
         (folder / "results.json").read_bytes()
     ]
@@ -83,7 +83,9 @@ def test_missing_glyph_is_a_finding_and_prints_as_a_box(project):
 
 def test_no_file_is_read_into_a_pdf(tmp_path, caplog):
     secret = write(tmp_path, {"secret.txt": "confidential"}) / "secret.txt"
-    (tmp_path / "out.pdf").write_bytes(to_pdf(Printout(f'<link rel="attachment" href="{secret.as_uri()}">Text', "")))
+    (tmp_path / "out.pdf").write_bytes(
+        to_pdf(Printout(f'<html lang="en"><link rel="attachment" href="{secret.as_uri()}">Text', ""))
+    )
     assert not pypdf.PdfReader(tmp_path / "out.pdf").attachments
     assert "disallowed protocol" in caplog.text
     caplog.clear()

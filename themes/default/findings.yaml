@@ -27,7 +27,7 @@ prorated:
 outside-period:
   severity: note
   title: Readings outside the period
-  message: Readings that lie outside the period are left out ({count} in this file).
+  message: Readings that lie outside the period are left out ({count} in this file, within {dates}).
 out-of-service:
   severity: warning
   title: Readings out of service
@@ -44,6 +44,11 @@ above-capacity:
   message: >-
     {parameter} of {id} for {dates} is {times} times what its rated {rated} uses in that time. Readings above 1.5
     times: {count}.
+below-capacity:
+  severity: warning
+  title: Far below rated power
+  message: >-
+    {parameter} of {id} comes to {percent}% of what its rated {rated} uses. Check the unit and the decimal mark.
 unusual-month:
   severity: warning
   title: Unusual month
@@ -60,6 +65,12 @@ unit-suspect:
   message: >-
     In {month}, {parameter} of {id} runs at {times} times its median month. It is stated in {unit}, but looks like
     {likely}.
+register-bridged:
+  severity: warning
+  title: Time still counted
+  message: >-
+    Readings of the register for {parameter} of {id} are left out, but what it counted between the readings on both
+    sides is still claimed. To claim nothing for that time, use the action exclude.
 readings-unused:
   severity: warning
   title: Readings not used
@@ -131,6 +142,12 @@ source-missing:
   severity: warning
   title: No source
   message: "{parameter} of {id} names no source. Write it as {value: …, source: …}."
+sample-left:
+  severity: warning
+  title: Sample values left
+  message: >-
+    This file still holds sample text from the template. Replace the sample values, or mark the project as an
+    example.
 evidence-missing:
   severity: warning
   title: Evidence missing
@@ -154,11 +171,16 @@ verified-ineligible:
 issued-differs:
   severity: warning
   title: Issued tonnes differ
-  message: "{issued} tCO2 were issued, against {verified} tCO2 verified."
+  message: "{issued} tCO2 are recorded as issued, where {expected} tCO2 would be expected."
 allocation-differs:
   severity: warning
   title: Allocation does not add up
   message: The allocation adds up to {allocated} tCO2, not to {total} tCO2.
+dates-out-of-order:
+  severity: warning
+  title: Dates out of order
+  message: >-
+    The verification gives {key} as {day}, which is earlier than {before}, {other}.
 request-open:
   severity: warning
   title: Open request
@@ -193,6 +215,16 @@ sheet-assumed:
   severity: note
   title: Sheet assumed
   message: "The sheet {sheet} is read. These are not: {others}."
+column-suspect:
+  severity: warning
+  title: Column not used
+  message: >-
+    The column {column} is not used, and this table has no {meant}. If that is what it holds, head it so.
+text-cut:
+  severity: warning
+  title: Text cut off
+  message: >-
+    YAML takes {text} for a comment, so it is left out. If it belongs to the text, put the whole text in quotes.
 columns-ignored:
   severity: note
   title: Columns ignored
@@ -209,6 +241,11 @@ total-differs:
   severity: warning
   title: Total row differs
   message: The total of {column} is {total}, but its rows add up to {sum}. The rows are used. Check that none is missing.
+monthly-dates:
+  severity: warning
+  title: Dates a month apart
+  message: >-
+    Each date stands for one day, but these are a month apart. If the readings are monthly, head the column month.
 file-empty:
   severity: warning
   title: Empty file
@@ -221,6 +258,11 @@ file-misnamed:
   severity: warning
   title: File not read
   message: This file is not read. If it is meant as {meant}, give it that name and its usual ending.
+file-misplaced:
+  severity: warning
+  title: File not read
+  message: >-
+    This is not read here. It belongs beside {beside}.
 export-unmatched:
   severity: warning
   title: Settings for no file

@@ -22,7 +22,7 @@ severities: {warning: Warning, note: Note, answered: Answered}
 opinions: {positive: Positive opinion, qualified: Qualified opinion, adverse: Adverse opinion, disclaimer: Disclaimer of opinion}
 changes: {added: added, changed: changed, removed: removed}
 origins: {default: The methodology's default, calculated: Calculated}
-actions: {leave out: Left out, replace: Replaced, new register: New register}
+actions: {leave out: Left out, exclude: Excluded, replace: Replaced, new register: New register}
 search_kinds: {project: Project, period: Period, equipment: Equipment, finding: Finding}
 results:
   RE: Reference emissions
@@ -47,6 +47,7 @@ steps:
   reading: As read
   share: Share of a reading, by time
   sum: Sum of the readings
+  multiplied: Times the meter's multiplier
   energy: Mean power × hours
   deduction: Meter correction
   lowered: Lowered for meter error
@@ -54,6 +55,7 @@ steps:
   permissible_error: Permissible error in the calibration of {date}
   error: Error found by the calibration of {date}
   leave-out: As read, and left out
+  exclude: As read, in time that is excluded
   replace: As read, and replaced
   new-register: First reading of a new register
   replacement: The register reading used in its place

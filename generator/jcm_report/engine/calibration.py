@@ -42,8 +42,10 @@ def of_meter(calibrations: list[Calibration], meter: str) -> list[Calibration]:
 
 
 def _fault_span(calibration: Calibration, calibrations: list[Calibration]) -> Span:
-    earlier = [each.day for each in calibrations if each.day < calibration.day]
-    return moment(earlier[-1]) if earlier else 0, moment(calibration.day)
+    """Back to the same meter's calibration before, or for a meter's first one, to that of any."""
+    earlier = [each for each in calibrations if each.day < calibration.day]
+    earlier = [each for each in earlier if fold(each.meter) == fold(calibration.meter)] or earlier
+    return moment(earlier[-1].day) if earlier else 0, moment(calibration.day)
 
 
 def _lapse_grounds(time: int, calibrations: list[Calibration]) -> list[Ground]:

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from jcm_report.engine.steps import Span
 from jcm_report.findings import Findings, Place
 from jcm_report.inputs.readings.series import Series
-from jcm_report.parsing.dates import day_of, moment, next_month
+from jcm_report.parsing.dates import day_of, moment, next_month, show_span
 from jcm_report.parsing.tables.columns import Ints, Mask
 
 Floats = NDArray[np.float64]
@@ -57,16 +57,19 @@ class Tally:
 
     def __init__(self, code: str) -> None:
         self.code = code
-        self.lines: dict[str, list[tuple[int, int]]] = defaultdict(list)
+        self.lines: dict[str, list[tuple[int, int, int, int]]] = defaultdict(list)
 
     def add(self, series: Series, rows: Mask) -> None:
         for source in np.unique(series.source[rows]).tolist() if rows.any() else ():
-            lines = series.line[rows & (series.source == source)]
-            self.lines[series.sources[source].file].append((int(lines.min()), len(lines)))
+            found = series.take(rows & (series.source == source))
+            entry = int(found.line.min()), len(found), int(found.start.min()), int(found.end.max())
+            self.lines[series.sources[source].file].append(entry)
 
     def tell(self, findings: Findings) -> None:
-        for file, found in self.lines.items():
-            findings.tell(self.code, Place(file, min(found)[0]), count=f"{sum(count for _, count in found):,}")
+        for file, entries in self.lines.items():
+            lines, counts, starts, ends = zip(*entries, strict=True)
+            dates = show_span(min(starts), max(ends))
+            findings.tell(self.code, Place(file, min(lines)), count=f"{sum(counts):,}", dates=dates)
 
 
 def place_in(series: Series, span: Span, outside: Tally, findings: Findings) -> Placed | None:

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from decimal import Decimal
 from itertools import pairwise
 
 import numpy as np
@@ -26,6 +27,7 @@ class Piece:
     step: Step
     start: int
     conversion: Conversion
+    multiplier: Decimal
     seconds: int  # for mean power, the length of each reading; otherwise 0
 
 
@@ -49,7 +51,9 @@ def _reading(placed: Placed, rows: Ints, model: Step) -> Piece:
     step = like(model, "reading", symbol=subscript(model.symbol, "m", "p"), unit=source.unit, span=span)
     step.value, step.place = unscaled(series.value[rows].sum(), series.scale), Place(source.file, ends[0])
     step.facts, step.tag = reading_facts(source, ends, len(rows), series.meter), f"reading.{day_of(span[0])}"
-    return Piece(step, span[0], source.conversion, int(placed.lengths[first]) if source.kind == "power" else 0)
+    return Piece(
+        step, span[0], source.conversion, source.multiplier, int(placed.lengths[first]) if source.kind == "power" else 0
+    )
 
 
 def _shares(whole: Piece, cuts: list[int]) -> Iterator[Piece]:
@@ -90,12 +94,15 @@ def cut_into_pieces(placed: Placed, cuts: list[int], model: Step, prorated: Tall
 
 def total(pieces: list[Piece], model: Step, tag: str) -> Step:
     """The sum of these pieces, as the step `model` describes. Each change of unit is a step on the way."""
-    groups: dict[tuple[str, Conversion, int], list[Step]] = defaultdict(list)
+    groups: dict[tuple[str, Conversion, Decimal, int], list[Step]] = defaultdict(list)
     for piece in pieces:
-        groups[piece.step.unit, piece.conversion, piece.seconds].append(piece.step)
+        groups[piece.step.unit, piece.conversion, piece.multiplier, piece.seconds].append(piece.step)
     sums = []
-    for (unit, way, seconds), steps in groups.items():
+    for (unit, way, multiplier, seconds), steps in groups.items():
         step = like(model, "sum", unit=unit, formula=Over("sum", "m", tuple(steps)), tag=f"{tag}.sum")
+        if multiplier != 1:
+            step.symbol, formula = subscript(model.symbol, "shown"), operation("*", step, number(multiplier))
+            step = like(model, "multiplied", unit=unit, formula=formula, tag=f"{tag}.multiplied")
         if seconds:
             step.symbol = f"{model.symbol} [{unit}]"
             minutes = (seconds // 60, 60) if seconds % 60 == 0 else (seconds, 3600)

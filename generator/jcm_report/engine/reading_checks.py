@@ -15,6 +15,7 @@ from jcm_report.parsing.text import some
 from jcm_report.parsing.units import conversion, times_hour, usual_units
 
 ABOVE_CAPACITY, BEYOND_CAPACITY = 1.5, 10
+FAR_BELOW_CAPACITY = 0.002
 SPIKE = 10  # times the 95th percentile
 UNUSUAL = 3  # times the median month, or a third of it
 
@@ -57,6 +58,9 @@ def _check_capacity(point: MonitoringPoint, placed: Placed, rating: str, finding
         cause = f"{series.label} is {brief(series.number(at))} {unit}, {_brief(ratios[at], 3)} times what {rated} uses"
         cure = "Check the unit (kWh taken as MWh gives 1,000 times too much), or use corrections.csv."
         findings.error("above-capacity", series.place(at), f"{cause} in that time. {cure}")
+    if 0 < (share := placed.amounts.sum() * 3600 / (hourly * placed.lengths.sum(dtype=np.int64))) < FAR_BELOW_CAPACITY:
+        facts = {"id": point.row.id, "parameter": point.parameter, "rated": rated}
+        findings.tell("below-capacity", series.place(0), percent=_brief(100 * share, 2), **facts)
     if len(above := np.flatnonzero((ratios > ABOVE_CAPACITY) & (ratios <= BEYOND_CAPACITY))):
         worst = int(above[ratios[above].argmax()])
         facts = {"id": point.row.id, "parameter": point.parameter, "count": f"{len(above):,}", "rated": rated}
@@ -140,5 +144,5 @@ def check_readings(metering: Metering, findings: Findings) -> None:
     for (row, parameter), meters in metering.placed.items():
         if meters and (row, parameter) not in metering.points and not findings.errors:
             findings.tell("readings-unused", meters[0].series.place(0), id=row.id, parameter=parameter)
-    for check in period.cross_checks:
+    for check in period.cross_checks if not findings.errors else ():
         _check_invoice(check, period, findings)

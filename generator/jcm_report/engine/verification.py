@@ -1,6 +1,7 @@
 """Sets the third-party entity's conclusions beside our figures. It never forms an opinion."""
 
 from decimal import Decimal
+from itertools import pairwise
 from typing import Literal
 
 from jcm_report.engine.arithmetic import add
@@ -45,12 +46,21 @@ def _check_figures(result: Result, settings: VerificationSettings, findings: Fin
     if settings.issued and settings.issued.tonnes is not None:
         if settings.issued.tonnes != expected:
             place = settings.issued.at("tonnes")
-            findings.tell("issued-differs", place, issued=shown(settings.issued.tonnes), verified=shown(expected))
+            findings.tell("issued-differs", place, issued=shown(settings.issued.tonnes), expected=shown(expected))
         expected = settings.issued.tonnes
     if settings.allocation and (allocated := add(*settings.allocation.values())) != expected:
         findings.tell(
             "allocation-differs", settings.at("allocation"), allocated=shown(allocated), total=shown(expected)
         )
+
+
+def _check_dates(result: Result, settings: VerificationSettings, findings: Findings) -> None:
+    end, issued = result.period.settings.end, settings.issued.date if settings.issued else None
+    for days in ({"started": settings.started}, {"end": end}):
+        dated = [(key, day) for key, day in {**days, "date": settings.date, "issued": issued}.items() if day]
+        for (first, earlier), (key, later) in pairwise(dated):
+            if later < earlier:
+                findings.tell("dates-out-of-order", settings.at(key), key=key, day=later, before=first, other=earlier)
 
 
 def check_verification(result: Result, findings: Findings) -> None:
@@ -64,6 +74,7 @@ def check_verification(result: Result, findings: Findings) -> None:
     if settings is None:
         return
     _check_figures(result, settings, findings)
+    _check_dates(result, settings, findings)
     for request in settings.requests if settings.opinion == "positive" else ():
         if request.type != "FAR" and request.status == "open":
             findings.tell("request-open", request.at("status"), id=request.id, type=request.type)

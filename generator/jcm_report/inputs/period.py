@@ -6,11 +6,12 @@ from datetime import date
 from jcm_report.findings import Findings, Refusal
 from jcm_report.inputs.attachments import Answered, Attachment, Attachments
 from jcm_report.inputs.equipment import Row
-from jcm_report.inputs.project import Project, read_settings, warn_of_near_misses
+from jcm_report.inputs.project import Project, read_settings
 from jcm_report.inputs.prose import Prose, read_prose
 from jcm_report.inputs.readings.files import Readings, read_readings
 from jcm_report.inputs.records import Entry
 from jcm_report.inputs.settings import Invoice, PeriodSettings
+from jcm_report.inputs.strays import warn_of_strays
 from jcm_report.inputs.values import Given, read_amount
 from jcm_report.inputs.verification import Request, Verification, read_verification, read_verification_settings
 from jcm_report.methodology.library import DIRECTORY
@@ -127,6 +128,6 @@ def load_period(project: Project, name: str, findings: Findings) -> Period | Non
         period = Period(
             project, name, settings, readings, attachments, cross_checks, answers, notes, verification, requests
         )
-        warn_of_near_misses(project.folder, directory, ["corrections", "verification", "notes"], period.files, findings)
+        warn_of_strays(project.folder, directory, project.methodology, period.files, findings)
         return period
     return None

@@ -18,6 +18,7 @@ from jcm_report.inputs.meters import (
 from jcm_report.inputs.prose import Prose, read_prose
 from jcm_report.inputs.records import Columns, Record, file_records, find_table, yaml_entry, yaml_records
 from jcm_report.inputs.settings import PeriodSettings, PlanEntry, ProjectSettings
+from jcm_report.inputs.strays import warn_of_samples, warn_of_strays
 from jcm_report.inputs.values import Given, read_amount
 from jcm_report.methodology.library import Shelf
 from jcm_report.methodology.model import Methodology, Option, normal_version
@@ -25,7 +26,7 @@ from jcm_report.parsing import limits
 from jcm_report.parsing.folder import Folder
 from jcm_report.parsing.schema import match_keys, validate
 from jcm_report.parsing.tables.table import SUFFIXES
-from jcm_report.parsing.text import fold, fold_key, nearest, quote, suggest
+from jcm_report.parsing.text import fold, fold_key, quote, suggest
 from jcm_report.parsing.yaml_file import Map, read_yaml
 
 Point = tuple[Row, str]  # a monitoring point: a row and one of its monitored parameters
@@ -171,22 +172,15 @@ def _read_statements(project: Project, findings: Findings) -> None:
 
 
 def _check_files(project: Project, findings: Findings) -> None:
-    """A table under a slightly wrong name would be left out in silence."""
-    names = ["calibrations", "periodical_checks", *project.methodology.tables]
-    warn_of_near_misses(project.folder, "", names, project.inputs, findings)
+    read = [*project.inputs, *project.attachments.files]
+    warn_of_strays(project.folder, "", project.methodology, read, findings)
+    if not project.settings.example:
+        warn_of_samples(project.folder, project.inputs, findings)
     known = [*project.inputs, *(f"corrections{suffix}" for suffix in SUFFIXES)]
     for setting in project.settings.files:
         if fold(setting.file.split("/")[-1]) not in map(fold, known):
             others = suggest(setting.file, project.inputs[1:])
             findings.error("missing-file", setting.at("file"), f"No table is in {quote(setting.file)}. {others}")
-
-
-def warn_of_near_misses(folder: Folder, directory: str, names: list[str], read: list[str], findings: Findings) -> None:
-    for name in folder.names(directory):
-        file = f"{directory}/{name}".lstrip("/")
-        meant = None if file in read or folder.is_directory(file) else nearest(name.partition(".")[0], names, 0.8)
-        if meant and not any(fold_key(each.split("/")[-1].partition(".")[0]) == meant for each in read):
-            findings.tell("file-misnamed", Place(file), meant=meant)
 
 
 def load_project(folder: Folder, name: str, shelf: Shelf, findings: Findings) -> Project | None:

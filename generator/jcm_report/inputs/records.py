@@ -23,6 +23,11 @@ from jcm_report.parsing.yaml_file import Map, Seq, scalars
 
 Columns = Mapping[str, Literal["id", "text", "number", "date"]]  # in an id, "NA" is text and no blank
 
+_OTHER_NAMES = {
+    "from": "start start_date since installed commissioned",
+    "until": "to end end_date till retired removed",
+}
+
 
 @dataclass(frozen=True)
 class Entry:
@@ -147,6 +152,17 @@ def header_column(header: str, names: Mapping[str, str]) -> tuple[str, str] | No
     return None
 
 
+def _akin(header: str, absent: list[str]) -> str | None:
+    """A column that this header may be another name for."""
+    words = fold_key(header).split("_")
+    for name in absent:
+        ours = fold_key(name).split("_")
+        same_start = words[:2] == ours[:2] if len(ours[0]) == 1 else ours[0] in words
+        if same_start or fold_key(header) in _OTHER_NAMES.get(name, "").split():
+            return name
+    return None
+
+
 def _match_columns(table: Table, columns: Columns, findings: Findings) -> dict[str, tuple[int, str]]:
     names, matched, own = {fold_key(name): name for name in columns}, dict[str, tuple[int, str]](), []
     for at, header in enumerate(table.headers):
@@ -164,6 +180,8 @@ def _match_columns(table: Table, columns: Columns, findings: Findings) -> dict[s
             findings.error("unknown-column", table.header_place, f"{quote(header)} is not a known column. {cure}")
             matched[meant] = table.headers.index(header), unit
             own.remove(header)
+        elif meant := _akin(name, [each for each in absent if columns[each] in ("number", "date")]):
+            findings.tell("column-suspect", table.header_place, column=header, meant=meant)
     if own:
         findings.tell("columns-ignored", table.header_place, columns=some(own, 12))
     return matched

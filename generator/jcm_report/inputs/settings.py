@@ -62,6 +62,8 @@ class ColumnSettings(Model):
     unit: Text | None = None
     meter: Text | None = None
     """Tells apart several meters that feed one unit."""
+    multiplier: Annotated[Number, Field(gt=0)] = Decimal(1)
+    """Such as a current transformer's ratio."""
 
 
 class Export(FileSettings):

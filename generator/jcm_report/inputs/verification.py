@@ -3,10 +3,13 @@
 from dataclasses import dataclass
 from typing import Annotated, Literal
 
+from pydantic import AfterValidator
+
 from jcm_report.findings import Findings
 from jcm_report.inputs.attachments import Attachment, Attachments
 from jcm_report.inputs.project import read_settings
 from jcm_report.inputs.prose import Prose, read_prose
+from jcm_report.parsing.dates import common_era
 from jcm_report.parsing.folder import Folder
 from jcm_report.parsing.schema import LISTED, Day, Format, Model, Number, Text, Texts, Whole, from_text, validate
 
@@ -79,7 +82,7 @@ class VerificationSettings(Model):
     requests: Annotated[list[Request], LISTED] = []
     documents: Texts = []
     """What the entity reviewed: titles, or files in the project."""
-    verified: dict[Whole, Number] = {}
+    verified: dict[Annotated[Whole, AfterValidator(common_era)], Number] = {}
     """Tonnes for each calendar year."""
     allocation: dict[str, Number] = {}
     """Credits for each recipient."""

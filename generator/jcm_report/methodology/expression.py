@@ -170,5 +170,7 @@ def parse_formula(text: str) -> Node:
             warnings.simplefilter("ignore")
             tree = ast.parse(source, mode="eval")
     except (SyntaxError, ValueError, RecursionError, MemoryError):
-        raise FormulaError("is not a formula. Check its brackets and operators") from None
+        raise FormulaError(
+            "is not a formula. Check its brackets, write * for × and == for =, and leave out a leading ="
+        ) from None
     return _Translator(source).node(tree.body)

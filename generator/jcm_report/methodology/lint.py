@@ -162,7 +162,6 @@ class _Visit:
 
     def fail(self, message: str) -> None:
         self.linter.error(self.place, message)
-        self.varies = True
 
     def expect(self, node: Node, wanted: Kind | None) -> None:
         if (kind := self.kind(node)) and wanted and kind != wanted:

@@ -79,14 +79,17 @@ def _normal(text: str) -> str:
     return " ".join(unicodedata.normalize("NFKC", text[:100].translate(DIGITS)).lower().split())
 
 
+def common_era(year: int) -> int:
+    return year - _BUDDHIST if year > 2400 else year
+
+
 def _date(year: str, month: str | int, day: str) -> date | None:
     if len(year) not in (2, 4) or len(day) > 2 or len(str(month)) > 2:
         return None
     number = int(year)
     if len(year) == 2:  # 67 is the Buddhist year 2567: no meter was read in 1967
         number += 2500 if number >= 50 else 2000
-    if number > 2400:
-        number -= _BUDDHIST
+    number = common_era(number)
     try:
         return date(number, int(month), int(day)) if number in _YEARS else None
     except ValueError:

@@ -17,7 +17,7 @@ from jcm_report.parsing.text import quote
 
 # Each kind, as powers of base kinds, with its units: "names: size".
 _KINDS = {
-    "J": "j: 1; kj: 1e3; mj: 1e6; gj: 1e9; tj: 1e12; wh: 3600; kwh kwhr: 36e5; mwh: 36e8; gwh: 36e11; "
+    "J": "j: 1; kj: 1e3; mj: 1e6; gj: 1e9; tj: 1e12; wh: 3600; kwh kwhr: 36e5; mwh 千kwh: 36e8; gwh: 36e11; "
     "kcal: 4186.8; mcal: 4186800; gcal: 41868e5; btu: 1055.05585262; mmbtu: 1055055852.62",
     "J s-1": "w wp: 1; kw kwp: 1e3; mw mwp: 1e6; gw: 1e9; hp: 745.69987158227022",
     "s": "s sec second seconds: 1; min minute minutes: 60; h hr hour hours: 3600; d day days: 86400",
@@ -34,7 +34,7 @@ _KINDS = {
     "standard": "sm3: 1; scf: 0.028316846592; mmscf: 28316.846592",
     "CO2": "gco2: 1e-6; kgco2: 0.001; tco2: 1; ktco2: 1e3",
     "K": "k kelvin: 1",
-    "": "1 picks pick times: 1; % percent: 0.01",
+    "": "1 picks pick times 本 เส้น: 1; % percent: 0.01",
 }
 _TEMPERATURES = {"c": (Fraction(1), Fraction("273.15")), "f": (Fraction(5, 9), Fraction("459.67") * 5 / 9)}
 _TEMPERATURE = re.compile(r"(?:°|deg(?:rees?)?\.? ?|o)?(c|f)(?:elsius|ahrenheit)?")

@@ -68,7 +68,7 @@ def _too_large(place: Place) -> Refusal:
 class _Builder:
     def __init__(self, text: str, file: str, findings: Findings) -> None:
         self.events: Iterator[Any] = yaml.parse(text, YAML_LOADER)
-        self.file, self.findings = file, findings
+        self.file, self.findings, self.lines = file, findings, text.split("\n")
         self.anchors: dict[str, tuple[Any, int, int]] = {}
         self.count = self.deepest = 0
 
@@ -109,6 +109,9 @@ class _Builder:
         text = clean(event.value)
         if event.style:
             return text or None
+        rest = self.lines[min(event.end_mark.line, len(self.lines) - 1)][event.end_mark.column :]
+        if cut := re.match(r" #(?:[0-9].*|[0-9a-fA-F]{6}$)", rest):
+            self.findings.tell("text-cut", Place(self.file, event.end_mark.line + 1), text=quote(cut[0]))
         if (curly := _CURLY.fullmatch(text)) and not re.search("[“”]", curly[1] or ""):
             return curly[1] or curly[2]
         return None if text in ("", "~", "null", "Null", "NULL") else text

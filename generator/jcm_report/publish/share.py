@@ -10,7 +10,7 @@ from urllib.parse import quote
 
 from cryptography.hazmat.primitives.ciphers.aead import AESGCM
 
-from jcm_report.findings import Finding, Findings
+from jcm_report.findings import NOWHERE, Finding, Findings, Refusal
 from jcm_report.inputs.project import content_of
 from jcm_report.publish.archive.record import sound_revisions
 from jcm_report.publish.assess import open_period, project_folder
@@ -38,6 +38,8 @@ def _is_document(name: str) -> bool:
 
 
 def _share(path: Path, output: Path | None, findings: Findings) -> Shared:
+    if output and output.suffix.lower() not in (".html", ".htm"):
+        raise Refusal("bad-output", NOWHERE, f"{output} is no name for a web page. Name a file that ends in .html.")
     assessor, name = open_period(path)
     theme = theme_around(path, findings)
     if (found := report_and_plan(assessor, name, findings)) is None:

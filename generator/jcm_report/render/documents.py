@@ -28,6 +28,9 @@ class Change:
     after: str | None
     file: str | None = None
     line: int | None = None
+    about: str | None = None
+    kind: str | None = None
+    dates: str | None = None
 
 
 @dataclass(frozen=True)

@@ -52,7 +52,8 @@ def printable(text: str) -> str:
     """With a box for what the fonts lack, so that no font of the build machine gets into a PDF."""
     blanks = {letter: " " * letter.isspace() for letter in _lacking(text) if _is_blank(letter)}
     lacking = {ord(letter): blanks.get(letter, BOX) for letter in _lacking(text)}
-    return text.translate(lacking) if lacking else text
+    # Sara am is drawn as two glyphs. Unless it is written as two, text copied from a PDF loses one of them.
+    return re.sub("([่-๋]?)ำ", "\u0e4d\\1\u0e32", text.translate(lacking) if lacking else text)
 
 
 def check_glyphs(lines: Iterable[tuple[Place, str]], findings: Findings) -> None:

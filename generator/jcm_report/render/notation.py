@@ -1,5 +1,6 @@
 """Writes a formula out. One walk decides the brackets; text, HTML and spreadsheet differ only in their signs."""
 
+import re
 from collections.abc import Callable, Sequence
 from decimal import Decimal
 from typing import ClassVar, NamedTuple
@@ -116,7 +117,12 @@ class Notation:
         return Written(f"{self.table(node)}[{self.text(node.key)}]")
 
 
-_NAMES = Notation(lambda step: Written(step.name), expand=False)
+def _name(step: Step) -> Written:
+    """The stages of one quantity are told apart, as in EC_PJ_raw and RE_2024."""
+    return Written("_".join([step.name, *re.findall(r"(?:^|\.)([a-z]+|[0-9]{4})(?=\.|$)", step.tag)[-1:]]))
+
+
+_NAMES = Notation(_name, expand=False)
 
 
 def in_names(formula: Node) -> str:

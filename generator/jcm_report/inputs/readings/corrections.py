@@ -29,7 +29,8 @@ COLUMNS: Columns = {
     "reason": "text",
     "evidence": "text",
 }
-LEAVE_OUT, REPLACE, NEW_REGISTER = ACTIONS = ("leave out", "replace", "new register")
+LEAVE_OUT, EXCLUDE, REPLACE, NEW_REGISTER = ACTIONS = ("leave out", "exclude", "replace", "new register")
+_REMOVING = (LEAVE_OUT, EXCLUDE)
 
 
 @dataclass(frozen=True)
@@ -65,7 +66,7 @@ class Correction:
         return not self.file or fold(self.file.split("/")[-1]) == fold(file.split("/")[-1])
 
     def drops(self, place: Place) -> bool:
-        whole_line = self.action == LEAVE_OUT and self.lines and self.in_file(place.file or "")
+        whole_line = self.action in _REMOVING and self.lines and self.in_file(place.file or "")
         return bool(whole_line and self.lines and self.lines[0] <= (place.line or 0) <= self.lines[1])
 
     def rows(self, series: Series, stamps: Ints) -> Mask:
@@ -109,8 +110,8 @@ def read_correction(record: Record, equipment: Equipment, attachments: Attachmen
             "bad-value", record.place, f"{quote(written.text)} is no action. {suggest(written.text, ACTIONS)}"
         )
     value = record.need("value") if action == REPLACE else record.entries.get("value")
-    if value and (action == LEAVE_OUT or value.quantity()[0] < 0):
-        raise value.refuse("is below zero" if action != LEAVE_OUT else "has no use where a reading is left out")
+    if value and (action in _REMOVING or value.quantity()[0] < 0):
+        raise value.refuse("is below zero" if action not in _REMOVING else "has no use where a reading is left out")
     evidence, reason = attachments.cited(record.text("evidence"), record.place), record.need("reason").text
     return Correction(
         record.place, point, record.text("meter"), times, record.text("file"), lines, action, value, reason, evidence
@@ -120,7 +121,7 @@ def read_correction(record: Record, equipment: Equipment, attachments: Attachmen
 def _meet(correction: Correction, series: Series, rows: Ints, text: str | None) -> Decimal | None:
     """Record what a correction does to these rows, and give its value in their unit."""
     source = series.sources[0]
-    if correction.action != LEAVE_OUT and len(rows) > 1:
+    if correction.action not in _REMOVING and len(rows) > 1:
         cause = f"This names {len(rows):,} readings of {series.label}, but can replace only one"
         raise Refusal("bad-correction", correction.place, f"{cause}. Give its exact time, or its file and line.")
     if correction.action == NEW_REGISTER and source.kind != "register":
@@ -152,6 +153,10 @@ def correct(
             series.restarts[span[0]] = now, replace(source, kind="amount"), line
             continue
         removed[rows] = True
+        if correction.action == EXCLUDE and source.kind == "register":
+            opening = int(rows[series.start[rows].argmin()])  # it still closes the time before
+            removed[opening] = opening in unreadable
+            series.excluded.append(correction.met[-1].span)
         if now is not None and source.kind == "register":  # stays in the run of its file's readings
             added.append(single(series, series.sources[0], span, now, int(series.line[first])))
         elif now is not None:
@@ -162,9 +167,12 @@ def correct(
 def check_corrections(corrections: list[Correction], findings: Findings) -> None:
     for correction in corrections:
         points = {(met.row, met.parameter, met.source.column) for met in correction.met}
+        for met in correction.met:
+            if correction.action == LEAVE_OUT and met.source.kind == "register" and met.count > 1:
+                findings.tell("register-bridged", correction.place, id=met.row.id, parameter=met.parameter)
         if not correction.met and not correction.dropped_lines:
-            cure = "Check its id and its time as the file writes it, or its file and line."
+            cure = "Name whole readings, by their id and their time as the file writes it, or by file and line."
             findings.error("bad-correction", correction.place, f"This correction names no reading. {cure}")
-        elif correction.action != LEAVE_OUT and len(points) > 1:
+        elif correction.action not in _REMOVING and len(points) > 1:
             message = "This names readings of several meters, but can replace only one. Add its `id` and `meter`."
             findings.error("bad-correction", correction.place, message)

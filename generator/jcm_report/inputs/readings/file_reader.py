@@ -9,18 +9,20 @@ import numpy as np
 from jcm_report.findings import Findings, Place, Refusal
 from jcm_report.inputs.equipment import Row
 from jcm_report.inputs.project import Project
+from jcm_report.inputs.readings.advice import not_understood
 from jcm_report.inputs.readings.corrections import Correction, correct
-from jcm_report.inputs.readings.layout import Headers, ValueColumn, find_layout, not_understood
+from jcm_report.inputs.readings.layout import Headers, ValueColumn, find_layout
 from jcm_report.inputs.readings.series import Series, Source
 from jcm_report.inputs.readings.stray_rows import StrayRows
 from jcm_report.inputs.readings.times import intervals, read_times
 from jcm_report.inputs.settings import Export
+from jcm_report.parsing.dates import DAY
 from jcm_report.parsing.tables.columns import Ints, Mask, cell_text
 from jcm_report.parsing.tables.numeric import read_cell, read_numbers
 from jcm_report.parsing.tables.summaries import is_event
 from jcm_report.parsing.tables.table import Table, explain_cell, read_table
 from jcm_report.parsing.text import fold, quote
-from jcm_report.parsing.units import conversion, find_conversion, times_hour
+from jcm_report.parsing.units import conversion, find_conversion, is_unit, times_hour
 
 _SHOWN = 120  # bad cells of one meter
 
@@ -112,7 +114,7 @@ class _Reader:
             elif spec.unit_per:
                 message = f"{message[:-1]}, or give {spec.unit_per} of {row.id} per {unit}."
             raise Refusal("bad-unit", column.place, message) from None
-        return Source(table.file, header, unit, way, kind, self.export.rollover, table.sheet)
+        return Source(table.file, header, unit, way, kind, self.export.rollover, table.sheet, column.multiplier)
 
     def _faulty(self, column: ValueColumn) -> Mask:
         """Cells that are no number, or that carry another unit than their column's."""
@@ -169,12 +171,31 @@ class _Reader:
             self._report_cells(series, column, rows[bad])
             yield series if filled.all() and not bad.any() else series.take(filled & ~bad)
 
+    def _with_unit(self, column: ValueColumn) -> ValueColumn:
+        """The unit may also stand in a column of its own, or after each number."""
+        stated, at = list(self.numbers[column.at].units), self.layout.unit
+        listed = (
+            self.table.columns[at].take(self.good & self.numbers[column.at].present).distinct()[1]
+            if at is not None
+            else []
+        )
+        units = [text for text in map(cell_text, listed) if is_unit(text)]
+        unit = column.unit or next(iter(units or (stated if len(stated) == 1 else [])), "")
+        for other in units:
+            if at is not None and ((way := find_conversion(other, unit)) is None or way.changes):
+                place = self.table.place(int(np.argmax(self.table.columns[at].where(other.__eq__))))
+                cure = "Keep one unit to a column, and put the rest in another file."
+                raise Refusal("bad-unit", place, f"This row is in {other}, but its column is in {unit}. {cure}")
+        return replace(column, unit=unit)
+
     def pieces(self) -> Iterator[Series]:
         for column in self.layout.values:
-            if not column.unit and len(units := self.numbers[column.at].units) == 1:
-                column = replace(column, unit=next(iter(units)))
             with self.findings.catching():
-                yield from self._pieces(column)
+                yield from self._pieces(self._with_unit(column))
+        if "date" in self.layout.times and len(self.table) < 5_000:
+            steps = np.diff(np.unique(self.times.start[self.good])) // DAY
+            if len(steps) > 1 and ((steps >= 28) & (steps <= 31)).all():
+                self.findings.tell("monthly-dates", self.table.header_place)
 
 
 def read_file(

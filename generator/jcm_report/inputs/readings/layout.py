@@ -1,22 +1,28 @@
 """Works out what each column of a readings file means, from its headers and from `readings:`."""
 
-import json
 import re
-from collections.abc import Callable
 from dataclasses import dataclass, field
 from decimal import Decimal
 
 from jcm_report.findings import Findings, Place, Refusal
 from jcm_report.inputs.equipment import Equipment, Row
+from jcm_report.inputs.readings.advice import not_understood, sample_rows
 from jcm_report.inputs.records import header_column
 from jcm_report.inputs.settings import ColumnSettings, Export
-from jcm_report.parsing.dates import meanings, parse_time
-from jcm_report.parsing.tables.numeric import read_cell
+from jcm_report.parsing.dates import meanings
 from jcm_report.parsing.tables.table import Table, split_header
 from jcm_report.parsing.text import fold, fold_key, nearest, quote, some, suggest
 from jcm_report.parsing.units import find_conversion, times_hour
 
-_KEYS = ("month", "date", "start", "end", "time", "id", "meter")
+_KEYS = ("month", "date", "start", "end", "time", "id", "meter", "year", "unit")
+_ALIASES = {
+    "month": "เดือน 年月 月",
+    "date": "วันที่ 日付 年月日",
+    "time": "เวลา 時刻 日時",
+    "year": "ปี 年",
+    "unit": "หน่วย 単位",
+}
+_ELECTRICAL = re.compile(r"(?i)[kmg]?(?:w|var?)h?")
 
 
 @dataclass(frozen=True)
@@ -27,6 +33,7 @@ class ValueColumn:
     place: Place  # where the unit is, or should be, stated
     row: Row | None = None  # None where the id column says
     meter: str = ""
+    multiplier: Decimal = Decimal(1)
 
 
 @dataclass
@@ -36,6 +43,7 @@ class Layout:
     times: dict[str, int] = field(default_factory=dict)
     id: int | None = None
     meter: int | None = None
+    unit: int | None = None
     values: list[ValueColumn] = field(default_factory=list)
 
 
@@ -46,6 +54,7 @@ class Headers:
         self.equipment, self.export = equipment, export
         self.monitored = equipment.methodology.monitored
         self.names = {fold_key(name): name for name in (*_KEYS, *self.monitored)}
+        self.names |= {alias: key for key, aliases in _ALIASES.items() for alias in aliases.split()}
         self.described = {fold_key(name) for name in (*export.columns, *(export.time or ()))}
 
     def known(self, header: str) -> bool:
@@ -89,9 +98,12 @@ def _described(table: Table, name: str, column: ColumnSettings, headers: Headers
     at, equipment = _find(table, name, column.at()), headers.equipment
     headed = split_header(table.headers[at])[1]
     unit = column.unit or headed
-    if (way := find_conversion(headed, unit)) and way.changes:
+    way = find_conversion(headed, unit)
+    if way.changes if way else _ELECTRICAL.fullmatch(headed):
         cause = f"The column {quote(table.headers[at])} says {headed}, but its unit is set to {unit}"
-        raise Refusal("bad-unit", column.at("unit"), f"{cause}. Set it to what the file says.")
+        raise Refusal(
+            "bad-unit", column.at("unit"), f"{cause}. Set it to what the file says; for kW, with `kind: power`."
+        )
     if column.parameter:
         parameter = equipment.parameter(column.parameter, column.at("parameter"))
     elif column.id and (rows := headers.rows_of(column.id)[0]):
@@ -99,7 +111,7 @@ def _described(table: Table, name: str, column: ColumnSettings, headers: Headers
     else:
         parameter = next(iter(headers.monitored), "")
     row = equipment.point(column.id, parameter, column.at("id"))[0] if column.id else None
-    return ValueColumn(at, parameter, unit, column.at("unit"), row, column.meter or "")
+    return ValueColumn(at, parameter, unit, column.at("unit"), row, column.meter or "", column.multiplier)
 
 
 def _wide(table: Table, at: int, headers: Headers) -> ValueColumn | None:
@@ -141,56 +153,19 @@ def _times(table: Table, keys: dict[str, int], export: Export) -> dict[str, int]
     if "start" in keys and "end" in keys:
         return {name: keys[name] for name in ("start", "end")}
     if "time" in keys:
-        has_day = len(table) > 0 and any(meanings(table.columns[keys["time"]].text(row)) for row in _sample(table))
+        has_day = len(table) > 0 and any(meanings(table.columns[keys["time"]].text(row)) for row in sample_rows(table))
         return (
             {"time": keys["time"]} if has_day or "date" not in keys else {"time": keys["date"], "clock": keys["time"]}
         )
     name = next((name for name in ("month", "date") if name in keys), None)
-    if (
-        name == "month"
-        and "date" in keys
-        and not any(meanings(table.columns[keys[name]].text(r)) for r in _sample(table))
-    ):
-        name = "date"  # beside a column of month names
+    if name == "month" and not any(meanings(table.columns[keys[name]].text(row)) for row in sample_rows(table)):
+        # Months with no year stand beside a date, or beside a column of years.
+        if "date" not in keys and "year" in keys:
+            return {"month": keys["month"], "year": keys["year"]}
+        name = "date" if "date" in keys else name
     if name and (export.kind == "register" or (name == "date" and (export.stamp or export.interval))):
         return {"time": keys[name]}
     return {name: keys[name]} if name else {}
-
-
-def _sample(table: Table) -> range:
-    return range(min(len(table), 20))
-
-
-def not_understood(table: Table, equipment: Equipment, cause: str) -> Refusal:
-    """The error that shows a file's columns, and a block to start from."""
-
-    def having(test: Callable[[str], object], at: int) -> bool:
-        return any(test(table.columns[at].text(row)) for row in _sample(table))
-
-    named = [at for at, header in enumerate(table.headers) if header]
-    days = [at for at in named if having(lambda text: not text.isdigit() and meanings(text), at)]
-    clocks = [at for at in named if having(lambda text: ":" in text and parse_time(text) is not None, at)]
-    numbers = [at for at in named if having(lambda text: isinstance(read_cell(text, None)[0], Decimal), at)]
-    times = [table.headers[at] for at in (*days[:1], *clocks[:1])] or ["time"]
-    header = next((table.headers[at] for at in numbers if at not in (*days, *clocks)), "COLUMN")
-    parameter, (owner, spec) = next(iter(equipment.methodology.monitored.items()))
-    stated = re.search(r"(?i)(?<![a-z])[kM]?Wh?(?![a-z])", header)
-    unit = split_header(header)[1] or (stated[0] if stated else f"{spec.unit}")
-
-    def text(value: object) -> str:
-        return json.dumps(value, ensure_ascii=False)
-
-    block = f"""readings:
-  - file: {text(table.file.rpartition("/")[2])}
-    time: {text(times if len(times) > 1 else times[0])}
-    stamp: end      # or start: which end of its interval a time marks
-    kind: amount    # or register (a running total), or power (a mean)
-    columns:
-      {text(header)}: {{id: {text(equipment.rows[owner][0].id)}, parameter: {parameter}, unit: {unit}}}"""
-    columns = some((quote(table.headers[at]) for at in named), 30)
-    plain = f"month,id,{parameter} [{spec.unit}]"
-    cure = f"Head them like {plain}, or describe the file in period.yaml. Check each line of this start:"
-    return Refusal("columns-not-understood", table.header_place, f"{cause} Its columns are {columns}. {cure}\n{block}")
 
 
 def find_layout(table: Table, headers: Headers, findings: Findings) -> Layout:
@@ -210,7 +185,8 @@ def find_layout(table: Table, headers: Headers, findings: Findings) -> Layout:
     layout.values = [each for each in layout.values if each.at not in layout.times.values()]
     layout.id = keys.get("id") if any(each.row is None for each in layout.values) else None
     layout.meter = keys.get("meter") if any(not each.meter for each in layout.values) else None
-    used = {*layout.times.values(), layout.id, layout.meter, *(each.at for each in layout.values)}
+    layout.unit = keys.get("unit") if len(layout.values) == 1 else None
+    used = {*layout.times.values(), layout.id, layout.meter, layout.unit, *(each.at for each in layout.values)}
     own = [at for at, header in enumerate(table.headers) if at not in used]
     own = [at for at in own if table.headers[at] or not table.columns[at].blank().all()]
     if not export.columns:
@@ -220,7 +196,7 @@ def find_layout(table: Table, headers: Headers, findings: Findings) -> Layout:
         slips = [(h, m) for h in table.headers if (m := nearest(h, (key for key in _KEYS if key not in keys), 0.75))]
         hint = f" Did you mean {quote(slips[0][1])} for {quote(slips[0][0])}?" if slips else ""
         raise not_understood(table, headers.equipment, f"No column of this file is known to hold {lacking}.{hint}")
-    if own and not export.columns:
+    if own:
         names = some((table.headers[at] or f"({at + 1})" for at in own), 12)
         findings.tell("columns-ignored", table.header_place, columns=names)
     return layout

@@ -61,7 +61,7 @@ def _fall(series: Series, at: int, findings: Findings) -> None:
 
 def _differences(series: Series, findings: Findings) -> list[Series]:
     """What a register counted between each reading and the next."""
-    if len({source.conversion for source in series.sources}) > 1:
+    if len({(source.conversion, source.multiplier) for source in series.sources}) > 1:
         message = f"The register of {series.label} is in different units in different files. State one unit."
         raise Refusal("bad-unit", series.place(0), message)
     series = _without_repeats(series, findings)
@@ -70,6 +70,8 @@ def _differences(series: Series, findings: Findings) -> list[Series]:
     steps = replace(series.take(slice(1, None)), start=series.start[:-1], value=np.diff(series.value))
     lengths = steps.end - steps.start
     keep = (lengths > 0) & ~np.isin(steps.end, list(series.restarts))
+    for first, last in series.excluded:
+        keep &= (steps.start > last) | (steps.end <= first)
     falls = np.flatnonzero(keep & (steps.value < 0))
     rising = keep & (steps.value > 0)
     usual = np.median(steps.value[rising].astype(float) / lengths[rising]) if len(falls) and rising.any() else 0

@@ -26,6 +26,7 @@ class Source:
     kind: Literal["amount", "register", "power"] = "amount"
     rollover: Decimal | None = None
     sheet: str | None = None
+    multiplier: Decimal = Decimal(1)
 
 
 @dataclass(frozen=True)
@@ -43,6 +44,7 @@ class Series:
     line: Ints
     source: Ints  # an index into `sources`
     restarts: dict[int, tuple[Decimal | None, Source, int]] = field(default_factory=dict)  # of a register, by time
+    excluded: list[tuple[int, int]] = field(default_factory=list)  # of a register: times that are not counted
 
     def __len__(self) -> int:
         return len(self.start)
@@ -66,7 +68,9 @@ class Series:
 
     def amounts(self) -> NDArray[np.float64]:
         """Each reading in the methodology's unit. Floats serve checks and charts, and never a result."""
-        factors = np.array([float(source.conversion.factor) / 10**self.scale for source in self.sources])
+        factors = np.array(
+            [float(source.conversion.factor) * float(source.multiplier) / 10**self.scale for source in self.sources]
+        )
         amounts: NDArray[np.float64] = self.value.astype(np.float64) * factors[self.source]
         power = np.array([source.kind == "power" for source in self.sources])
         if power.any():
@@ -93,6 +97,7 @@ def join(pieces: Sequence[Series]) -> Series:
             sources=[source for piece in pieces for source in piece.sources],
             scale=scale,
             restarts={time: restart for piece in pieces for time, restart in piece.restarts.items()},
+            excluded=[span for piece in pieces for span in piece.excluded],
             **arrays,
         )
     if not (joined.start[1:] > joined.start[:-1]).all():

@@ -11,8 +11,9 @@ from jcm_report.inputs.readings.layout import Layout
 from jcm_report.parsing.tables.columns import Ints, Mask
 from jcm_report.parsing.tables.numeric import Numbers, roomy, unscaled
 from jcm_report.parsing.tables.summaries import check_total, is_event, is_statistic, is_total
-from jcm_report.parsing.tables.table import Table
+from jcm_report.parsing.tables.table import Table, split_header
 from jcm_report.parsing.text import fold, quote
+from jcm_report.parsing.units import is_unit
 
 _MOST_TOTALS = 2_000  # that are checked; each costs a pass over the file
 
@@ -51,6 +52,15 @@ class StrayRows:
         self._total(row, trial)
         return all(finding.severity == "note" for finding in trial)
 
+    def _is_another_header(self, texts: list[str], repeats: bool) -> bool:
+        """Other ids or units over the columns would have the rows below misread."""
+        for at in self.numbers:
+            text, (name, unit) = texts[at], split_header(self.table.headers[at])
+            same = fold(text) in map(fold, (self.table.headers[at], name, unit, f"[{unit}]", f"({unit})", ""))
+            if not same and (repeats or is_unit(split_header(text)[1] or text.strip("[]()"))):
+                return True
+        return False
+
     def sort_out(self, rows: Ints, amounts: bool, mistake: Callable[[int], None], findings: Findings) -> None:
         """Pass over or check each of these rows. `mistake` is called for one that holds a reading after all."""
         table, skipped, mistakes = self.table, list[int](), 0
@@ -61,11 +71,15 @@ class StrayRows:
             ]
             keys = [texts[at] for at in (*self.layout.times.values(), self.layout.id) if at is not None]
             has_figures = any(re.match(r"[+-]?\d", texts[at]) for at in self.numbers)
-            if any(map(is_total, labels)) and has_figures and amounts:
+            repeats = all(fold(texts[at]) == fold(table.headers[at]) for at in self.layout.times.values())
+            if self._is_another_header(texts, repeats):
+                cause = "This looks like a second header, and it differs from the first"
+                findings.error("bad-row", table.place(row), f"{cause}. Put what follows in a file of its own.")
+            elif any(map(is_total, labels)) and has_figures and amounts:
                 self._total(row, findings)
             elif (
                 not has_figures
-                or all(fold(texts[at]) == fold(table.headers[at]) for at in self.layout.times.values())
+                or repeats
                 or any(is_event(text) or is_statistic(text) or is_total(text) for text in labels)
             ):
                 skipped.append(row)

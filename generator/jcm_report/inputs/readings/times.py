@@ -1,6 +1,6 @@
 """The time that each row of a readings file covers."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -9,7 +9,7 @@ from jcm_report.inputs.readings.layout import Layout
 from jcm_report.inputs.settings import MONTH, Export
 from jcm_report.parsing.dates import DAY, Stamp, day_of, moment, next_month, parse_time, settle_order
 from jcm_report.parsing.tables.calendar import choose_order, column_meanings
-from jcm_report.parsing.tables.columns import Ints, Mask, cell_text
+from jcm_report.parsing.tables.columns import Column, Ints, Mask, cell_text
 from jcm_report.parsing.tables.table import Table
 
 UNREAD = -1
@@ -34,7 +34,18 @@ def _last(stamp: Stamp) -> int:
     return moment(stamp.day) + (DAY if stamp.seconds is None else stamp.seconds)
 
 
+def _with_years(table: Table, month: int, year: int) -> Table:
+    """Each month with its year, as if they stood in one cell."""
+    texts = [f"{table.columns[year].text(row)}/{table.columns[month].text(row)}" for row in range(len(table))]
+    columns = list(table.columns)
+    columns[month] = Column(np.arange(len(table)), list(texts))
+    return replace(table, body=replace(table.body, columns=columns))
+
+
 def read_times(table: Table, layout: Layout) -> Times:
+    if "year" in layout.times:
+        month = layout.times["month"]
+        return read_times(_with_years(table, month, layout.times["year"]), Layout({"month": month}))
     written = {at: column_meanings(table, at) for name, at in layout.times.items() if name != "clock"}
     dates = [each for column in written.values() for each in column]
     if "clock" in layout.times and len(table) > 1 and len(table.columns[layout.times["clock"]].distinct()[1]) > 2:

@@ -156,6 +156,14 @@ tables:
         unit: tCO2
         section: G
     checks:
+      # Not from the document: a loss-free, two-stage adiabatic compressor needs about 4.05.
+      specific-power-low:
+        test: SP_PJ_sc >= 4
+        severity: warning
+        on: SP_PJ
+        message: >-
+          The corrected specific power of {id} is {SP_PJ_sc}, less than a loss-free two-stage compressor needs.
+          Check SP_PJ, FAD and the pressures.
       specific-power-differs:
         when: given(FAD)
         test: abs(SP_PJ * FAD / motor_power - 1) <= 0.02

@@ -106,6 +106,15 @@ tables:
         formula: P_d_RE * AFR_RE / (P_d_PJ * (AFR_PJ + AFR_outdoor))
         unit: "-"
         section: F.2
+    checks:
+      airflow-differs:
+        when: given(AFR_PJ)
+        test: AFR_PJ >= 0.98 * sum(units.AFR_PJ)
+        severity: warning
+        on: AFR_PJ
+        message: >-
+          The airflow stated for {id} is less than that of its units together. The stated value is used, which
+          raises the reductions.
 
   units:
     title: Ventilation units

@@ -1,6 +1,8 @@
 """A table's date columns, under one order of day and month for the whole file."""
 
+import re
 from collections.abc import Sequence
+from decimal import Decimal
 
 import numpy as np
 
@@ -13,7 +15,10 @@ from jcm_report.parsing.text import quote
 
 def column_meanings(table: Table, column: int) -> list[Meanings]:
     """What each of the column's distinct cells could mean."""
-    return [meanings(cell_text(cell)) for cell in table.columns[column].distinct()[1]]
+    cells = table.columns[column].distinct()[1]
+    # Excel holds the month 2025.10 as the number 2025.1. A 2025.02 beside it shows that months have two digits.
+    padded = any(isinstance(cell, Decimal) and re.fullmatch(r"\d{4}\.0\d", cell_text(cell)) for cell in cells)
+    return [meanings(f"{cell:.2f}" if padded and isinstance(cell, Decimal) else cell_text(cell)) for cell in cells]
 
 
 def choose_order(table: Table, columns: dict[int, list[Meanings]], orders: Sequence[Order]) -> Order:

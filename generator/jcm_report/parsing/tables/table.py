@@ -132,7 +132,7 @@ def _read_sheet(sheets: list[Sheet], empty: Table, known: Known, findings: Findi
     rivals = [chosen[at].name for at in used if fits[at][0][0] >= max(2, fits[best][0][0] - 1)]
     if len(rivals) > 1:
         cause = f"Several sheets hold such a table: {some(map(quote, rivals))}."
-        raise Refusal("ambiguous", place, f"{cause} {empty.cure(f'`sheet: {rivals[0]}`')}")
+        raise Refusal("ambiguous", place, f"{cause} {empty.cure('`sheet: NAME`, once for each sheet to read')}")
     if len(used) > 1:
         others = some(chosen[at].name for at in used if at != best)
         findings.tell("sheet-assumed", place, sheet=chosen[best].name, others=others)

@@ -23,6 +23,9 @@ class _Step:
     formula: str | None = None
     file: str | None = None
     line: int | None = None
+    about: str | None = None
+    kind: str | None = None
+    dates: str | None = None
 
 
 @dataclass(frozen=True)
@@ -68,7 +71,19 @@ def compare(before: Snapshot, after: Snapshot) -> Difference:
         old, new = before.steps.get(id), after.steps.get(id)
         if not old or not new or (old.value, old.unit) != (new.value, new.unit):
             was = (old.value if old.unit == step.unit else f"{old.value} {old.unit}") if old else None
-            change = Change(id, step.symbol, step.row, step.unit, was, new.value if new else None, step.file, step.line)
+            change = Change(
+                id,
+                step.symbol,
+                step.row,
+                step.unit,
+                was,
+                new.value if new else None,
+                step.file,
+                step.line,
+                step.about,
+                step.kind,
+                step.dates,
+            )
             (steps if step.formula else inputs).append(change)
     figures = {name: (value, after.figures[name]) for name, value in before.figures.items()}
     return Difference(changed_files(before.files, after.files), inputs, steps, figures)
