@@ -1,10 +1,10 @@
-"""Splits a large, regular text table with pandas' C engine, and makes no Python object for any row.
+"""Splits a large, regular text table into columns, and makes no Python object for any row.
 
-Cells are read as bytes: every other type that pandas offers guesses, and would turn the id 007 into 7.
+Cells are cut out as bytes, and pandas numbers the distinct ones. `read_csv` is not used: it cannot say how many
+cells a line had, and it types a categorical column, which would turn the id 007 into 7.
 """
 
 import csv
-import io
 import re
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
@@ -19,32 +19,36 @@ from jcm_report.parsing import limits
 from jcm_report.parsing.tables.columns import Body, ByteColumn, Column, Ints, check_size
 from jcm_report.parsing.text import clean
 
-_BLOCK = 4 * limits.MIB
-_BLOCK_CELL_BYTES = 128 * limits.MIB
-_THREADS = 2  # pandas and numpy let go of the interpreter for about half of this work
+_BLOCK = 2 * limits.MIB
+_LONGEST_CELL = 512
+_THREADS = 2  # numpy lets go of the interpreter for most of this work
 _NUMBER = re.compile(r"[0-9.,]{0,24}")
+_FIRST_BYTES = np.array([256**count - 1 for count in range(9)], dtype="<u8")
+_QUOTE, _LINE_FEED = b'"\n'
 Bytes = NDArray[np.bytes_]
+Piece = tuple[Bytes, Ints | None]  # the distinct cells with each row's index, or else every row's cell
 
 
 @dataclass
 class _Block:
     widths: Ints  # each line's count of cells
-    columns: list[tuple[Bytes, Ints | None]]  # the distinct cells with each row's index, or else all cells
+    columns: list[Piece]
 
 
-def _shape(text: bytes, separator: str) -> tuple[Ints, int] | None:
-    """Each line's count of cells, and the longest cell. None where quotes make lines differ from rows."""
-    block = np.frombuffer(text, np.uint8)
-    cuts = np.flatnonzero((block == ord(separator)) | (block == 10))
-    if b'"' in text:
-        quotes = np.flatnonzero(block == ord('"'))
+def _cell_bounds(text: NDArray[np.uint8], separator: str) -> tuple[Ints, Ints, Ints] | None:
+    """Where each cell starts and ends, and which cells end a line. None where quotes are used oddly."""
+    cuts = np.flatnonzero((text == ord(separator)) | (text == _LINE_FEED))
+    if len(quotes := np.flatnonzero(text == _QUOTE)):
         inside = np.searchsorted(quotes, cuts) % 2 == 1
-        opens_a_cell = np.isin(block[quotes[::2] - 1], (ord(separator), 10, ord('"')))
-        if (block[cuts[inside]] == 10).any() or not opens_a_cell.all():
+        outer = np.concatenate([text[quotes[::2] - 1], text[quotes[1::2] + 1]])
+        if (text[cuts[inside]] == _LINE_FEED).any() or not np.isin(outer, (ord(separator), _LINE_FEED, _QUOTE)).all():
             return None
         cuts = cuts[~inside]
-    widths = np.diff(np.flatnonzero(block[cuts] == 10), prepend=-1).astype(np.int32)
-    return widths, int(np.diff(cuts, prepend=-1).max())
+    starts, last_cells = np.append(0, cuts[:-1] + 1), np.flatnonzero(text[cuts] == _LINE_FEED)
+    if len(quotes):
+        quoted = text[starts] == _QUOTE
+        starts, cuts = starts + quoted, cuts - quoted
+    return starts, cuts, last_cells
 
 
 def _varied_numbers(data: bytes, start: int, separator: str) -> set[int]:
@@ -59,66 +63,54 @@ def _varied_numbers(data: bytes, start: int, separator: str) -> set[int]:
     return varied
 
 
-def _words(cells: Bytes) -> NDArray[np.uint64]:
-    """Each cell as numbers of eight bytes, less those that are empty in every row."""
-    words = np.ascontiguousarray(cells).view(np.uint64).reshape(len(cells), -1)
-    count = next((at for at in range(1, words.shape[1]) if not words[:, at].any()), words.shape[1])
-    return words[:, :count]
+def _cut_out(padded: bytes, starts: Ints, lengths: Ints) -> list[NDArray[np.uint64]]:
+    """Each cell as numbers of eight bytes."""
+    at_any_byte = np.ndarray(len(padded) - 7, dtype="<u8", buffer=padded, strides=(1,))
+    offsets = range(0, max(1, int(lengths.max())), 8)
+    return [at_any_byte[starts + offset] & _FIRST_BYTES[np.clip(lengths - offset, 0, 8)] for offset in offsets]
 
 
-def _distinct(cells: Bytes) -> tuple[Bytes, Ints]:
-    first, *others = _words(cells).T
-    codes, found = pd.factorize(first)
-    for word in others:
+def _as_bytes(words: list[NDArray[np.uint64]]) -> Bytes:
+    return np.stack(words, axis=1).view(f"S{8 * len(words)}").ravel()
+
+
+def _distinct(words: list[NDArray[np.uint64]]) -> Piece:
+    codes, found = pd.factorize(words[0])
+    for word in words[1:]:
         inner, distinct = pd.factorize(word)
         codes, found = pd.factorize(codes * len(distinct) + inner)
     examples = np.zeros(len(found), dtype=np.intp)
     examples[codes] = np.arange(len(codes))
-    return cells[examples], codes.astype(np.int32)
+    return _as_bytes([word[examples] for word in words]), codes.astype(np.int32)
 
 
 def _read_block(data: bytes, separator: str, width: int, varied: set[int], span: tuple[int, int]) -> _Block | None:
-    if (shape := _shape(text := data[slice(*span)], separator)) is None:
+    padded = data[slice(*span)] + bytes(_LONGEST_CELL + 8)
+    if (bounds := _cell_bounds(np.frombuffer(padded, np.uint8, span[1] - span[0]), separator)) is None:
         return None
-    widths, size = shape[0], -(-shape[1] // 8) * 8
-    count = int(widths.max())
-    if count > width or count * size * len(widths) > _BLOCK_CELL_BYTES:
+    starts, ends, last_cells = bounds
+    lengths, widths = ends - starts, np.diff(last_cells, prepend=-1)
+    if widths.max() > width or lengths.max() > _LONGEST_CELL:
         return None
-    try:
-        frame = pd.read_csv(
-            io.BytesIO(text),
-            sep=separator,
-            header=None,
-            names=range(count),
-            dtype=f"S{size}",
-            na_filter=False,
-            skip_blank_lines=False,
-            index_col=False,
-            engine="c",
-            low_memory=False,
-        )
-    except (pd.errors.ParserError, pd.errors.EmptyDataError):
-        return None
-    block = _Block(widths, [])
-    for index in range(width if len(frame) == len(widths) else 0):
-        cells = frame[index].to_numpy() if index < count else np.zeros(len(widths), dtype="S8")
-        block.columns.append(
-            (cells.astype(f"S{8 * _words(cells).shape[1]}"), None) if index in varied else _distinct(cells)
-        )
-    return block if block.columns else None
+    block, first_cells = _Block(widths.astype(np.int32), []), last_cells - widths + 1
+    for index in range(width):
+        cells = np.minimum(first_cells + index, last_cells)
+        words = _cut_out(padded, starts[cells], lengths[cells] * (index < widths))
+        if index in varied and len(words) > 8:  # one long remark would widen every cell
+            return None
+        block.columns.append((_as_bytes(words), None) if index in varied else _distinct(words))
+    return block
 
 
-def _join(pieces: list[tuple[Bytes, Ints | None]]) -> Column:
+def _join(pieces: list[Piece]) -> Column:
     if pieces[0][1] is None:
-        if max(cells.itemsize for cells, _ in pieces) <= 64:
-            return ByteColumn(np.concatenate([cells for cells, _ in pieces]))
-        pieces = [_distinct(cells) for cells, _ in pieces]  # one long remark would widen every cell
+        return ByteColumn(np.concatenate([cells for cells, _ in pieces]))
     numbers: dict[bytes, int] = {}
     codes = [
         np.array([numbers.setdefault(cell, len(numbers)) for cell in cells.tolist()], dtype=np.int32)[rows]
         for cells, rows in pieces
     ]
-    return Column(np.concatenate(codes), [clean(cell.decode()) for cell in numbers])
+    return Column(np.concatenate(codes), [clean(cell.decode().replace('""', '"')) for cell in numbers])
 
 
 def large_body(data: bytes, file: str, separator: str, skip: int, width: int) -> Body | None:

@@ -142,7 +142,8 @@ class Sheet:
                     column, width = column + 1, width + self.widths[column + 1]
                     self.worksheet.merge_range(self.at, cell.column, self.at, column, "", self.book.styles[style])
                 self.write_value(cell, content, style)
-                lines = max(lines, sum(math.ceil(len(part) / width) for part in (content or "").split("\n")))
+                if content and (len(content) > width or "\n" in content):
+                    lines = max(lines, sum(math.ceil(len(part) / width) for part in content.split("\n")))
             column += 1
         if lines > 1:  # not every program fits a row to its wrapped text
             self.worksheet.set_row(self.at, min(409, 12.5 * lines + 3))
