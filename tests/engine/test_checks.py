@@ -104,7 +104,7 @@ def test_own_tolerance(calc):
 
 
 def test_calibration_is_missed_only_under_option_c(calc):
-    outcome = calc(POWER_HOUSE | {"project.yaml": project_yaml(MEASURED, "plan: {EC_PJ: {option: b}}")})
+    outcome = calc(POWER_HOUSE | {"project.yaml": project_yaml(MEASURED, "plan: {EC_PJ: {option: Option b}}")})
     assert outcome.finding("calibration-missing").facts["parameter"] == "EG_PJ"
 
 

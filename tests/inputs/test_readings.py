@@ -277,9 +277,11 @@ def test_second_header_that_differs_is_refused(calc, second):
         PLAIN.replace("month", "year,month").replace("2024-01", "2567,Jan").replace("2024-", "2024,"),
         monthly({"C1": "80,MWh", "C2": "40,MWh"}, "month,id,EC_PJ,unit"),
         PLAIN.replace("MWh", "千kWh"),
+        monthly({"C1": "80,08:00", "C2": "40,08:10"}, "month,id,EC_PJ [MWh],time"),
+        PLAIN.replace("2024-03,C1", "POWER OFF,2024/02/29,23:10,5\n2024-03,C1"),
         workbook(Data=[ROWS[0], *([float(row[0].replace("-", ".")), *row[1:]] for row in ROWS[1:])]),
     ],
-    ids=range(6),
+    ids=range(8),
 )
 def test_other_ordinary_layouts(calc, text):
     assert calc({READINGS: text})["ER"] == ER
@@ -306,3 +308,8 @@ def test_block_for_mean_power_takes_every_column_that_is_an_id(calc):
     text = "When,C1 [kW],C2 [kW]\n" + "".join(f"2024-03-15 {hour}:00,100,50\n" for hour in range(1, 25))
     (error,) = calc({READINGS: text, PERIOD: DAY}).errors
     assert calc({READINGS: text, PERIOD: DAY + error.message.partition("\n")[2]})["PE"] == Decimal("1.8")
+
+
+def test_days_beside_a_helper_column_of_months(calc):
+    text = "date,month,id,EC_PJ [MWh]\n" + "".join(f"2024-01-{day:02},2024-01,U1,1\n" for day in range(1, 32))
+    assert kwh(calc({READINGS: text}, CLEANROOM)) == 31_000

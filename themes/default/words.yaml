@@ -95,7 +95,7 @@ workbook:
   structure: Monitoring structure
   readings: Readings by month
   eligibility: Eligibility conditions
-  see: See next sheets
+  see: Next sheets
   defaults: Tables of default values
   no_result: No result can be calculated, since an estimate or a reference value is lacking.
   equipment_columns: [Id, Name, Belongs to]

@@ -68,6 +68,8 @@ def new(
 ) -> None:
     """Start a project, or add its next period."""
     if period:
+        if folder and (folder / "project.yaml").exists():  # the command that made the project, with --period added
+            methodology, folder = str(folder), None
         created = api.new_period(methodology, name=folder.name if folder else None)
         tell(created.findings, Path(methodology))
         say(f"Wrote {created.folder}. Check the dates in period.yaml, and fill in the readings.")
@@ -145,7 +147,7 @@ def serve(
     port: Annotated[int, Option(min=0, max=65535, help="0 takes any free one.")] = 8000,
     pdf: Annotated[bool, Option("--pdf", help="Make the PDFs too.")] = False,
 ) -> None:
-    """Preview the site on this computer, and rebuild it on every change."""
+    """Preview the site, and rebuild it on every change."""
 
     def announce(address: str, built: "Built") -> None:
         say(*terminal.finding_lines(without_notes(built.findings), content), aside=True)
@@ -184,7 +186,7 @@ def verify(
     signers: Annotated[Path | None, Option(metavar="FILE", help="An OpenSSH allowed-signers file.")] = None,
     as_json: Json = False,
 ) -> None:
-    """Check an archive's checksums and signature, and calculate it again."""
+    """Check an archive, and calculate it again."""
     verified = api.verify(archive, signers=signers)
     if as_json:
         print(dump(asdict(verified) | findings_only(verified.findings)), end="")
@@ -199,7 +201,7 @@ def diff(
     before: Annotated[Path, Argument(metavar="A", help="An archive, or a period's folder.")],
     after: Annotated[Path, Argument(metavar="B", help="The same, for the later state.")],
 ) -> None:
-    """Show the inputs that changed, the steps that followed, and the effect in tonnes."""
+    """Show what changed, and its effect in tonnes."""
     compared = api.diff(before, after)
     tell(compared.findings, Path())
     say(*(terminal.difference_lines(compared.difference) if compared.difference else ()))
@@ -212,7 +214,7 @@ def share(
         Path | None, Option("--output", "-o", metavar="FILE", help="By default a new file in content/shared/.")
     ] = None,
 ) -> None:
-    """Write one encrypted page with a period's documents, and print its link."""
+    """Write one encrypted page, and print its link."""
     shared = api.share(period, output)
     tell(without_notes(shared.findings), _project_of(period), outcome="Nothing was written.")
     what = f"revision {shared.revision}" if shared.revision else "the folder as it is, which is not sealed"
@@ -226,7 +228,7 @@ def share(
 
 @app.command(epilog=_examples("methodologies"))
 def methodologies(content: Content = Path("content")) -> None:
-    """List the methodologies: the bundled ones, and those in the content folder."""
+    """List the bundled methodologies and your own."""
     from jcm_report.publish.content import known_methodologies
 
     findings = Findings()

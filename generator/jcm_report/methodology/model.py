@@ -38,7 +38,7 @@ Formula = Annotated[Node, PlainValidator(_formula), WithJsonSchema({"type": ["st
 Code = Annotated[str, from_text(_code)]
 Version = Annotated[str, from_text(normal_version), WithJsonSchema({"type": ["string", "number"]})]
 Range = Annotated[list[Number], Field(min_length=2, max_length=2)]
-Option = Literal["A", "B", "C"]
+Option = Annotated[Literal["A", "B", "C"], from_text(lambda text: text.upper().removeprefix("OPTION").strip())]
 
 
 class Quantity(Model):

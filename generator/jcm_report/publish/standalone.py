@@ -8,7 +8,7 @@ from jcm_report.inputs.project import content_of
 from jcm_report.inputs.site import load_site
 from jcm_report.publish.assess import Assessor, from_project, project_folder
 from jcm_report.render.documents import Report
-from jcm_report.render.fonts import FONTS, JAPANESE, japanese_for
+from jcm_report.render.fonts import fonts_for
 from jcm_report.render.links import STANDALONE
 from jcm_report.render.pages import add_methodology, add_plan, period_pages
 from jcm_report.render.pdf import to_pdf
@@ -31,14 +31,10 @@ def report_and_plan(assessor: Assessor, name: str, findings: Findings) -> tuple[
 
 
 def render_standalone(theme: Theme, assessor: Assessor, report: Report, plan: Plan) -> dict[str, bytes]:
-    of_period = period_pages(theme, STANDALONE, report, plan)
-    pages = of_period.without_report()
+    pages = period_pages(theme, STANDALONE, report, plan).without_report()
     add_plan(pages, plan, list(assessor.plan[1]))
     add_methodology(pages, plan.project.methodology, STANDALONE.methodology, [])
-    files = pages.output.files
-    text = "".join(data.decode() for name, data in files.items() if name.endswith(".html"))
-    fonts = {
-        f"assets/fonts/{name}": japanese_for(text) if name == JAPANESE else path.read_bytes()
-        for name, path in FONTS.items()
-    }
-    return files | theme.assets | fonts | {name: to_pdf(each) for name, each in pages.output.printouts.items()}
+    files = pages.output.files | theme.assets
+    text = "".join(data.decode(errors="replace") for name, data in files.items() if name.endswith((".html", ".css")))
+    fonts = {f"assets/fonts/{name}": data for name, data in fonts_for(text).items()}
+    return files | fonts | {name: to_pdf(each) for name, each in pages.output.printouts.items()}

@@ -74,8 +74,8 @@ def _number_text(text: Decimal | str | None, digits: int = 10) -> str:
 def finding_texts(finding: Finding, catalogue: Words, words: Words) -> tuple[str, str]:
     """Its title and its message. A methodology's own checks bring their message with them."""
     if entry := catalogue.get(finding.code):
-        return entry["title"], subscripted(fill(entry["message"], finding.facts))
-    return words["methodology_check"], subscripted(finding.message)
+        return entry["title"], fill(subscripted(entry["message"]), finding.facts)
+    return words["methodology_check"], finding.message
 
 
 def filters_for(words: Words, catalogue: Words) -> dict[str, Callable[..., Any]]:

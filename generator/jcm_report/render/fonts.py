@@ -15,13 +15,13 @@ from jcm_report.parsing.text import some
 
 _SARABUN = Path(fontpkg_sarabun.ROOT)
 _NOTO = pylopdf_fonts_jp.sans_path()
-JAPANESE = "japanese.otf"
+_JAPANESE, _LICENCE = "japanese.otf", "LICENSE.txt"
 FONTS = {
     "regular.ttf": _SARABUN / "files/Sarabun-Regular.ttf",
     "bold.ttf": _SARABUN / "files/Sarabun-SemiBold.ttf",
     "italic.ttf": _SARABUN / "files/Sarabun-Italic.ttf",
-    JAPANESE: _NOTO,
-    "LICENSE.txt": _SARABUN / "LICENSE",  # the SIL Open Font License, which covers both families
+    _JAPANESE: _NOTO,
+    _LICENCE: _SARABUN / "LICENSE",  # the SIL Open Font License, which covers both families
 }
 _UNUSUAL = re.compile("[^\t\n\r -~\xa0-\xff\u0e01-\u0e3a\u0e3f-\u0e5b–—‘’“”…−≤≥≠∑₂]")
 BOX = "□"
@@ -41,7 +41,7 @@ def _beyond_sarabun(text: str) -> set[str]:
 
 
 def _lacking(text: str) -> list[str]:
-    return sorted(letter for letter in _beyond_sarabun(text) if ord(letter) not in _characters(JAPANESE))
+    return sorted(letter for letter in _beyond_sarabun(text) if ord(letter) not in _characters(_JAPANESE))
 
 
 def _is_blank(letter: str) -> bool:
@@ -67,14 +67,21 @@ def check_glyphs(lines: Iterable[tuple[Place, str]], findings: Findings) -> None
         findings.tell("missing-glyph", place, characters=some(names))
 
 
-def japanese_for(text: str) -> bytes:
-    """Just as much of the 4.5 MB Japanese font as this text needs."""
+def fonts_for(text: str) -> dict[str, bytes]:
+    """Just as much of each font as this text needs. The Japanese one alone has 4.5 MB."""
     from fontTools import subset
     from fontTools.ttLib import TTFont
 
-    subsetter, output = subset.Subsetter(subset.Options(layout_features=[], name_IDs=["*"])), io.BytesIO()
-    subsetter.populate(text="".join(_beyond_sarabun(text)) + BOX)
-    with TTFont(_NOTO, recalcTimestamp=False, recalcBBoxes=False) as font:
-        subsetter.subset(font)
-        font.save(output)
-    return output.getvalue()
+    files = {_LICENCE: FONTS[_LICENCE].read_bytes()}
+    for name in (name for name in FONTS if name != _LICENCE):
+        options = subset.Options(name_IDs=["*"], **({"layout_features": []} if name == _JAPANESE else {}))
+        subsetter, output = subset.Subsetter(options), io.BytesIO()
+        # Sara am is drawn from two other characters' glyphs.
+        subsetter.populate(
+            text="".join(_beyond_sarabun(text)) + BOX if name == _JAPANESE else f"{text}\xa0\u0e4d\u0e32"
+        )
+        with TTFont(FONTS[name], recalcTimestamp=False, recalcBBoxes=False) as font:
+            subsetter.subset(font)
+            font.save(output)
+        files[name] = output.getvalue()
+    return files

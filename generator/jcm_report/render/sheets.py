@@ -6,7 +6,7 @@ from functools import cached_property
 
 from jcm_report.engine.arithmetic import add
 from jcm_report.engine.calculation import Calculation
-from jcm_report.engine.steps import Step
+from jcm_report.engine.steps import Picked, Step
 from jcm_report.inputs.equipment import Row
 from jcm_report.inputs.project import Project
 from jcm_report.inputs.settings import PlanEntry
@@ -51,7 +51,12 @@ class Line:
     def origins(self) -> list[str]:
         """Which of "given", "default" and "calculated" apply."""
         kinds = {"input": "given", "conversion": "given", "default": "default"}
-        return list(dict.fromkeys(kinds.get(step.kind, "calculated") for step in self.all_steps))
+        return list(
+            dict.fromkeys(
+                kinds.get(step.kind, "default" if isinstance(step.formula, Picked) else "calculated")
+                for step in self.all_steps
+            )
+        )
 
     @property
     def sources(self) -> list[str]:
@@ -59,7 +64,8 @@ class Line:
         written = [each for step in self.all_steps for each in (step, *step.uses) if each.name == self.name]
         stated = [step.source for step in written if step.source and step.row and step.row.table == self.table]
         usual = self.quantity.source if isinstance(self.quantity, Input) and "given" in self.origins else None
-        return list(dict.fromkeys(stated)) or ([usual] if usual else [])
+        tables = [step.formula.table.about for step in self.all_steps if isinstance(step.formula, Picked)]
+        return list(dict.fromkeys([*(stated or filter(None, [usual])), *tables]))
 
 
 @dataclass(frozen=True)

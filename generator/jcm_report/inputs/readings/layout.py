@@ -146,26 +146,34 @@ def _check_slips(table: Table, own: list[int], layout: Layout, headers: Headers)
                 headers.equipment.find(rows[0].table, name, table.header_place)
 
 
+def _has_dates(table: Table, at: int) -> bool:
+    return any(meanings(table.columns[at].text(row)) for row in sample_rows(table))
+
+
+def _is_monthly(table: Table, keys: dict[str, int]) -> bool:
+    """Whether `month` is the rows' time, and no helper column beside a finer one."""
+    counts = {name: len(table.columns[keys[name]].distinct()[1]) for name in ("month", "date", "time") if name in keys}
+    return _has_dates(table, keys["month"]) and max(counts.values()) < 7 * counts["month"]
+
+
 def _times(table: Table, keys: dict[str, int], export: Export) -> dict[str, int]:
     if export.time:
         found = [_find(table, name, export.at("time")) for name in export.time]
         return dict(zip(("time", "clock"), found, strict=False))
     if "start" in keys and "end" in keys:
         return {name: keys[name] for name in ("start", "end")}
+    if "month" in keys and not export.stamp and export.kind != "register" and _is_monthly(table, keys):
+        return {"month": keys["month"]}
     if "time" in keys:
-        has_day = len(table) > 0 and any(meanings(table.columns[keys["time"]].text(row)) for row in sample_rows(table))
+        has_day = _has_dates(table, keys["time"])
         return (
             {"time": keys["time"]} if has_day or "date" not in keys else {"time": keys["date"], "clock": keys["time"]}
         )
-    name = next((name for name in ("month", "date") if name in keys), None)
-    if name == "month" and not any(meanings(table.columns[keys[name]].text(row)) for row in sample_rows(table)):
-        # Months with no year stand beside a date, or beside a column of years.
-        if "date" not in keys and "year" in keys:
-            return {"month": keys["month"], "year": keys["year"]}
-        name = "date" if "date" in keys else name
-    if name and (export.kind == "register" or (name == "date" and (export.stamp or export.interval))):
-        return {"time": keys[name]}
-    return {name: keys[name]} if name else {}
+    if "date" in keys:
+        return {"time" if export.kind == "register" or export.stamp or export.interval else "date": keys["date"]}
+    if "month" in keys and "year" in keys and not _has_dates(table, keys["month"]):
+        return {name: keys[name] for name in ("month", "year")}
+    return {"time" if export.kind == "register" else "month": keys["month"]} if "month" in keys else {}
 
 
 def find_layout(table: Table, headers: Headers, findings: Findings) -> Layout:

@@ -42,7 +42,7 @@ constants:
 
 lookups:
   reference_SP:
-    about: Specific power of the reference compressor
+    about: Reference specific power by motor size
     symbol: SP_{RE}
     key: Motor power, kW
     unit: kW·min/m³

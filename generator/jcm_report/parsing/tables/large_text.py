@@ -78,7 +78,7 @@ def _distinct(words: list[NDArray[np.uint64]]) -> Piece:
     codes, found = pd.factorize(words[0])
     for word in words[1:]:
         inner, distinct = pd.factorize(word)
-        codes, found = pd.factorize(codes * len(distinct) + inner)
+        codes, found = pd.factorize((codes * len(distinct) + inner).view(np.uint64))
     examples = np.zeros(len(found), dtype=np.intp)
     examples[codes] = np.arange(len(codes))
     return _as_bytes([word[examples] for word in words]), codes.astype(np.int32)

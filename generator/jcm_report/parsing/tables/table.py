@@ -18,6 +18,7 @@ from jcm_report.parsing.schema import Model, Text, from_text
 from jcm_report.parsing.tables import delimited
 from jcm_report.parsing.tables.columns import Body, Column, Mask, Row, cell_text, collect
 from jcm_report.parsing.tables.html_table import html_sheets, is_html
+from jcm_report.parsing.tables.summaries import is_event
 from jcm_report.parsing.tables.workbooks import UNCALCULATED, Sheet, xls_sheets, xlsx_sheets
 from jcm_report.parsing.text import clean, fold, quote, some, suggest
 from jcm_report.parsing.units import is_unit
@@ -180,6 +181,8 @@ def _without_overlong_rows(table: Table, findings: Findings) -> Table:
     if len(table) and widths.max() > count:
         longer = widths > max(count, int(np.bincount(widths).argmax()))
         bad |= _split_numbers(table, longer, range(count - 1))
+    if bad.any():  # a logger's remark has a layout of its own
+        bad[bad] = ~np.logical_or.reduce([column.take(bad).where(is_event) for column in table.columns[:3]])
     for row in np.flatnonzero(bad)[:200]:
         cause = f"This row has a cell too many: the header names {named}"
         cure = 'If a number holds a comma, write it as "1,200" in quotes or as 1200. Otherwise head the column.'

@@ -127,6 +127,6 @@ class MonitoringSheets:
             for step in steps:
                 dates = self.calendar.span(step.span) if step.span and self.dates else ""
                 described = [step.row.id if step.row else "", self.titles.title(step), plain_symbol(step.symbol), dates]
-                formula = in_names(step.formula) if step.formula else self.words["steps"].get(step.kind, "")
+                formula = in_names(step.formula) if step.formula else step.place.file or self.words["steps"][step.kind]
                 after = [subscripted(step.unit), fill(formula, step.facts), step.section]
                 sheet.row([Plain(Decimal(step.number), "label"), *described, step, *after])

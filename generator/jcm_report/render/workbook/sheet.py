@@ -18,13 +18,18 @@ _STYLES: dict[str, dict[str, object]] = {
     "header": {**_CELL, "bold": True, "text_wrap": True, "bg_color": "#E3EBEE"},
     "text": {**_CELL, "text_wrap": True, "num_format": "@"},
     "label": {**_CELL, "align": "left"},
-    "input": {**_CELL, "bg_color": "#FFF6D6", "font_color": "#0033CC", "align": "right"},
-    "choice": {**_CELL, "bg_color": "#E9E9E9", "align": "right"},
-    "formula": {**_CELL, "align": "right"},
-    "long": {**_CELL, "align": "right", "num_format": "#,##0.0#####"},
-    "small": {**_CELL, "align": "right", "num_format": "0.0#########"},
-    "result": {**_CELL, "align": "right", "bold": True, "num_format": "#,##0.00"},
-    "whole": {**_CELL, "align": "right", "bold": True, "num_format": "#,##0"},
+    "input": {**_CELL, "bg_color": "#FFF6D6", "font_color": "#0033CC", "align": "right", "indent": 1},
+    "choice": {**_CELL, "bg_color": "#E9E9E9", "align": "right", "indent": 1},
+    "formula": {**_CELL, "align": "right", "indent": 1},
+    "long": {**_CELL, "align": "right", "indent": 1, "num_format": "#,##0.0#####"},
+    "small": {**_CELL, "align": "right", "indent": 1, "num_format": "0.0#########"},
+    "result": {**_CELL, "align": "right", "indent": 1, "bold": True, "num_format": "#,##0.00"},
+    "whole": {**_CELL, "align": "right", "indent": 1, "bold": True, "num_format": "#,##0"},
+}
+
+# LibreOffice would show a formatted TRUE as 1.
+_STYLES |= {
+    f"{name} yes/no": _STYLES[name] | {"num_format": '"TRUE";"TRUE";"FALSE"'} for name in ("input", "choice", "formula")
 }
 
 
@@ -75,7 +80,7 @@ class Book:
             name = content.style if isinstance(content, Live) else "formula"
             if name == "formula" and isinstance(value, float) and value != float(f"{value:.7g}"):
                 name = "small" if abs(value) < 0.01 else "long"
-            style = self.styles[name]
+            style = self.styles[f"{name} yes/no" if isinstance(value, bool) else name]
             sheet.worksheet.write_formula(cell.row, cell.column, f"={text}", style, value)
 
 
@@ -117,7 +122,7 @@ class Sheet:
     def write_value(self, cell: Cell, value: Value | None, style: str) -> None:
         sheet, look = self.worksheet, self.book.styles[style]
         if isinstance(value, bool):
-            sheet.write_boolean(cell.row, cell.column, value, look)
+            sheet.write_boolean(cell.row, cell.column, value, self.book.styles[f"{style} yes/no"])
         elif isinstance(value, Decimal):
             sheet.write_number(cell.row, cell.column, float(value), look)
         elif value:
