@@ -77,9 +77,8 @@ def fonts_for(text: str) -> dict[str, bytes]:
         options = subset.Options(name_IDs=["*"], **({"layout_features": []} if name == _JAPANESE else {}))
         subsetter, output = subset.Subsetter(options), io.BytesIO()
         # Sara am is drawn from two other characters' glyphs.
-        subsetter.populate(
-            text="".join(_beyond_sarabun(text)) + BOX if name == _JAPANESE else f"{text}\xa0\u0e4d\u0e32"
-        )
+        needed = "".join(_beyond_sarabun(text)) + BOX if name == _JAPANESE else f"{text}\xa0\u0e4d\u0e32"
+        subsetter.populate(text=needed)
         with TTFont(FONTS[name], recalcTimestamp=False, recalcBBoxes=False) as font:
             subsetter.subset(font)
             font.save(output)
