@@ -1,6 +1,7 @@
 """Times whole processes, with the peak memory of each and all its children."""
 
 import contextlib
+import itertools
 import os
 import subprocess
 import sys
@@ -8,6 +9,7 @@ import tempfile
 import threading
 import time
 from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from statistics import median
 
@@ -29,31 +31,33 @@ class Measured:
         return f"{self.seconds:.2f} s, {self.megabytes:,.0f} MB"
 
 
-def _resident(process: psutil.Process) -> int:
-    with contextlib.suppress(psutil.Error):
-        return sum(each.memory_info().rss for each in (process, *process.children(recursive=True)))
-    return 0
+def _peak(process: psutil.Process, done: threading.Event) -> int:
+    """Looking for children is costly, and would take a core from what is being timed, so it is done seldom."""
+    peak, family, samples = 0, [process], itertools.count()
+    while not done.wait(0.02):
+        if next(samples) % 12 == 11:
+            with contextlib.suppress(psutil.Error):
+                family = [process, *process.children(recursive=True)]
+        with contextlib.suppress(psutil.Error):
+            peak = max(peak, sum(each.memory_info().rss for each in family))
+    return peak
 
 
 def _once(job: Job) -> Measured:
     job.before()
-    peak, done = [0], threading.Event()
-    with tempfile.TemporaryFile() as output:
+    done = threading.Event()
+    with tempfile.TemporaryFile() as output, ThreadPoolExecutor(1) as pool:
         start = time.perf_counter()
         process = psutil.Popen([str(word) for word in job.command], stdout=output, stderr=subprocess.STDOUT)
 
-        def watch() -> None:
-            while not done.wait(0.02 if time.perf_counter() - start < 5 else 0.2):
-                peak[0] = max(peak[0], _resident(process))
-
-        threading.Thread(target=watch).start()
+        peak = pool.submit(_peak, process, done)
         _, status = os.waitpid(process.pid, 0)
         seconds = time.perf_counter() - start
         done.set()
         if status:
             output.seek(0)
             sys.exit(f"{job.command} failed:\n{output.read().decode()[-2000:]}")
-    return Measured(seconds, peak[0] / 1e6)
+    return Measured(seconds, peak.result() / 1e6)
 
 
 def side_by_side(ours: Job, other: Job, runs: int) -> tuple[Measured, Measured]:

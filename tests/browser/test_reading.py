@@ -62,7 +62,7 @@ def test_every_link_and_anchor_with_javascript_off(examples, visit, host, served
 
 
 def test_archive_opens_offline(examples, visit, tmp_path):
-    shutil.unpack_archive(examples / PROJECT / "2024/r1/2024-r1.zip", tmp_path)
+    shutil.unpack_archive(examples / PROJECT / "2024/r2/2024-r2.zip", tmp_path)
     top = f"{(tmp_path / 'data').as_uri()}/"
     assert crawl(visit(f"{top}index.html"), top) == 7
 

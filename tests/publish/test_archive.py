@@ -268,5 +268,5 @@ def test_archived_plan_is_the_plan(bag):
 
 
 def test_theme_that_would_make_an_unverifiable_archive(project, content):
-    write(content, {"site.yaml": "theme: look", "look/templates/trace.html": "No steps"})
+    write(content, {"site.yaml": "theme: look", "look/templates/trace.html": '<html lang="en">No steps'})
     assert errors_of(jcm_report.seal(project / "periods/p1").findings)[0].code == "bad-theme"

@@ -44,7 +44,7 @@ def test_contract_paths(examples):
         f"{project}/{name}" for name in ("index.html", "eligibility.html", "eligibility.pdf", "plan.html", "plan.pdf")
     ]
     period = "index.html report.pdf trace.html trace.pdf results.json workbook.xlsx verification.html verification.pdf"
-    names += [f"{project}/2024/{folder}{name}" for name in period.split() for folder in ("", "r1/")]
+    names += [f"{project}/2024/{folder}{name}" for name in period.split() for folder in ("", "r2/")]
     assert [name for name in names if not (examples / name).is_file()] == []
 
 

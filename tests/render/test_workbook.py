@@ -120,11 +120,9 @@ def test_every_methodology_and_electricity_option(content, build, tmp_path):
                 [cell for row in each.iter_rows() for cell in row if cell.value is not None]
                 for each in (sheet, book[sheet.title])
             )
-            numbers = {cell.coordinate: cell.value for cell in ours if not isinstance(cell.value, str)}
-            assert {c.coordinate: c.value for c in theirs if c.coordinate in numbers} == pytest.approx(numbers), (
-                name,
-                sheet.title,
-            )
+            numbers = {cell.coordinate: float(cell.value) for cell in ours if not isinstance(cell.value, str)}
+            again = {cell.coordinate: float(cell.value) for cell in theirs if cell.coordinate in numbers}
+            assert again == pytest.approx(numbers), (name, sheet.title)
 
 
 def test_changed_input_gives_what_the_engine_gives(project, build, tmp_path):

@@ -17,4 +17,7 @@ def main() -> None:
 
     from jcm_report.cli.commands import app
 
-    app(prog_name="jcm-report")
+    try:
+        app(prog_name="jcm-report")
+    finally:
+        gc.freeze()  # spares a last collection on the way out

@@ -132,6 +132,12 @@ def _days(text: str) -> Meanings:
 
 
 @lru_cache(maxsize=8192)
+def _only_day(text: str) -> date | None:
+    first, *others = (_days(text).get(order) for order in ORDERS)
+    return first.day if first and not first.monthly and others == [first, first] else None
+
+
+@lru_cache(maxsize=8192)
 def parse_time(text: str) -> int | None:
     """Seconds since midnight, up to 24:00."""
     text = re.sub(r"^(\d\d)(\d\d)(\d\d)?$", lambda m: f"{m[1]}:{m[2]}:{m[3] or '00'}", _normal(text))
@@ -154,6 +160,8 @@ def meanings(text: str) -> Meanings:
         return dict.fromkeys(ORDERS, Stamp(date(1899, 12, 30) + timedelta(days), seconds or None))
     split = _DAY_THEN_TIME.fullmatch(text) or re.fullmatch(r"(\d{8})[ t_]?(\d{4}(?:\d\d)?)", text)
     if split and (time := parse_time(split[2])) is not None:
+        if only := _only_day(split[1]):  # as in most of a logger's tens of thousands of stamps
+            return dict.fromkeys(ORDERS, Stamp(only, time))
         return {order: Stamp(day.day, time) for order, day in _days(split[1]).items() if not day.monthly}
     return _days(text)
 
