@@ -134,10 +134,7 @@ class ProjectSite:
         """Copied from the archive's own bytes, so that nothing done later can alter them."""
         for bag, record in sound_revisions(self.folder, period):
             if self.directory and in_full:
-                name, target = (
-                    archive_name(period, record.revision.number),
-                    self.directory / period / f"r{record.revision.number}",
-                )
+                name, target = bag.label, self.directory / period / f"r{record.revision.number}"
                 for member in (member for member in bag.members if member.startswith("data/")):
                     write_all(target, {member.removeprefix("data/"): bag.read(member)})
                 write_all(target, {name.rpartition("/")[2]: self.folder.read(name, limits.ARCHIVE_BYTES)})
@@ -170,7 +167,7 @@ class ProjectSite:
         self.outcome.summary, self.outcome.entries = made.summary, made.entries
         for name in sealed:
             try:
-                self._publish_revisions(name, made.summary is not None and made.summary.open_warnings is not None)
+                self._publish_revisions(name, made.summary is not None and made.summary.in_full)
             except Refusal as refusal:
                 self.outcome.findings.append(refusal.finding)
 

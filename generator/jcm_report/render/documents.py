@@ -129,6 +129,10 @@ class ProjectSummary:
     open_warnings: int | None  # None where only a summary is published
 
     @property
+    def in_full(self) -> bool:
+        return self.open_warnings is not None
+
+    @property
     def claimable(self) -> int:
         return sum(period.claimable for period in self.periods)
 

@@ -31,7 +31,7 @@ def search_entries(theme: Theme, summary: ProjectSummary, plan: Plan, findings: 
         dates = f"{calendar.day(period.start)} – {calendar.day(period.end)}"
         page = f"{home}{quote(period.name)}/index.html" if period.detail else f"{home}index.html"
         yield ("period", period.name, f"{summary.title} · {dates} · {theme.words['states'][period.state]}", page)
-    if summary.open_warnings is None:
+    if not summary.in_full:
         return
     for table, rows in plan.project.equipment.rows.items():
         spec = plan.project.methodology.tables[table]

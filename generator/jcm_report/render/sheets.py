@@ -85,10 +85,6 @@ class EquipmentTable:
     rows: list[Row]
     lines: list[Line]
 
-    @property
-    def has_dates(self) -> bool:
-        return any(row.first_day or row.last_day for row in self.rows)
-
 
 class Sheets:
     def __init__(self, project: Project, calculation: Calculation) -> None:
