@@ -8,7 +8,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache
 from typing import Any, Literal, NamedTuple
 
@@ -70,6 +70,11 @@ class Refusal(Exception):
 
     def __str__(self) -> str:
         return self.finding.message
+
+
+def from_project(finding: Finding) -> Finding:
+    """A finding about a file of the content folder, as seen from a project folder."""
+    return replace(finding, file=finding.file and f"../../{finding.file}")
 
 
 def fails(findings: Iterable[Finding], strict: bool = False) -> bool:

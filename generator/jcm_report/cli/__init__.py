@@ -10,7 +10,7 @@ def main() -> None:
     if sys.getfilesystemencoding() != "utf-8":  # file names must mean the same in every locale
         os.execv(sys.executable, [sys.executable, "-X", "utf8", *sys.orig_argv[1:]])
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # numpy would start threads that nothing here uses
-    gc.set_threshold(200_000, 20, 50)  # steps are many and long-lived; collecting often took a fifth of the time
+    gc.set_threshold(200_000, 20, 50)  # steps are many and long-lived, so collecting often frees little
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # a pipe on Windows would otherwise refuse Thai text
             stream.reconfigure(encoding="utf-8", errors="replace")

@@ -113,6 +113,11 @@ def number(value: int | Decimal) -> Literal:
     return Literal(Decimal(value))
 
 
+def in_proportion(node: Node, top: int, bottom: int) -> Operation:
+    """Multiplied before it is divided, so that only the last operation rounds."""
+    return operation("/", operation("*", node, number(top)), number(bottom))
+
+
 def _terminating(value: Fraction) -> Decimal | None:
     quotient = EXACT.divide(value.numerator, value.denominator)
     return quotient if len(quotient.normalize(EXACT).as_tuple().digits) <= 18 else None

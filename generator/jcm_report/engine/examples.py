@@ -2,7 +2,7 @@
 
 from decimal import Decimal, localcontext
 
-from jcm_report.engine.arithmetic import number, settle
+from jcm_report.engine.arithmetic import in_proportion, settle
 from jcm_report.engine.calculation import Calculation, conclude
 from jcm_report.engine.evaluator import Evaluator, Part, describe, given_step
 from jcm_report.engine.steps import Step
@@ -12,7 +12,6 @@ from jcm_report.inputs.equipment import Equipment, Row, read_equipment
 from jcm_report.inputs.period import span_of
 from jcm_report.inputs.records import Columns, Entry, Record, yaml_records
 from jcm_report.inputs.values import read_amount
-from jcm_report.methodology.expression import operation
 from jcm_report.methodology.model import Example, Methodology
 from jcm_report.parsing.dates import DAY
 from jcm_report.parsing.numbers import ARITHMETIC, brief
@@ -43,7 +42,7 @@ def _calculate(methodology: Methodology, example: Example, findings: Findings) -
         step = describe(name, methodology.monitored[name][1], "input", row)
         step = given_step(step, read_amount(Entry(name, text, place), equipment.unit(row, name), name))
         days = (span[1] - span[0]) // DAY
-        share = operation("/", operation("*", step, number(part.days if part else days)), number(days))
+        share = in_proportion(step, part.days if part else days, days)
         return settle(Step(name, "share", step.symbol, step.unit, row, formula=share))
 
     evaluator = Evaluator(equipment, span, cut_into_parts(equipment, span), supply)

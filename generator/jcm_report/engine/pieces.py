@@ -8,7 +8,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from jcm_report.engine.arithmetic import converting, number, settle
+from jcm_report.engine.arithmetic import converting, in_proportion, number, settle
 from jcm_report.engine.coverage import Placed, Tally, month_edges, overlap
 from jcm_report.engine.steps import Over, Step, subscript
 from jcm_report.findings import Place
@@ -62,9 +62,7 @@ def _shares(whole: Piece, cuts: list[int]) -> Iterator[Piece]:
     for span in filter(None, (overlap(step.span, between) for between in pairwise(cuts))):
         size = next(size for size in (DAY, 60, 1) if all(edge % size == 0 for edge in (*span, *step.span)))
         inside, length = (span[1] - span[0]) // size, (step.span[1] - step.span[0]) // size
-        share = like(
-            step, "share", span=span, formula=operation("/", operation("*", step, number(inside)), number(length))
-        )
+        share = like(step, "share", span=span, formula=in_proportion(step, inside, length))
         share.facts, share.tag = (
             {"inside": str(inside), "length": str(length), "size": str(size)},
             f"share.{day_of(span[0])}",
@@ -106,7 +104,7 @@ def total(pieces: list[Piece], model: Step, tag: str) -> Step:
         if seconds:
             step.symbol = f"{model.symbol} [{unit}]"
             minutes = (seconds // 60, 60) if seconds % 60 == 0 else (seconds, 3600)
-            formula = operation("/", operation("*", step, number(minutes[0])), number(minutes[1]))
+            formula = in_proportion(step, *minutes)
             step = like(model, "energy", unit=times_hour(unit), formula=formula, tag=f"{tag}.energy")
         if way.changes:
             step.symbol = f"{model.symbol} [{step.unit}]"

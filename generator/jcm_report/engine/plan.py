@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal, localcontext
 
-from jcm_report.engine.arithmetic import number, settle
+from jcm_report.engine.arithmetic import in_proportion, settle
 from jcm_report.engine.calculation import Calculation, conclude
 from jcm_report.engine.eligibility import Status, Verdict, judge, overall
 from jcm_report.engine.evaluator import Evaluator, Part, Supply, describe, given_step
@@ -13,7 +13,6 @@ from jcm_report.engine.totals import add_up, cut_into_parts
 from jcm_report.findings import Findings, Place
 from jcm_report.inputs.equipment import ALWAYS, Row
 from jcm_report.inputs.project import PROJECT_FILE, Point, Project
-from jcm_report.methodology.expression import operation
 from jcm_report.parsing.dates import DAY, moment
 from jcm_report.parsing.numbers import ARITHMETIC
 from jcm_report.parsing.text import some
@@ -73,7 +72,7 @@ def estimate_for(project: Project, span: Span, parts: list[Part], actual: Supply
         if yearly.value is None:
             return yearly if part else actual(row, name, part)
         days = (part or Part(span, (span[1] - span[0]) // DAY)).days_of(row)
-        formula = operation("/", operation("*", yearly, number(days)), number(YEAR_DAYS))
+        formula = in_proportion(yearly, days, YEAR_DAYS)
         return settle(Step(name, "estimate", yearly.symbol, row=row, formula=formula))
 
     if not project.estimates:

@@ -9,7 +9,7 @@ from jcm_report.engine.coverage import Placed, month_edges, overlap
 from jcm_report.engine.metering import Metering, MonitoringPoint
 from jcm_report.findings import Findings, Place
 from jcm_report.inputs.period import CrossCheck, Period
-from jcm_report.parsing.dates import day_of, show_span
+from jcm_report.parsing.dates import DAY, day_of, show_span
 from jcm_report.parsing.numbers import brief
 from jcm_report.parsing.text import some
 from jcm_report.parsing.units import conversion, times_hour, usual_units
@@ -71,7 +71,7 @@ def _check_capacity(point: MonitoringPoint, placed: Placed, rating: str, finding
 def _check_months(point: MonitoringPoint, placed: Placed, findings: Findings) -> None:
     series, edges = placed.series, month_edges(point.span)
     amounts, seconds = placed.between(edges), placed.between(edges, series.end - series.start)
-    rates = {at: amounts[at] / seconds[at] for at in np.flatnonzero(seconds >= 7 * 86_400).tolist()}
+    rates = {at: amounts[at] / seconds[at] for at in np.flatnonzero(seconds >= 7 * DAY).tolist()}
     if len(rates) < 3 or not (usual := median(rates.values())):
         return
     for at, ratio in ((at, rate / usual) for at, rate in rates.items()):

@@ -1,10 +1,10 @@
 """Loads what all periods of a project share."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 
-from jcm_report.findings import Findings, Place, Refusal
+from jcm_report.findings import Findings, Place, Refusal, from_project
 from jcm_report.inputs.attachments import Answered, Attachment, Attachments
 from jcm_report.inputs.equipment import Equipment, Row, read_equipment
 from jcm_report.inputs.meters import (
@@ -92,7 +92,7 @@ def _find_methodology(document: Map, shelf: Shelf, findings: Findings) -> Method
         return None
     at = document.at(keys["methodology"])
     entry = shelf.find(code, version, at, document.places.get(keys.get("version", ""), at))
-    findings.extend(replace(finding, file=f"../../{finding.file}") for finding in entry.findings)
+    findings.extend(map(from_project, entry.findings))
     return entry.methodology
 
 

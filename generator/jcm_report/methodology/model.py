@@ -221,7 +221,7 @@ class Definition(Model):
     examples: dict[str, Example] = {}
 
 
-DAYS = "days"  # the built-in name for the length of a part of the period
+DAYS = "days"  # the built-in name for the length of a part of the period, or a row's days in service in it
 RESULTS = ("RE", "PE", "ER")
 Key = tuple[str | None, str]  # a table (None for the totals) and a name
 

@@ -10,7 +10,7 @@ from jcm_report.engine.examples import run_examples
 from jcm_report.engine.period import calculate_period
 from jcm_report.engine.plan import Plan, calculate_plan
 from jcm_report.engine.verification import check_verification, state_of
-from jcm_report.findings import Finding, Findings, Place, Refusal
+from jcm_report.findings import Findings, Place, Refusal, from_project
 from jcm_report.inputs.excerpts import excerpts
 from jcm_report.inputs.period import load_period
 from jcm_report.inputs.project import PROJECT_FILE, Project, content_of, load_project
@@ -37,11 +37,6 @@ def _printed_lines(folder: Folder, files: list[str]) -> Iterator[tuple[Place, st
             yield from (
                 (Place(file, line), text) for line, text in excerpt.lines.items() if not text.lstrip().startswith("#")
             )
-
-
-def from_project(finding: Finding) -> Finding:
-    """A finding about a file of the content folder, as seen from a project folder."""
-    return replace(finding, file=finding.file and f"../../{finding.file}")
 
 
 class Assessor:
@@ -126,6 +121,11 @@ def project_folder(period: Path) -> Path:
     return absolute(period).parent.parent
 
 
+def open_project(path: Path) -> Assessor:
+    root = absolute(path)
+    return Assessor(Folder(root), root.name, shelf_of(content_of(root)))
+
+
 def open_period(path: Path) -> tuple[Assessor, str]:
     """The project and the name of the period in this folder."""
     path = absolute(path)
@@ -135,5 +135,4 @@ def open_period(path: Path) -> tuple[Assessor, str]:
             f"Name one of its periods: {some(inside)}." if inside else "Name a folder such as my-project/periods/2025."
         )
         raise Refusal("missing-file", Place(), f"{path} is not a period's folder. {hint}")
-    root = project_folder(path)
-    return Assessor(Folder(root), root.name, shelf_of(content_of(root))), path.name
+    return open_project(project_folder(path)), path.name

@@ -6,10 +6,9 @@ from functools import partial
 from pathlib import Path
 
 from jcm_report.engine.answers import tell_unmatched
-from jcm_report.findings import Finding, Findings, Place, Refusal
+from jcm_report.findings import Finding, Findings, Place, Refusal, fails, from_project
 from jcm_report.parsing import limits
 from jcm_report.publish.archive.record import archive_name, archives_of, sound_revisions
-from jcm_report.publish.assess import from_project
 from jcm_report.publish.cache import Cache, key_of
 from jcm_report.publish.content import Content
 from jcm_report.publish.files import write_all
@@ -33,7 +32,7 @@ class _Made:
     entries: list[Entry] = field(default_factory=list)
 
     def is_sound(self) -> bool:
-        return all(finding.severity != "error" for finding in self.findings)
+        return not fails(self.findings)
 
 
 @dataclass(frozen=True)
@@ -86,7 +85,7 @@ class ProjectSite:
         said = {(each.code, each.place, each.message) for each in in_periods}
         findings = Findings(each for each in found if (each.code, each.place, each.message) not in said)
         everything = [*found, *in_periods]
-        sound = all(finding.severity != "error" for finding in everything)
+        sound = not fails(everything)
         for answer, _ in project.answers if project and sound else ():
             if all(finding.answer != answer.answer for finding in everything):
                 tell_unmatched(answer, everything, findings)

@@ -24,9 +24,9 @@ from jcm_report.inputs.values import read_amount
 from jcm_report.methodology.library import shelf_of
 from jcm_report.methodology.model import Example, Input, Methodology
 from jcm_report.parsing.dates import DAY, day_of, next_month
-from jcm_report.parsing.folder import Folder, absolute
+from jcm_report.parsing.folder import absolute
 from jcm_report.parsing.numbers import fixed, plain
-from jcm_report.publish.assess import Assessor
+from jcm_report.publish.assess import open_project
 from jcm_report.publish.content import methodologies_of
 from jcm_report.publish.files import write_all, writing
 from jcm_report.render.overview import as_text
@@ -195,8 +195,7 @@ def new_period(folder: Path, name: str | None, findings: Findings) -> Path | Non
 
     A first one is this calendar year.
     """
-    root = absolute(folder)
-    assessor = Assessor(Folder(root), root.name, shelf_of(content_of(root)))
+    assessor = open_project(folder)
     plan, found = assessor.plan
     findings.extend(finding for finding in found if finding.severity == "error")
     if plan is None:

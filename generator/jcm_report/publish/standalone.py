@@ -3,10 +3,10 @@
 from pathlib import Path
 
 from jcm_report.engine.plan import Plan
-from jcm_report.findings import Findings
+from jcm_report.findings import Findings, from_project
 from jcm_report.inputs.project import content_of
 from jcm_report.inputs.site import load_site
-from jcm_report.publish.assess import Assessor, from_project, project_folder
+from jcm_report.publish.assess import Assessor, project_folder
 from jcm_report.render.documents import Report
 from jcm_report.render.fonts import fonts_for
 from jcm_report.render.links import STANDALONE

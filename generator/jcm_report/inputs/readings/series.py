@@ -31,7 +31,7 @@ class Source:
 
 @dataclass(frozen=True)
 class Series:
-    """Until `differences` has run, a register's readings have no length: `start` equals `end`."""
+    """Until they are merged into differences, a register's readings have no length: `start` equals `end`."""
 
     row: Row
     parameter: str

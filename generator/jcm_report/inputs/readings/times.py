@@ -92,7 +92,9 @@ def _after_midnight(stamps: Ints, export: Export, table: Table, rows: Ints) -> I
         if len(stamps) > 1 and midnight[0] and stamps[1] > stamps[0] and (stamps[1:] == stamps[0]).any():
             midnight[0] = False
         return np.where(midnight, stamps + DAY, stamps)
-    late = (stamps % DAY >= DAY // 2) if len(stamps) and stamps[-1] >= stamps[0] // DAY * DAY else midnight & False
+    late = (
+        (stamps % DAY >= DAY // 2) if len(stamps) and stamps[-1] >= stamps[0] // DAY * DAY else np.zeros_like(midnight)
+    )
     backwards = midnight[1:] & late[:-1] & (days[1:] == days[:-1]) & np.append(days[2:] > days[1:-1], True)
     if backwards.any():
         row = int(rows[np.argmax(backwards) + 1])

@@ -52,9 +52,9 @@ def _period_before(period: Period) -> Link | None:
         return Link(bag.label, bag.digest)
 
 
-def _as_sealed(report: Report, reason: str | None) -> Report:
+def _as_sealed(report: Report, figures: dict[str, str | None], reason: str | None) -> Report:
     """The report as the new revision shows it."""
-    result, figures = report.result, difference.of_report(report).figures
+    result = report.result
     unchanged = Difference({}, [], [], {name: (value, value) for name, value in figures.items()})
     revision = Revision(
         len(report.history) + 1,
@@ -83,7 +83,8 @@ def _seal(path: Path, reason: str | None, key: Path | None, findings: Findings) 
         changed = f"{some(report.unsealed.files) or 'ER'} changed" if report.unsealed else "a signature is added"
         cause = f"This would be revision {len(report.history) + 1}: {changed}"
         raise Refusal("reason-needed", Place(before.archive), f'{cause}. Say why, with --reason "…".')
-    report, period = _as_sealed(report, reason), report.result.period
+    figures = difference.of_report(report).figures
+    report, period = _as_sealed(report, figures, reason), report.result.period
     assert report.revision
     stored = {file: stored_name(file) for file in period.files}
     record = Record(
@@ -91,7 +92,7 @@ def _seal(path: Path, reason: str | None, key: Path | None, findings: Findings) 
         assessor.name,
         name,
         report.revision,
-        difference.of_report(report).figures,
+        figures,
         period.digests(period.files),
         stored,
         before,
