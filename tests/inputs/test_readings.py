@@ -313,3 +313,11 @@ def test_block_for_mean_power_takes_every_column_that_is_an_id(calc):
 def test_days_beside_a_helper_column_of_months(calc):
     text = "date,month,id,EC_PJ [MWh]\n" + "".join(f"2024-01-{day:02},2024-01,U1,1\n" for day in range(1, 32))
     assert kwh(calc({READINGS: text}, CLEANROOM)) == 31_000
+
+
+def test_totals_beyond_the_limit_are_named_and_the_last_row_is_still_checked(calc, monkeypatch):
+    monkeypatch.setattr("jcm_report.inputs.readings.stray_rows._MOST_TOTALS", 0)
+    text = "month,id,EC_PJ [MWh]\n2024-01,U1,5\nTotal,,5\n2024-02,U1,7\n"
+    outcome = calc({READINGS: text + ",,12\n"}, CLEANROOM)
+    assert (kwh(outcome), outcome.finding("line-skipped").line, outcome.finding("total-row").line) == (12_000, 3, 5)
+    assert calc({READINGS: text + ",,9\n"}, CLEANROOM).refused(READINGS, 5)

@@ -106,3 +106,20 @@ def test_days_are_those_in_service(content):
     write(content, {FILE: BOILERS.replace("fuel * EF", "days * EF").replace("{ER: 10}", "{PE: 36.6}")})
     files = {"project.yaml": PLANT["project.yaml"].replace("80", "80, from: 2024-12-22")}
     assert Outcome(write(content / "projects/plant", PLANT | files) / "periods/p1")["PE"] == 1
+
+
+def test_lookup_in_the_reductions_is_refused(content):
+    lookups = 'lookups: {K: {about: Share, key: Class, unit: "-", values: {1: 1}}}\n'
+    write(content, {FILE: BOILERS.replace("RE - PE", '"(RE - PE) * K[1]"') + lookups})
+    (error,) = errors_of(jcm_report.check(content))
+    assert (error.file, error.line, "only RE, PE and constants" in error.message) == (FILE, 21, True)
+
+
+def test_rated_power_of_nothing_is_refused(content):
+    text = BOILERS.replace("Fuel, unit: GJ", "Fuel, unit: GJ, capacity: rated").replace("d: 80", "d: 80, rated: 900")
+    write(
+        content, {FILE: text.replace("    monitored:", "      rated: {about: Rated power, unit: kW}\n    monitored:")}
+    )
+    files = {"project.yaml": PLANT["project.yaml"].replace("80", "80, rated: 0")}
+    project = write(content / "projects/plant", PLANT | files)
+    assert Outcome(project / "periods/p1").refused("project.yaml", 2, "rated of B1", "above 0")

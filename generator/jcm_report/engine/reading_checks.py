@@ -50,6 +50,10 @@ def _check_gaps(point: MonitoringPoint, period: Period, findings: Findings) -> N
 def _check_capacity(point: MonitoringPoint, placed: Placed, rating: str, findings: Findings) -> None:
     if (given := point.row.inputs.get(rating)) is None:
         return
+    if given.converted <= 0:
+        cause = f"{rating} of {point.row.id} is {given.value}, but a rated power is above 0"
+        findings.error("implausible", given.place, f"{cause}. Give the figure on the nameplate.")
+        return
     hourly = float(given.converted) * float(conversion(times_hour(given.wanted), point.unit).factor)
     series, ratios = placed.series, placed.amounts * 3600 / (hourly * placed.lengths) * (1 - 1e-12)
     rated = f"{brief(given.converted)} {given.wanted}"

@@ -135,8 +135,10 @@ class _Linter:
             if not self.varies[None, name] and not _is_zero(totals[name].formula, self.definition):
                 cause = f"{name} is added up over the parts of a period, but would be the same in each"
                 self.error(totals[name].at("formula"), f"{cause}. Base it on a reading or on `{DAYS}`.")
-        used = {node.name for node in walk(totals["ER"].formula) if isinstance(node, Name)}
-        if tables_in(totals["ER"].formula) or not used <= {"RE", "PE", *self.definition.constants}:
+        nodes = list(walk(totals["ER"].formula))
+        used = {node.name for node in nodes if isinstance(node, Name)}
+        tabled = tables_in(totals["ER"].formula) or any(isinstance(node, Lookup) for node in nodes)
+        if tabled or not used <= {"RE", "PE", *self.definition.constants}:
             self.error(totals["ER"].at("formula"), "ER may use only RE, PE and constants.")
 
 

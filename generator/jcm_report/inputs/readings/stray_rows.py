@@ -15,7 +15,7 @@ from jcm_report.parsing.tables.table import Table, split_header
 from jcm_report.parsing.text import fold, quote
 from jcm_report.parsing.units import is_unit
 
-_MOST_TOTALS = 2_000  # that are checked; each costs a pass over the file
+_MOST_TOTALS = 2_000  # that are checked in a file of 50,000 rows; each costs a pass over the file
 
 
 class StrayRows:
@@ -39,10 +39,13 @@ class StrayRows:
 
     def _total(self, row: int, findings: Findings) -> None:
         for at, numbers in self.numbers.items():
-            if numbers.present[row] and len(self.totals) * len(self.table) < _MOST_TOTALS * 50_000:
+            if numbers.present[row]:
                 total = unscaled(numbers.values[row], numbers.scale).normalize()
                 check_total(total, self._sums(row, numbers), self.table.headers[at], self.table.place(row), findings)
         self.totals.append(row)
+
+    def _can_check(self, row: int) -> bool:
+        return row == len(self.table) - 1 or len(self.totals) * len(self.table) < _MOST_TOTALS * 50_000
 
     def _is_bare_total(self, row: int, keys: list[str]) -> bool:
         """A last row with nothing but sums."""
@@ -75,7 +78,7 @@ class StrayRows:
             if self._is_another_header(texts, repeats):
                 cause = "This looks like a second header, and it differs from the first"
                 findings.error("bad-row", table.place(row), f"{cause}. Put what follows in a file of its own.")
-            elif any(map(is_total, labels)) and has_figures and amounts:
+            elif any(map(is_total, labels)) and has_figures and amounts and self._can_check(row):
                 self._total(row, findings)
             elif (
                 not has_figures
