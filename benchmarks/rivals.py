@@ -64,11 +64,11 @@ def mkdocs(site: Path, folder: Path) -> list[object]:
 
 def weasyprint(content: Path, folder: Path) -> list[object]:
     """Saves the very documents that a build would render."""
+    from jcm_report.content.folder import load_content
     from jcm_report.findings import Findings
-    from jcm_report.publish.cache import Cache
-    from jcm_report.publish.content import load_content
+    from jcm_report.inputs.glyphs import FONTS
     from jcm_report.publish.project_site import ProjectSite
-    from jcm_report.render.fonts import FONTS
+    from jcm_report.system.cache import Cache
 
     loaded, documents = load_content(content, Findings()), []
     for name in loaded.projects:

@@ -13,7 +13,7 @@ from jcm_report.findings import Findings, catalogue
 from jcm_report.inputs.settings import Export, PeriodSettings, ProjectSettings, SiteSettings
 from jcm_report.inputs.verification import VerificationSettings
 from jcm_report.methodology import model
-from jcm_report.methodology.library import bundled_shelf
+from jcm_report.methodology.library import bundled_library
 from jcm_report.parsing.schema import validate
 from jcm_report.parsing.yaml_file import read_yaml
 from support import ROOT, write
@@ -60,7 +60,7 @@ def test_every_code_is_documented_and_no_other():
     codes = {*catalogue(), *re.findall(r'(?:Refusal|\.error|Finding|_unknown)\(\s*"([a-z-]+)"', source)}
     codes |= {
         code
-        for entry in bundled_shelf().entries()
+        for entry in bundled_library().entries()
         for table in entry.methodology.tables.values()
         for code in table.checks
     }

@@ -16,11 +16,11 @@ from jcm_report.findings import Finding, Findings
 if TYPE_CHECKING:
     from threading import Event
 
-    from jcm_report.publish.archive.seal import Sealed
-    from jcm_report.publish.archive.verify import Verified
+    from jcm_report.archive.revision import Difference
+    from jcm_report.history.audit.verify import Verified
+    from jcm_report.publish.seal import Sealed
     from jcm_report.publish.share import Shared
     from jcm_report.publish.site import Built, Progress
-    from jcm_report.render.documents import Difference
 
 PathLike = str | os.PathLike[str]
 
@@ -74,20 +74,20 @@ def check(content: PathLike = "content", *, jobs: int | None = None) -> list[Fin
 
 def calc(period: PathLike) -> Calculated:
     """One period's results."""
-    from jcm_report.publish.assess import open_period
-    from jcm_report.render.results import findings_only, results_of
+    from jcm_report.history.reports import open_period
+    from jcm_report.history.results import findings_only, results_of
 
     findings, report = Findings(), None
     with findings.catching():
-        assessor, name = open_period(Path(period))
-        report, found = assessor.report(name)
+        reports, name = open_period(Path(period))
+        report, found = reports.report(name)
         findings.extend(found)
     return Calculated(list(findings), results_of(report) if report else findings_only(findings))
 
 
 def new(methodology: str, folder: PathLike) -> Created:
     """A commented project folder with sample values."""
-    from jcm_report.publish.scaffold import new_project
+    from jcm_report.authoring.new import new_project
 
     findings, made = Findings(), None
     with findings.catching():
@@ -97,7 +97,7 @@ def new(methodology: str, folder: PathLike) -> Created:
 
 def new_period(project: PathLike, *, name: str | None = None) -> Created:
     """A project's next period, with blank readings."""
-    from jcm_report.publish import scaffold
+    from jcm_report.authoring import new as scaffold
 
     findings, made = Findings(), None
     with findings.catching():
@@ -114,7 +114,7 @@ def serve(
     stop: Event | None = None,
 ) -> list[Finding]:
     """Preview until interrupted or `stop` is set. `announce` gets the address and the outcome of each build."""
-    from jcm_report.publish.preview import serve_content
+    from jcm_report.authoring.preview import serve_content
 
     findings = Findings()
     with findings.catching():
@@ -124,21 +124,21 @@ def serve(
 
 def seal(period: PathLike, *, reason: str | None = None, key: PathLike | None = None) -> Sealed:
     """Write the period's next archive revision."""
-    from jcm_report.publish.archive.seal import seal_period
+    from jcm_report.publish.seal import seal_period
 
     return seal_period(Path(period), reason, _optional(key))
 
 
 def verify(archive: PathLike, *, signers: PathLike | None = None) -> Verified:
     """Check an archive's checksums and signature, and calculate it again."""
-    from jcm_report.publish.archive.verify import verify_archive
+    from jcm_report.history.audit.verify import verify_archive
 
     return verify_archive(Path(archive), _optional(signers))
 
 
 def diff(before: PathLike, after: PathLike) -> Compared:
     """What changed between two archives, or between one and a period's folder."""
-    from jcm_report.publish.compare import compare_paths
+    from jcm_report.history.compare import compare_paths
 
     findings = Findings()
     difference = compare_paths(Path(before), Path(after), findings)

@@ -7,7 +7,7 @@ import pytest
 import jcm_report
 from jcm_report.engine.examples import run_examples
 from jcm_report.findings import Findings
-from jcm_report.methodology.library import bundled_shelf
+from jcm_report.methodology.library import bundled_library
 from support import CALIBRATIONS, PERIOD, READINGS, YEAR, Outcome, errors_of, monthly, write
 
 # More heat is better, and more fuel is worse.
@@ -51,10 +51,10 @@ PLANT = {
 
 def test_bundled_files_pass_their_own_examples():
     findings = Findings()
-    for entry in bundled_shelf().entries():
+    for entry in bundled_library().entries():
         findings.extend(entry.findings)
         run_examples(entry.methodology, findings)
-    assert (list(findings), len(bundled_shelf().index)) == ([], 4)
+    assert (list(findings), len(bundled_library().index)) == ([], 4)
 
 
 @pytest.mark.parametrize(

@@ -10,12 +10,12 @@ from html.parser import HTMLParser
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
-from jcm_report.engine.arithmetic import settle
-from jcm_report.engine.steps import Over, Step
+from jcm_report.engine.steps.arithmetic import settle
+from jcm_report.engine.steps.notation import in_numbers
+from jcm_report.engine.steps.step import Over, Step
 from jcm_report.findings import Findings
 from jcm_report.inputs.site import Site
 from jcm_report.methodology.expression import Literal, Operation
-from jcm_report.render.notation import in_numbers
 from jcm_report.render.theme import Theme
 from jcm_report.render.typeset import Typesetter, step_text
 

@@ -12,9 +12,9 @@ from typer import Argument, Option
 from jcm_report import api
 from jcm_report.cli.output import built_line, progress_line, say, tell, verified_lines, without_notes
 from jcm_report.findings import Findings, fails
+from jcm_report.history.results import dump, findings_only
 from jcm_report.product import VERSION
 from jcm_report.render import terminal
-from jcm_report.render.results import dump, findings_only
 
 if TYPE_CHECKING:
     from jcm_report.publish.site import Built
@@ -229,7 +229,7 @@ def share(
 @app.command(epilog=_examples("methodologies"))
 def methodologies(content: Content = Path("content")) -> None:
     """List the bundled methodologies and your own."""
-    from jcm_report.publish.content import known_methodologies
+    from jcm_report.content.folder import known_methodologies
 
     findings = Findings()
     for each in known_methodologies(content, findings):
@@ -244,9 +244,9 @@ def schemas(
     output: Annotated[Path, Option("--output", "-o", help="The folder to write.")] = Path("schemas"),
 ) -> None:
     """Write JSON Schemas for the YAML files and for results.json."""
-    from jcm_report.publish.content import known_methodologies
-    from jcm_report.publish.files import write_all, writing
+    from jcm_report.content.folder import known_methodologies
     from jcm_report.render.schemas import schema_files
+    from jcm_report.system.files import write_all, writing
 
     findings = Findings()
     files = schema_files(known_methodologies(content, findings))

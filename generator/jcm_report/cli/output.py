@@ -14,7 +14,7 @@ from jcm_report.findings import Finding, fails
 from jcm_report.render.terminal import count, finding_lines, harmless
 
 if TYPE_CHECKING:
-    from jcm_report.publish.archive.verify import Verified
+    from jcm_report.history.audit.verify import Verified
     from jcm_report.publish.site import Built, Progress
 
 _SHOWN = 25

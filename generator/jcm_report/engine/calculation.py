@@ -5,13 +5,13 @@ from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
 
-from jcm_report.engine.arithmetic import add
+from jcm_report.engine.checks.methodology import report_unknowns, review_steps, run_checks
 from jcm_report.engine.eligibility import Status, Verdict, judge, overall
-from jcm_report.engine.evaluator import Evaluator
-from jcm_report.engine.rule_checks import report_unknowns, review_steps, run_checks
-from jcm_report.engine.steps import Step, in_order
+from jcm_report.engine.steps.arithmetic import add
+from jcm_report.engine.steps.evaluator import Evaluator
+from jcm_report.engine.steps.step import Step, in_order
+from jcm_report.engine.steps.trace import Section, arrange, number_steps
 from jcm_report.engine.totals import Figures, Year, claimable
-from jcm_report.engine.trace import Section, arrange, number_steps
 from jcm_report.findings import Findings
 from jcm_report.inputs.equipment import Row
 from jcm_report.parsing.numbers import ARITHMETIC

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
 
-from jcm_report.engine.evaluator import Evaluator
-from jcm_report.engine.steps import Step
+from jcm_report.engine.steps.evaluator import Evaluator
+from jcm_report.engine.steps.step import Step
 from jcm_report.findings import Findings, Place
 from jcm_report.inputs.equipment import Row
 from jcm_report.methodology.model import Condition

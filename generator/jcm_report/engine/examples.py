@@ -2,15 +2,15 @@
 
 from decimal import Decimal, localcontext
 
-from jcm_report.engine.arithmetic import in_proportion, settle
 from jcm_report.engine.calculation import Calculation, conclude
-from jcm_report.engine.evaluator import Evaluator, Part, describe, given_step
-from jcm_report.engine.steps import Step
+from jcm_report.engine.steps.arithmetic import in_proportion, settle
+from jcm_report.engine.steps.evaluator import Evaluator, Part, describe, given_step
+from jcm_report.engine.steps.step import Step
 from jcm_report.engine.totals import add_up, cut_into_parts
 from jcm_report.findings import Findings, Refusal
 from jcm_report.inputs.equipment import Equipment, Row, read_equipment
 from jcm_report.inputs.period import span_of
-from jcm_report.inputs.records import Columns, Entry, Record, yaml_records
+from jcm_report.inputs.table_rows import Columns, FilledCell, TableRow, yaml_records
 from jcm_report.inputs.values import read_amount
 from jcm_report.methodology.model import Example, Methodology
 from jcm_report.parsing.dates import DAY
@@ -20,7 +20,7 @@ from jcm_report.parsing.yaml_file import copy
 
 
 def example_equipment(methodology: Methodology, example: Example, findings: Findings) -> Equipment:
-    def records(table: str, columns: Columns) -> list[Record]:
+    def records(table: str, columns: Columns) -> list[TableRow]:
         if not example.tables.get(table):
             raise Refusal("bad-methodology", example.at("tables"), f"This example has no {table}. Add a row.")
         return yaml_records(copy(example.tables[table]), example.at_item("tables", table), columns, findings)
@@ -40,7 +40,7 @@ def _calculate(methodology: Methodology, example: Example, findings: Findings) -
                 "bad-methodology", place, f"This example has no {name} for {row.id}. Add it under `readings`."
             )
         step = describe(name, methodology.monitored[name][1], "input", row)
-        step = given_step(step, read_amount(Entry(name, text, place), equipment.unit(row, name), name))
+        step = given_step(step, read_amount(FilledCell(name, text, place), equipment.unit(row, name), name))
         days = (span[1] - span[0]) // DAY
         share = in_proportion(step, part.days if part else days, days)
         return settle(Step(name, "share", step.symbol, step.unit, row, formula=share))
@@ -67,7 +67,10 @@ def run_examples(methodology: Methodology, findings: Findings) -> None:
             for key, text in example.expect.items() if not found.errors else ():
                 got, place = _found(calculation, key), example.at_item("expect", key)
                 if isinstance(got, Decimal):
-                    right, got = (abs(got - Entry(key, text, place).quantity()[0]) <= example.tolerance, brief(got, 12))
+                    right, got = (
+                        abs(got - FilledCell(key, text, place).quantity()[0]) <= example.tolerance,
+                        brief(got, 12),
+                    )
                 else:
                     right = got == text
                 if not right:

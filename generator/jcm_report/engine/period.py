@@ -4,16 +4,16 @@ from dataclasses import dataclass
 from decimal import Decimal, localcontext
 from functools import cached_property
 
-from jcm_report.engine.arithmetic import settle
 from jcm_report.engine.calculation import Calculation, conclude
-from jcm_report.engine.evaluator import Evaluator
-from jcm_report.engine.metering import Amount, Deduction, Metering, MonitoringPoint
-from jcm_report.engine.monthly import Month, emissions_by_month
-from jcm_report.engine.period_checks import check_neighbours, check_result, check_upkeep, checks_within
+from jcm_report.engine.checks.period import check_neighbours, check_result, check_upkeep, checks_within
+from jcm_report.engine.checks.readings import check_readings
+from jcm_report.engine.metering.monthly import Month, emissions_by_month
+from jcm_report.engine.metering.points import Amount, Deduction, Metering, MonitoringPoint
 from jcm_report.engine.plan import estimate_for
-from jcm_report.engine.reading_checks import check_readings
-from jcm_report.engine.sensitivity import Sensitivity
-from jcm_report.engine.steps import Step, in_order
+from jcm_report.engine.steps.arithmetic import settle
+from jcm_report.engine.steps.evaluator import Evaluator
+from jcm_report.engine.steps.sensitivity import Sensitivity
+from jcm_report.engine.steps.step import Step, in_order
 from jcm_report.engine.totals import add_up, cut_into_parts
 from jcm_report.findings import Findings
 from jcm_report.inputs.meters import PeriodicalCheck
@@ -22,7 +22,7 @@ from jcm_report.parsing.numbers import ARITHMETIC
 
 
 @dataclass(frozen=True)
-class Result:
+class PeriodResult:
     period: Period
     calculation: Calculation
     points: list[MonitoringPoint]
@@ -69,7 +69,7 @@ def _correct_conservatively(amounts: list[Amount], reductions: Step, results: li
     return sensitivity
 
 
-def calculate_period(period: Period, findings: Findings) -> Result:
+def calculate_period(period: Period, findings: Findings) -> PeriodResult:
     project = period.project
     with localcontext(ARITHMETIC):
         check_neighbours(period, findings)
@@ -85,4 +85,4 @@ def calculate_period(period: Period, findings: Findings) -> Result:
         check_readings(metering, findings)
         check_result(period, calculation, estimate, findings)
         check_upkeep(period, findings)
-    return Result(period, calculation, list(metering.points.values()), metering.tolerance, estimate, sensitivity)
+    return PeriodResult(period, calculation, list(metering.points.values()), metering.tolerance, estimate, sensitivity)

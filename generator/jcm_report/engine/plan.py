@@ -4,11 +4,11 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal, localcontext
 
-from jcm_report.engine.arithmetic import in_proportion, settle
 from jcm_report.engine.calculation import Calculation, conclude
 from jcm_report.engine.eligibility import Status, Verdict, judge, overall
-from jcm_report.engine.evaluator import Evaluator, Part, Supply, describe, given_step
-from jcm_report.engine.steps import Span, Step, in_order
+from jcm_report.engine.steps.arithmetic import in_proportion, settle
+from jcm_report.engine.steps.evaluator import Evaluator, Part, Supply, describe, given_step
+from jcm_report.engine.steps.step import Span, Step, in_order
 from jcm_report.engine.totals import add_up, cut_into_parts
 from jcm_report.findings import Findings, Place
 from jcm_report.inputs.equipment import ALWAYS, Row

@@ -5,10 +5,10 @@ from datetime import date
 from decimal import Decimal
 from itertools import groupby, pairwise
 
-from jcm_report.engine.arithmetic import number, settle
 from jcm_report.engine.eligibility import Status
-from jcm_report.engine.evaluator import Evaluator, Part, describe
-from jcm_report.engine.steps import Over, Span, Step
+from jcm_report.engine.steps.arithmetic import number, settle
+from jcm_report.engine.steps.evaluator import Evaluator, Part, describe
+from jcm_report.engine.steps.step import Over, Span, Step
 from jcm_report.inputs.equipment import Equipment
 from jcm_report.methodology.expression import Name, Node, Operation, operation
 from jcm_report.parsing.dates import DAY, day_of, moment

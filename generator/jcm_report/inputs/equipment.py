@@ -7,7 +7,7 @@ from datetime import date
 from functools import cached_property
 
 from jcm_report.findings import Findings, Place, Refusal
-from jcm_report.inputs.records import Columns, Record
+from jcm_report.inputs.table_rows import Columns, TableRow
 from jcm_report.inputs.values import Given, read_input
 from jcm_report.methodology.model import Methodology, TableDefinition
 from jcm_report.parsing.dates import DAY, moment
@@ -89,7 +89,7 @@ class Equipment:
             return basis.wanted.partition("/")[2]
         return spec.unit or NO_UNIT
 
-    def add(self, table: str, record: Record, findings: Findings) -> None:
+    def add(self, table: str, record: TableRow, findings: Findings) -> None:
         spec = self.methodology.tables[table]
         parent = self._parent(spec, record)
         self._unnamed[table, parent] += 1
@@ -116,7 +116,7 @@ class Equipment:
                 row.inputs[name] = read_input(record.entries[name], spec.inputs[name], f"{name} of {id}")
                 row.faulty.remove(name)
 
-    def _parent(self, spec: TableDefinition, record: Record) -> Row | None:
+    def _parent(self, spec: TableDefinition, record: TableRow) -> Row | None:
         if spec.parent is None:
             return None
         column, rows = self.methodology.tables[spec.parent].row, self.rows[spec.parent]
@@ -133,12 +133,12 @@ def columns_of(methodology: Methodology, table: str) -> Columns:
 
 
 def read_equipment(
-    methodology: Methodology, records: Callable[[str, Columns], list[Record]], findings: Findings
+    methodology: Methodology, records: Callable[[str, Columns], list[TableRow]], findings: Findings
 ) -> tuple[Equipment, bool]:
     """All tables, and whether every row got in. The children of a table that could not be read are left out."""
     equipment, broken = Equipment(methodology), set[str | None]()
     for table, spec in methodology.tables.items():
-        found: list[Record] = []
+        found: list[TableRow] = []
         with findings.catching():
             found = records(table, columns_of(methodology, table))
         if spec.parent not in broken or equipment.rows[spec.parent or ""]:

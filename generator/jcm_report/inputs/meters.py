@@ -7,7 +7,7 @@ from decimal import Decimal
 from jcm_report.findings import Place, Refusal
 from jcm_report.inputs.attachments import Attachment, Attachments
 from jcm_report.inputs.equipment import Equipment, Row
-from jcm_report.inputs.records import Columns, Record
+from jcm_report.inputs.table_rows import Columns, TableRow
 from jcm_report.inputs.values import read_amount
 
 CALIBRATION_COLUMNS: Columns = {
@@ -45,7 +45,7 @@ class PeriodicalCheck:
     place: Place
 
 
-def _percent(record: Record, name: str) -> Decimal:
+def _percent(record: TableRow, name: str) -> Decimal:
     entry = record.need(name)
     if isinstance(entry.cell, str) and entry.cell.startswith(("±", "+/-")):
         entry = replace(entry, cell=entry.cell.removeprefix("+/-").lstrip("± "))
@@ -55,7 +55,7 @@ def _percent(record: Record, name: str) -> Decimal:
     return value
 
 
-def read_calibration(record: Record, equipment: Equipment, attachments: Attachments) -> Calibration:
+def read_calibration(record: TableRow, equipment: Equipment, attachments: Attachments) -> Calibration:
     row, parameter = equipment.point(record.need("id").text, record.text("parameter"), record.place)
     day, valid_until = record.need("date").day(), record.need("valid_until").day(last=True)
     if valid_until < day:
@@ -73,7 +73,7 @@ def read_calibration(record: Record, equipment: Equipment, attachments: Attachme
     )
 
 
-def read_check(record: Record, table: str, equipment: Equipment, attachments: Attachments) -> PeriodicalCheck:
+def read_check(record: TableRow, table: str, equipment: Equipment, attachments: Attachments) -> PeriodicalCheck:
     row = equipment.find(table, record.need("id").text, record.place)
     evidence = attachments.cited(record.text("evidence"), record.at("evidence"))
     return PeriodicalCheck(row, record.need("date").day(), record.text("by"), evidence, record.place)

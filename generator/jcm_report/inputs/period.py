@@ -9,9 +9,9 @@ from jcm_report.inputs.equipment import Row
 from jcm_report.inputs.project import Project, read_settings
 from jcm_report.inputs.prose import Prose, read_prose
 from jcm_report.inputs.readings.files import Readings, read_readings
-from jcm_report.inputs.records import Entry
 from jcm_report.inputs.settings import Invoice, PeriodSettings
 from jcm_report.inputs.strays import warn_of_strays
+from jcm_report.inputs.table_rows import FilledCell
 from jcm_report.inputs.values import Given, read_amount
 from jcm_report.inputs.verification import Request, Verification, read_verification, read_verification_settings
 from jcm_report.methodology.library import DIRECTORY
@@ -70,7 +70,7 @@ class Period:
         return self.digest_with({})
 
     def digest_with(self, others: dict[str, str]) -> str:
-        """As `inputs_digest`, with the digests of methodology files that are not on the shelf as the user's own."""
+        """As `inputs_digest`, with the digests of methodology files that are not in the library as the user's own."""
         lines = (f"{digest}  {file}\n" for file, digest in sorted((self.digests(self.inputs) | others).items()))
         return sha256("".join(lines).encode())
 
@@ -84,7 +84,7 @@ def _cross_check(invoice: Invoice, project: Project, period: PeriodSettings, att
     parameter = equipment.parameter(invoice.parameter, invoice.at("parameter"))
     table = project.methodology.monitored[parameter][0]
     rows = [equipment.find(table, id, invoice.at("id")) for id in invoice.id] or equipment.rows[table]
-    entry = Entry("total", invoice.total, invoice.at("total"))
+    entry = FilledCell("total", invoice.total, invoice.at("total"))
     total = read_amount(entry, equipment.unit(rows[0], parameter), "The invoice's total")
     span = span_of(invoice.start or period.start, invoice.end or period.end)
     if total.converted <= 0 or span[0] >= span[1]:

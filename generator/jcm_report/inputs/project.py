@@ -16,11 +16,11 @@ from jcm_report.inputs.meters import (
     read_check,
 )
 from jcm_report.inputs.prose import Prose, read_prose
-from jcm_report.inputs.records import Columns, Record, file_records, find_table, yaml_entry, yaml_records
 from jcm_report.inputs.settings import PeriodSettings, PlanEntry, ProjectSettings
 from jcm_report.inputs.strays import warn_of_samples, warn_of_strays
+from jcm_report.inputs.table_rows import Columns, TableRow, file_records, find_table, yaml_entry, yaml_records
 from jcm_report.inputs.values import Given, read_amount
-from jcm_report.methodology.library import Shelf
+from jcm_report.methodology.library import Library
 from jcm_report.methodology.model import Methodology, Option, normal_version
 from jcm_report.parsing import limits
 from jcm_report.parsing.folder import Folder
@@ -81,7 +81,7 @@ class Project:
         return dict(sorted(found.items(), key=lambda item: str(item[1].start) if item[1] else ""))
 
 
-def _find_methodology(document: Map, shelf: Shelf, findings: Findings) -> Methodology | None:
+def _find_methodology(document: Map, library: Library, findings: Findings) -> Methodology | None:
     keys = {fold_key(key): key for key in document}
     code, version = (document.get(keys.get(key, key)) for key in ("methodology", "version"))
     try:
@@ -91,7 +91,7 @@ def _find_methodology(document: Map, shelf: Shelf, findings: Findings) -> Method
     if not isinstance(code, str):
         return None
     at = document.at(keys["methodology"])
-    entry = shelf.find(code, version, at, document.places.get(keys.get("version", ""), at))
+    entry = library.find(code, version, at, document.places.get(keys.get("version", ""), at))
     findings.extend(map(from_project, entry.findings))
     return entry.methodology
 
@@ -103,7 +103,7 @@ class _Tables:
         self.folder, self.listed, self.settings, self.findings = folder, listed, settings, findings
         self.files = [PROJECT_FILE]
 
-    def optional(self, name: str, columns: Columns) -> list[Record] | None:
+    def optional(self, name: str, columns: Columns) -> list[TableRow] | None:
         file = find_table(self.folder, name)
         if self.listed.get(name) is None:
             self.files += [file] if file else []
@@ -112,7 +112,7 @@ class _Tables:
             raise Refusal("repeated", self.listed.at(name), f"{name} stands both here and in {file}. Keep one.")
         return yaml_records(self.listed[name], self.listed.at(name), columns, self.findings)
 
-    def required(self, name: str, columns: Columns) -> list[Record]:
+    def required(self, name: str, columns: Columns) -> list[TableRow]:
         if records := self.optional(name, columns):
             return records
         place = Place(PROJECT_FILE) if records is None or name in self.listed else Place(self.files[-1])
@@ -183,11 +183,11 @@ def _check_files(project: Project, findings: Findings) -> None:
             findings.error("missing-file", setting.at("file"), f"No table is in {quote(setting.file)}. {others}")
 
 
-def load_project(folder: Folder, name: str, shelf: Shelf, findings: Findings) -> Project | None:
+def load_project(folder: Folder, name: str, library: Library, findings: Findings) -> Project | None:
     """None where too little could be read to go on. Otherwise the caller must still look for errors."""
     with findings.catching():
         document, listed = read_settings(folder, PROJECT_FILE, findings), Map()
-        methodology = _find_methodology(document, shelf, findings)
+        methodology = _find_methodology(document, library, findings)
         if methodology:
             names = [*methodology.tables, "calibrations", "periodical_checks"]
             match_keys(document, [*ProjectSettings.known_keys(), *names], findings)

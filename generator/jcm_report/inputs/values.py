@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from jcm_report.findings import Place, Refusal
-from jcm_report.inputs.records import Entry
+from jcm_report.inputs.table_rows import FilledCell
 from jcm_report.methodology.expression import Value
 from jcm_report.methodology.model import Input
 from jcm_report.parsing.numbers import ARITHMETIC, brief
@@ -35,7 +35,7 @@ def convert(value: Decimal, way: Conversion) -> Decimal:
     return ARITHMETIC.add(product, ARITHMETIC.divide(way.offset.numerator, way.offset.denominator))
 
 
-def read_amount(entry: Entry, wanted: str, subject: str, pressure: str | None = None) -> Given:
+def read_amount(entry: FilledCell, wanted: str, subject: str, pressure: str | None = None) -> Given:
     """A number in `wanted`, or in any unit of that kind."""
     value, unit = entry.quantity(subject)
     if unit in ("", NO_UNIT, wanted) or (wanted == NO_UNIT and entry.unit and not find_conversion(unit, "%")):
@@ -67,7 +67,7 @@ def _implausible(given: Given, bounds: list[Decimal], name: str, subject: str) -
     return Refusal("implausible", given.place, f"{cause}. {cure}")
 
 
-def _read_number(entry: Entry, spec: Input, subject: str) -> Given:
+def _read_number(entry: FilledCell, spec: Input, subject: str) -> Given:
     if spec.prefixes and isinstance(entry.cell, str):
         words = "|".join(map(re.escape, spec.prefixes))
         entry = replace(entry, cell=re.sub(rf"(?i)^(?:(?:{words})[ -]*)+", "", entry.cell))
@@ -82,7 +82,7 @@ def _read_number(entry: Entry, spec: Input, subject: str) -> Given:
     return given
 
 
-def read_input(entry: Entry, spec: Input, subject: str) -> Given:
+def read_input(entry: FilledCell, spec: Input, subject: str) -> Given:
     if spec.is_number:
         return _read_number(entry, spec, subject)
     if spec.type == "yes/no":

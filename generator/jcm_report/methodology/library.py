@@ -20,7 +20,7 @@ DIRECTORY = "methodologies"
 
 
 @dataclass(frozen=True)
-class Entry:
+class LibraryEntry:
     """A file that names a code and a version, with what was found in it."""
 
     methodology: Methodology | None
@@ -39,13 +39,13 @@ def _merge(base: Map, over: Map) -> Map:
     return merged
 
 
-class Shelf:
+class Library:
     """A set of methodology files by name. A file with no `code` is only there to be included."""
 
-    def __init__(self, files: dict[str, bytes], bundled: "Shelf | None") -> None:
+    def __init__(self, files: dict[str, bytes], bundled: "Library | None") -> None:
         self.files, self.bundled = files, bundled
         self.findings = Findings()
-        self._entries: dict[str, Entry] = {}
+        self._entries: dict[str, LibraryEntry] = {}
         self.index: dict[tuple[str, str], str] = {}
         for name in files:
             with self.findings.catching():
@@ -74,16 +74,16 @@ class Shelf:
         document, base = self._read(name, findings), Map()
         names = document.get("include") or []
         for included in names if isinstance(names, list) else [names]:
-            shelves = {file: shelf for shelf in (self.bundled, self) if shelf for file in shelf.files}
-            file = next((f for f in shelves if str(included) in (f, f.rpartition(".")[0])), None)
+            libraries = {file: library for library in (self.bundled, self) if library for file in library.files}
+            file = next((f for f in libraries if str(included) in (f, f.rpartition(".")[0])), None)
             if file is None or file in used or len(used) > limits.RULE_DEPTH:
-                others = suggest(str(included), (file.rpartition(".")[0] for file in shelves))
+                others = suggest(str(included), (file.rpartition(".")[0] for file in libraries))
                 cause = "is included more than once. Remove one." if file else f"is not there to include. {others}"
                 raise Refusal("bad-methodology", document.at("include"), f"{quote(included)} {cause}")
-            base = _merge(base, shelves[file]._expand(file, used, findings))
+            base = _merge(base, libraries[file]._expand(file, used, findings))
         return _merge(base, document)
 
-    def load(self, name: str) -> Entry:
+    def load(self, name: str) -> LibraryEntry:
         if name not in self._entries:
             findings, used, methodology = Findings(), dict[str, bytes](), None
             with findings.catching():
@@ -92,40 +92,40 @@ class Shelf:
                     varying = lint(definition, findings)
                     own = tuple(file for file in used if self.bundled and self.files.get(file) == used[file])
                     methodology = Methodology(definition, varying, used, own)
-            self._entries[name] = Entry(None if findings.errors else methodology, tuple(findings))
+            self._entries[name] = LibraryEntry(None if findings.errors else methodology, tuple(findings))
         return self._entries[name]
 
-    def entries(self) -> Iterator[Entry]:
+    def entries(self) -> Iterator[LibraryEntry]:
         return map(self.load, self.index.values())
 
-    def find(self, code: str, version: str | None, place: Place, version_place: Place) -> Entry:
+    def find(self, code: str, version: str | None, place: Place, version_place: Place) -> LibraryEntry:
         """With no version given, there must be just one."""
-        shelves = {key: shelf for shelf in (self.bundled, self) if shelf for key in shelf.index}
-        matches = sorted(key for key in shelves if fold_key(key[0]) == fold_key(code))
+        libraries = {key: library for library in (self.bundled, self) if library for key in library.index}
+        matches = sorted(key for key in libraries if fold_key(key[0]) == fold_key(code))
         if not matches:
-            others = suggest(code, dict.fromkeys(key[0] for key in shelves))
+            others = suggest(code, dict.fromkeys(key[0] for key in libraries))
             raise Refusal("unknown-methodology", place, f"There is no methodology {quote(code)}. {others}")
         chosen = [key for key in matches if version in (None, key[1])]
         if len(chosen) != 1:
             cause = f"has no version {version}" if version else "has several versions"
             cure = " or ".join(f'`version: "{key[1]}"`' for key in matches)
             raise Refusal("unknown-methodology", version_place, f"{matches[0][0]} {cause}. Write {cure}.")
-        return shelves[chosen[0]].load(shelves[chosen[0]].index[chosen[0]])
+        return libraries[chosen[0]].load(libraries[chosen[0]].index[chosen[0]])
 
 
 @cache
-def bundled_shelf() -> Shelf:
-    return Shelf({path.name: path.read_bytes() for path in sorted(BUNDLED.glob("*.yaml"))}, None)
+def bundled_library() -> Library:
+    return Library({path.name: path.read_bytes() for path in sorted(BUNDLED.glob("*.yaml"))}, None)
 
 
 @lru_cache(maxsize=8)
-def _own_shelf(files: tuple[tuple[str, bytes], ...]) -> Shelf:
-    return Shelf(dict(files), bundled_shelf())
+def _own_library(files: tuple[tuple[str, bytes], ...]) -> Library:
+    return Library(dict(files), bundled_library())
 
 
-def shelf_of(content: Folder | None) -> Shelf:
+def library_of(content: Folder | None) -> Library:
     """A content folder's own methodologies, with the bundled ones behind them."""
     if content is None:
-        return _own_shelf(())
+        return _own_library(())
     names = [name for name in content.names(DIRECTORY) if name.lower().endswith((".yaml", ".yml"))]
-    return _own_shelf(tuple((name, content.read(f"{DIRECTORY}/{name}", limits.YAML_BYTES)) for name in names))
+    return _own_library(tuple((name, content.read(f"{DIRECTORY}/{name}", limits.YAML_BYTES)) for name in names))

@@ -1,1 +1,1 @@
-"""The site folder, archives, shared pages, the preview and new projects."""
+"""Commands that give documents out: `build`, `seal` and `share`."""

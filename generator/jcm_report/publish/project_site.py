@@ -5,17 +5,18 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
 
-from jcm_report.engine.answers import tell_unmatched
+from jcm_report.archive.names import stored_name
+from jcm_report.archive.seal import archive_name, archives_of, sound_revisions
+from jcm_report.content.folder import Content
+from jcm_report.engine.checks.answers import tell_unmatched
 from jcm_report.findings import Finding, Findings, Place, Refusal, fails, from_project
+from jcm_report.history.summaries import PeriodSummary, ProjectSummary, summarise_period, summarise_project
 from jcm_report.parsing import limits
-from jcm_report.publish.archive.record import archive_name, archives_of, sound_revisions
-from jcm_report.publish.cache import Cache, key_of
-from jcm_report.publish.content import Content
-from jcm_report.publish.files import write_all
-from jcm_report.render.documents import PeriodSummary, ProjectSummary, summarise_period, summarise_project
-from jcm_report.render.links import site_links, stored_name
-from jcm_report.render.overview import Entry, search_entries
+from jcm_report.render.links import site_links
+from jcm_report.render.overview import SearchEntry, search_entries
 from jcm_report.render.pages import Output, Pages, add_plan, add_project, period_pages, project_excerpts
+from jcm_report.system.cache import Cache, key_of
+from jcm_report.system.files import write_all
 
 _OWN_NAMES = "files index.html eligibility.html eligibility.pdf plan.html plan.pdf sources.html"
 
@@ -29,7 +30,7 @@ class _Made:
     copies: list[str] = field(default_factory=list)  # the user's files that its pages link to
     period: PeriodSummary | None = None
     summary: ProjectSummary | None = None
-    entries: list[Entry] = field(default_factory=list)
+    entries: list[SearchEntry] = field(default_factory=list)
 
     def is_sound(self) -> bool:
         return not fails(self.findings)
@@ -48,7 +49,7 @@ class PdfTask:
 class ProjectOutcome:
     findings: list[Finding] = field(default_factory=list)
     summary: ProjectSummary | None = None
-    entries: list[Entry] = field(default_factory=list)
+    entries: list[SearchEntry] = field(default_factory=list)
     pdfs: list[PdfTask] = field(default_factory=list)
     keys: set[str] = field(default_factory=set)
 
@@ -58,20 +59,20 @@ class ProjectSite:
         """With no `stage`, it only checks."""
         self.content, self.name, self.pdf, self.cache = content, name, pdf, cache
         self.directory = stage and stage / "projects" / name
-        self.assessor = content.assessor(name)
-        self.folder, self.outcome, self.copied = self.assessor.folder, ProjectOutcome(), set[str]()
+        self.reports = content.reports(name)
+        self.folder, self.outcome, self.copied = self.reports.folder, ProjectOutcome(), set[str]()
 
     @property
     def _in_full(self) -> bool:
-        project = self.assessor.project
+        project = self.reports.project
         return bool(self.directory and project and project.settings.publish == "full")
 
     def _make_period(self, name: str) -> _Made:
-        report, findings = self.assessor.report(name)
+        report, findings = self.reports.report(name)
         if name.lower() in _OWN_NAMES.split():
             findings.error("bad-value", Place(f"periods/{name}"), "The site uses this name itself. Rename the folder.")
         made = _Made([replace(finding, period=name) for finding in findings])
-        if report and (plan := self.assessor.plan[0]):
+        if report and (plan := self.reports.plan[0]):
             made.period = summarise_period(report)
             if self._in_full:
                 links = site_links(3, plan.project.methodology.name, self.pdf)
@@ -81,7 +82,7 @@ class ProjectSite:
 
     def _own_findings(self, in_periods: list[Finding]) -> list[Finding]:
         """What the periods have said already is not said again."""
-        project, found = self.assessor.project, self.assessor.plan[1]
+        project, found = self.reports.project, self.reports.plan[1]
         said = {(each.code, each.place, each.message) for each in in_periods}
         findings = Findings(each for each in found if (each.code, each.place, each.message) not in said)
         everything = [*found, *in_periods]
@@ -94,7 +95,7 @@ class ProjectSite:
     def _make_project(
         self, periods: list[PeriodSummary], in_periods: list[Finding], orphans: dict[str, list[int]]
     ) -> _Made:
-        made, plan = _Made(self._own_findings(in_periods)), self.assessor.plan[0]
+        made, plan = _Made(self._own_findings(in_periods)), self.reports.plan[0]
         if plan is None or not self.directory or plan.project.settings.publish == "none":
             return made
         project, theme, findings = plan.project, self.content.theme, [*made.findings, *in_periods]
@@ -104,7 +105,7 @@ class ProjectSite:
         links = site_links(2, project.methodology.name, self.pdf)
         if self._in_full:
             pages = Pages(theme, replace(links, excerpts=project_excerpts(project)), project=project)
-            add_plan(pages, plan, list(self.assessor.plan[1]))
+            add_plan(pages, plan, list(self.reports.plan[1]))
             pages.add("sources")
             made.copies = [*project.inputs, *project.attachments.files]
             add_project(pages, made.summary, made.findings, orphans)

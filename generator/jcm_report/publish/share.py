@@ -10,13 +10,13 @@ from urllib.parse import quote
 
 from cryptography.hazmat.primitives.ciphers.aead import AESGCM
 
+from jcm_report.archive.names import stored_name
+from jcm_report.archive.seal import sound_revisions
 from jcm_report.findings import NOWHERE, Finding, Findings, Refusal
+from jcm_report.history.reports import open_period, project_folder
 from jcm_report.inputs.project import content_of
-from jcm_report.publish.archive.record import sound_revisions
-from jcm_report.publish.assess import open_period, project_folder
-from jcm_report.publish.files import write_new
 from jcm_report.publish.standalone import render_standalone, report_and_plan, theme_around
-from jcm_report.render.links import stored_name
+from jcm_report.system.files import write_new
 
 SHARED = "shared"  # in the content folder and in the site
 
@@ -40,20 +40,20 @@ def _is_document(name: str) -> bool:
 def _share(path: Path, output: Path | None, findings: Findings) -> Shared:
     if output and output.suffix.lower() not in (".html", ".htm"):
         raise Refusal("bad-output", NOWHERE, f"{output} is no name for a web page. Name a file that ends in .html.")
-    assessor, name = open_period(path)
+    reports, name = open_period(path)
     theme = theme_around(path, findings)
-    if (found := report_and_plan(assessor, name, findings)) is None:
+    if (found := report_and_plan(reports, name, findings)) is None:
         return Shared([])
     (report, plan), files = found, dict[str, bytes]()
-    for bag, record in sound_revisions(assessor.folder, name):
+    for bag, record in sound_revisions(reports.folder, name):
         if record.revision == report.revision:
             payload = (member.removeprefix("data/") for member in bag.members if member.startswith("data/"))
             files = {member: bag.read(f"data/{member}") for member in payload if _is_document(member)}
-    files = files or render_standalone(theme, assessor, report, plan)
+    files = files or render_standalone(theme, reports, report, plan)
     files = {member: data for member, data in files.items() if _is_document(member)}
     verification = report.result.period.verification
     if verification and verification.signed_report and (signed := verification.signed_report.file):
-        files[stored_name(signed)] = assessor.folder.read(signed)
+        files[stored_name(signed)] = reports.folder.read(signed)
 
     key, nonce = AESGCM.generate_key(256), secrets.token_bytes(12)
     bundle = json.dumps({member: base64.b64encode(data).decode() for member, data in files.items()})

@@ -9,17 +9,18 @@ from functools import lru_cache, partial
 from pathlib import Path
 from secrets import token_hex
 
+from jcm_report.content.folder import Content, check_library, load_content, methodologies_of
 from jcm_report.findings import Finding, Findings, Refusal, fails
-from jcm_report.publish.cache import Cache, CompiledTemplates, open_cache
-from jcm_report.publish.content import Content, check_shelf, load_content, methodologies_of
-from jcm_report.publish.files import write_all
+from jcm_report.inputs.glyphs import FONTS
+from jcm_report.publish.compiled_templates import CompiledTemplates
 from jcm_report.publish.project_site import PdfTask, ProjectOutcome, ProjectSite
 from jcm_report.publish.share import SHARED
 from jcm_report.publish.site_folder import check_target, staging, swap_in
-from jcm_report.publish.workers import all_cores, run_all
-from jcm_report.render.fonts import FONTS
 from jcm_report.render.overview import overview
 from jcm_report.render.pdf import load_weasyprint, to_pdf
+from jcm_report.system.cache import Cache, open_cache
+from jcm_report.system.files import write_all
+from jcm_report.system.workers import all_cores, run_all
 
 Progress = Callable[[str, int, int], None]  # "projects" or "PDFs", how many are done, and of how many
 
@@ -67,7 +68,7 @@ class _Run:
         self.path, self.id, self.jobs = path, token_hex(8), jobs or all_cores()
         self.progress = progress or (lambda what, done, total: None)
         self.content, self.findings = _load(path, self.id)
-        check_shelf(self.content.shelf, self.findings)
+        check_library(self.content.library, self.findings)
 
     def projects(self, stage: Path | None, pdf: bool, cache: Cache) -> tuple[list[ProjectOutcome], list[Finding]]:
         names, outcomes = list(self.content.projects), []
@@ -93,7 +94,7 @@ class _Run:
         theme, folder = self.content.theme, self.content.folder
         summaries = [outcome.summary for outcome in outcomes if outcome.summary]
         entries = [entry for outcome in outcomes for entry in outcome.entries]
-        write_all(stage, overview(theme, summaries, methodologies_of(self.content.shelf), entries) | theme.assets)
+        write_all(stage, overview(theme, summaries, methodologies_of(self.content.library), entries) | theme.assets)
         write_all(stage, {f"assets/fonts/{name}": path.read_bytes() for name, path in FONTS.items()})
         for name in (name for name in folder.names(SHARED) if name.endswith(".html")):
             write_all(stage, {f"{SHARED}/{name}": folder.read(f"{SHARED}/{name}")})

@@ -12,7 +12,7 @@ from pathlib import Path
 
 from jcm_report.findings import NOWHERE, Refusal
 from jcm_report.parsing.text import some
-from jcm_report.publish.files import writing
+from jcm_report.system.files import writing
 
 MARKER = ".jcm-report"
 _MARKER_TEXT = "jcm-report writes this folder. Each build replaces all of it but dot-files and CNAME.\n"

@@ -4,10 +4,10 @@ from pathlib import Path
 
 from jcm_report.engine.plan import Plan
 from jcm_report.findings import Findings, from_project
+from jcm_report.history.report import Report
+from jcm_report.history.reports import ProjectReports, project_folder
 from jcm_report.inputs.project import content_of
 from jcm_report.inputs.site import load_site
-from jcm_report.publish.assess import Assessor, project_folder
-from jcm_report.render.documents import Report
 from jcm_report.render.fonts import fonts_for
 from jcm_report.render.links import STANDALONE
 from jcm_report.render.pages import add_methodology, add_plan, period_pages
@@ -23,16 +23,16 @@ def theme_around(period: Path, findings: Findings) -> Theme:
     return theme
 
 
-def report_and_plan(assessor: Assessor, name: str, findings: Findings) -> tuple[Report, Plan] | None:
-    report, found = assessor.report(name)
-    plan, about_the_plan = assessor.plan
+def report_and_plan(reports: ProjectReports, name: str, findings: Findings) -> tuple[Report, Plan] | None:
+    report, found = reports.report(name)
+    plan, about_the_plan = reports.plan
     findings.extend([*found, *(finding for finding in about_the_plan if finding.severity == "error")])
     return (report, plan) if report and plan and not findings.errors else None
 
 
-def render_standalone(theme: Theme, assessor: Assessor, report: Report, plan: Plan) -> dict[str, bytes]:
+def render_standalone(theme: Theme, reports: ProjectReports, report: Report, plan: Plan) -> dict[str, bytes]:
     pages = period_pages(theme, STANDALONE, report, plan).without_report()
-    add_plan(pages, plan, list(assessor.plan[1]))
+    add_plan(pages, plan, list(reports.plan[1]))
     add_methodology(pages, plan.project.methodology, STANDALONE.methodology, [])
     files = pages.output.files | theme.assets
     text = "".join(data.decode(errors="replace") for name, data in files.items() if name.endswith((".html", ".css")))

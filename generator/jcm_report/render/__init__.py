@@ -1,1 +1,1 @@
-"""Results to HTML, PDF, workbook and JSON."""
+"""Reports to HTML, PDF, workbook and terminal text."""

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import NamedTuple
 
-from jcm_report.engine.coverage import overlap
-from jcm_report.engine.metering import Meter
-from jcm_report.engine.steps import Span
+from jcm_report.engine.metering.coverage import overlap
+from jcm_report.engine.metering.points import Meter
+from jcm_report.engine.steps.digits import grouped
+from jcm_report.engine.steps.step import Span
 from jcm_report.inputs.period import span_of
 from jcm_report.parsing.dates import moment
-from jcm_report.render.figures import grouped
 
 WIDTH, HEIGHT = 560, 240
 _TOP, _BOTTOM = 12, 212

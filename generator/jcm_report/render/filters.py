@@ -9,12 +9,12 @@ from urllib.parse import quote
 
 from markupsafe import Markup
 
-from jcm_report.engine.steps import Span, Step
-from jcm_report.engine.trace import anchor_text
+from jcm_report.engine.steps.digits import grouped, tonnes
+from jcm_report.engine.steps.step import Span, Step
+from jcm_report.engine.steps.trace import anchor_text
 from jcm_report.findings import Finding, fill
 from jcm_report.parsing.dates import DAY, day_of, moment, next_month
 from jcm_report.parsing.numbers import brief, fixed, plain
-from jcm_report.render.figures import grouped, tonnes
 from jcm_report.render.typeset import Words, step_text, subscripted, symbol_html, value_text
 
 

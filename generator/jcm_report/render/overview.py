@@ -8,21 +8,22 @@ from typing import Any
 from urllib.parse import quote
 
 from jcm_report.engine.plan import Plan
-from jcm_report.engine.trace import anchor_text
+from jcm_report.engine.steps.trace import anchor_text
 from jcm_report.findings import Finding
+from jcm_report.history.results import dump
+from jcm_report.history.summaries import ProjectSummary, tonnes_by_year
 from jcm_report.methodology.model import Methodology
 from jcm_report.product import FORMAT
-from jcm_report.render.documents import ProjectSummary, anchored, tonnes_by_year
+from jcm_report.render.anchors import anchored
 from jcm_report.render.filters import Calendar, finding_texts
 from jcm_report.render.links import methodology_page, site_links
 from jcm_report.render.pages import Pages, add_methodology
-from jcm_report.render.results import dump
 from jcm_report.render.theme import Theme
 
-Entry = tuple[str, str, str, str]  # kind, title, further text, address
+SearchEntry = tuple[str, str, str, str]  # kind, title, further text, address
 
 
-def search_entries(theme: Theme, summary: ProjectSummary, plan: Plan, findings: list[Finding]) -> Iterator[Entry]:
+def search_entries(theme: Theme, summary: ProjectSummary, plan: Plan, findings: list[Finding]) -> Iterator[SearchEntry]:
     """Of a project that publishes a summary, only what that summary shows."""
     home, calendar = f"projects/{quote(summary.name)}/", Calendar(theme.words)
     identity = [summary.reference, summary.methodology, summary.location, *summary.participants]
@@ -79,7 +80,7 @@ def _data_files(projects: list[ProjectSummary]) -> dict[str, bytes]:
 
 
 def overview(
-    theme: Theme, projects: list[ProjectSummary], methodologies: list[Methodology], entries: list[Entry]
+    theme: Theme, projects: list[ProjectSummary], methodologies: list[Methodology], entries: list[SearchEntry]
 ) -> dict[str, bytes]:
     top, below = Pages(theme, site_links(0), projects=projects), Pages(theme, site_links(1))
     total = sum(project.claimable for project in projects)

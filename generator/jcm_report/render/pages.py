@@ -5,20 +5,22 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 from urllib.parse import quote
 
-from jcm_report.engine.coverage import months
-from jcm_report.engine.monthly import coverage_by_month
+from jcm_report.engine.metering.coverage import months
+from jcm_report.engine.metering.monthly import coverage_by_month
 from jcm_report.engine.plan import Plan
-from jcm_report.engine.steps import Step
-from jcm_report.engine.verification import inputs_changed, tonnes_side_by_side
+from jcm_report.engine.steps.step import Step
 from jcm_report.findings import Finding
+from jcm_report.history.report import Report
+from jcm_report.history.results import dump, results_of
+from jcm_report.history.summaries import ProjectSummary, tonnes_by_year
+from jcm_report.history.verification import inputs_changed, tonnes_side_by_side
 from jcm_report.inputs.excerpts import Excerpt, excerpts
 from jcm_report.inputs.project import Project
 from jcm_report.methodology.model import Methodology, symbol_of
 from jcm_report.render import charts
-from jcm_report.render.documents import ProjectSummary, Report, anchored, tonnes_by_year
+from jcm_report.render.anchors import anchored
 from jcm_report.render.links import Links
 from jcm_report.render.pdf import Printout
-from jcm_report.render.results import dump, results_of
 from jcm_report.render.sheets import Sheets
 from jcm_report.render.theme import Theme
 from jcm_report.render.typeset import Typesetter

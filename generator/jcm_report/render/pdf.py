@@ -12,8 +12,9 @@ from functools import cache, lru_cache
 from typing import Any
 
 from jcm_report.findings import NOWHERE, Refusal
+from jcm_report.inputs.glyphs import FONTS
 from jcm_report.parsing.folder import sha256
-from jcm_report.render.fonts import FONTS, printable
+from jcm_report.render.fonts import printable
 
 _BASE = "jcm://theme/"
 _EPOCH = datetime(1980, 1, 1, tzinfo=UTC)  # no output depends on the clock

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
 
-from jcm_report.engine.arithmetic import add
 from jcm_report.engine.calculation import Calculation
-from jcm_report.engine.steps import Picked, Step
+from jcm_report.engine.steps.arithmetic import add
+from jcm_report.engine.steps.step import Picked, Step
 from jcm_report.inputs.equipment import Row
 from jcm_report.inputs.project import Project
 from jcm_report.inputs.settings import PlanEntry

@@ -7,12 +7,12 @@ from collections.abc import Iterable, Iterator
 from decimal import Decimal
 from pathlib import Path
 
+from jcm_report.archive.revision import Difference, StepChange
+from jcm_report.engine.steps.digits import tonnes
 from jcm_report.findings import SEVERITIES, Finding
+from jcm_report.history.results import Json
 from jcm_report.parsing.numbers import brief
 from jcm_report.parsing.text import fold, quote, suggest
-from jcm_report.render.documents import Change, Difference
-from jcm_report.render.figures import tonnes
-from jcm_report.render.results import Json
 
 
 def harmless(text: str) -> str:
@@ -102,7 +102,7 @@ def explanation_lines(results: Json, symbol: str) -> Iterator[str]:
         yield ""
 
 
-def _change_line(change: Change) -> str:
+def _change_line(change: StepChange) -> str:
     where = f"  ({change.file}:{change.line})" if change.file else ""
     return f"  {change.id}: {_number(change.before)} -> {_number(change.after)} {change.unit}".rstrip() + where
 

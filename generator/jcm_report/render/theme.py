@@ -15,6 +15,7 @@ from jcm_report.parsing.folder import sha256
 from jcm_report.parsing.yaml_file import read_yaml
 from jcm_report.product import DEFAULT_THEME, VERSION
 from jcm_report.render.filters import filters_for
+from jcm_report.render.former_names import TemplateEnvironment
 from jcm_report.render.typeset import Words
 
 _ACCENT = "#0b5a6b"  # as the default styles have it
@@ -40,7 +41,7 @@ class Theme:
         self.files = default_files() | site.theme_files
         self.words: Words = self._own("words.yaml", read_yaml(default_files()["words.yaml"], "", findings), findings)
         self.findings: Words = self._own("findings.yaml", catalogue(), findings)
-        self.environment = jinja2.Environment(
+        self.environment = TemplateEnvironment(
             loader=jinja2.FunctionLoader(self._template),
             autoescape=lambda name: not (name or "").endswith(".txt"),
             undefined=jinja2.StrictUndefined,

@@ -9,7 +9,9 @@ from typing import Any, ClassVar
 
 from markupsafe import Markup
 
-from jcm_report.engine.steps import Over, Picked, Step, children, leaves
+from jcm_report.engine.steps.digits import at_digits, grouped, operand_digits
+from jcm_report.engine.steps.notation import ATOM, POWER, PRODUCT, SUM, Notation, Written
+from jcm_report.engine.steps.step import Over, Picked, Step, children, leaves
 from jcm_report.findings import fill
 from jcm_report.methodology.expression import (
     COMPARISONS,
@@ -24,8 +26,6 @@ from jcm_report.methodology.expression import (
     walk,
 )
 from jcm_report.methodology.model import Definition, resolve, symbol_of
-from jcm_report.render.figures import at_digits, grouped, operand_digits
-from jcm_report.render.notation import ATOM, POWER, PRODUCT, SUM, Notation, Written
 
 Words = Mapping[str, Any]
 

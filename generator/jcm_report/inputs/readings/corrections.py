@@ -9,7 +9,7 @@ from jcm_report.findings import Findings, Place, Refusal
 from jcm_report.inputs.attachments import Attachment, Attachments
 from jcm_report.inputs.equipment import Equipment, Row
 from jcm_report.inputs.readings.series import Series, Source, single
-from jcm_report.inputs.records import Columns, Entry, Record
+from jcm_report.inputs.table_rows import Columns, FilledCell, TableRow
 from jcm_report.inputs.values import read_amount
 from jcm_report.parsing.dates import DAY, moment, next_month
 from jcm_report.parsing.tables.columns import Ints, Mask
@@ -56,7 +56,7 @@ class Correction:
     file: str
     lines: tuple[int, int] | None
     action: str
-    value: Entry | None
+    value: FilledCell | None
     reason: str
     evidence: tuple[Attachment, ...]
     met: list[Corrected] = field(default_factory=list)
@@ -79,7 +79,7 @@ class Correction:
         return rows
 
 
-def _times(record: Record) -> tuple[int, int] | None:
+def _times(record: TableRow) -> tuple[int, int] | None:
     if "time" not in record.entries:
         return None
     first, last = record.entries["time"].stamp(), record.entries.get("until", record.entries["time"]).stamp()
@@ -89,7 +89,7 @@ def _times(record: Record) -> tuple[int, int] | None:
     ) + length
 
 
-def _lines(record: Record) -> tuple[int, int] | None:
+def _lines(record: TableRow) -> tuple[int, int] | None:
     if "line" not in record.entries:
         return None
     record.need("file")
@@ -99,7 +99,7 @@ def _lines(record: Record) -> tuple[int, int] | None:
     return int(ends[0]), int(ends[-1])
 
 
-def read_correction(record: Record, equipment: Equipment, attachments: Attachments) -> Correction:
+def read_correction(record: TableRow, equipment: Equipment, attachments: Attachments) -> Correction:
     times, lines, written = _times(record), _lines(record), record.need("action")
     if not times and not lines:
         raise Refusal("missing-input", record.place, "Name the readings by `id` and `time`, or by `file` and `line`.")

@@ -10,8 +10,8 @@ from jcm_report.inputs.readings.corrections import COLUMNS, Correction, check_co
 from jcm_report.inputs.readings.file_reader import read_file
 from jcm_report.inputs.readings.merging import merge
 from jcm_report.inputs.readings.series import Series
-from jcm_report.inputs.records import file_records, find_table
 from jcm_report.inputs.settings import Export, PeriodSettings
+from jcm_report.inputs.table_rows import file_records, find_table
 from jcm_report.parsing.tables.table import SUFFIXES
 from jcm_report.parsing.text import fold, quote
 

@@ -7,8 +7,8 @@ from decimal import Decimal
 from jcm_report.findings import Findings, Place, Refusal
 from jcm_report.inputs.equipment import Equipment, Row
 from jcm_report.inputs.readings.advice import not_understood, sample_rows
-from jcm_report.inputs.records import header_column
 from jcm_report.inputs.settings import ColumnSettings, Export
+from jcm_report.inputs.table_rows import header_column
 from jcm_report.parsing.dates import meanings
 from jcm_report.parsing.tables.table import Table, split_header
 from jcm_report.parsing.text import fold, fold_key, nearest, quote, some, suggest

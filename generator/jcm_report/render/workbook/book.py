@@ -9,24 +9,24 @@ import xlsxwriter
 
 from jcm_report.engine.calculation import Calculation
 from jcm_report.engine.plan import Plan
-from jcm_report.engine.steps import Step, leaves
+from jcm_report.engine.steps.notation import in_names
+from jcm_report.engine.steps.step import Step, leaves
+from jcm_report.history.report import Report
 from jcm_report.methodology.expression import Literal, operation
 from jcm_report.methodology.model import RESULTS, Definition, lookup_key
-from jcm_report.render.documents import Report
 from jcm_report.render.filters import Calendar
-from jcm_report.render.notation import in_names
 from jcm_report.render.sheets import Sheets
 from jcm_report.render.theme import Theme
 from jcm_report.render.typeset import Words, subscripted
-from jcm_report.render.workbook.formulas import Cell
+from jcm_report.render.workbook.formulas import CellAddress
 from jcm_report.render.workbook.monitoring import MonitoringSheets
-from jcm_report.render.workbook.sheet import Book, Live, Plain, Sheet
+from jcm_report.render.workbook.sheet import Book, Live, Plain, SheetWriter
 
 _CREATED = datetime(1980, 1, 1, tzinfo=UTC)  # no output depends on the clock
 _SHARED = ("input", "default", "constant")
 
 
-def _write_readings(sheet: Sheet, calculation: Calculation, words: Words) -> None:
+def _write_readings(sheet: SheetWriter, calculation: Calculation, words: Words) -> None:
     calendar = Calendar(words)
     sheet.at += 1
     sheet.header(words["workbook"]["readings_columns"], repeat=True)
@@ -38,7 +38,7 @@ def _write_readings(sheet: Sheet, calculation: Calculation, words: Words) -> Non
             sheet.row([Plain(Decimal(step.number), "label"), *named, step, step.unit, *where])
 
 
-def _write_eligibility(sheet: Sheet, calculation: Calculation, words: Words) -> str:
+def _write_eligibility(sheet: SheetWriter, calculation: Calculation, words: Words) -> str:
     """Each condition as a formula. Gives the formula for whether none fails."""
     sheet.at += 1
     sheet.header(words["workbook"]["eligibility_columns"], repeat=True)
@@ -53,15 +53,15 @@ def _write_eligibility(sheet: Sheet, calculation: Calculation, words: Words) -> 
                 sheet.row([*described, in_names(test), Live(choice, status)])
             else:
                 sheet.row([*described, None, Plain(status, "choice")])
-    results = Cell(sheet.name, first, 4).seen_from("", max(1, sheet.at - first), fixed=True)
+    results = CellAddress(sheet.name, first, 4).seen_from("", max(1, sheet.at - first), fixed=True)
     return f"IF(COUNTIF({results},{sheet.notation.value(statuses['not met']).text})>0,0,1)"
 
 
-def _write_lookups(sheet: Sheet, definition: Definition) -> None:
+def _write_lookups(sheet: SheetWriter, definition: Definition) -> None:
     for name, table in definition.lookups.items():
         sheet.heading(f"{table.about} ({name})")
         sheet.header([table.key, subscripted(table.shown_unit)])
-        sheet.book.lookups[name] = Cell(sheet.name, sheet.at, 0)
+        sheet.book.lookups[name] = CellAddress(sheet.name, sheet.at, 0)
         for key, value in table.values.items():
             number = lookup_key(key)
             sheet.row([Plain(number if isinstance(number, Decimal) else key, "label"), Plain(value, "input")])
@@ -90,8 +90,10 @@ def write_workbook(theme: Theme, report: Report, sheets: Sheets, plan: Plan) -> 
     )
     notice = " ".join([labels["notice"], *([words["invented"]] if project.settings.example else [])])
 
-    def new_sheet(name: str, title: str, widths: Sequence[int]) -> Sheet:
-        return Sheet(book, name, widths, [labels[title], identity, notice, labels["key"]], f"{period.name} · {state}")
+    def new_sheet(name: str, title: str, widths: Sequence[int]) -> SheetWriter:
+        return SheetWriter(
+            book, name, widths, [labels[title], identity, notice, labels["key"]], f"{period.name} · {state}"
+        )
 
     planned = MonitoringSheets("MPS", Sheets(project, plan.calculation), words, new_sheet, None)
     structure = new_sheet("MSS", "structure", [40, 100])
@@ -118,7 +120,7 @@ def write_workbook(theme: Theme, report: Report, sheets: Sheets, plan: Plan) -> 
         cell = (
             book.cells[getattr(calculation.totals, name)]
             if calculation.totals
-            else Cell(reported.process.name, reported.process.at - 1, 5)
+            else CellAddress(reported.process.name, reported.process.at - 1, 5)
         )
         workbook.define_name(f"{name}_p", f"={cell.seen_from('', fixed=True)}")
     book.finish()

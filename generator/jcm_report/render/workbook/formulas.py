@@ -6,14 +6,14 @@ from typing import ClassVar, NamedTuple
 
 from xlsxwriter.utility import xl_rowcol_to_cell
 
-from jcm_report.engine.steps import Over, Picked, Step
+from jcm_report.engine.steps.notation import ATOM, Notation, Written
+from jcm_report.engine.steps.step import Over, Picked, Step
 from jcm_report.methodology.expression import Node, Value
-from jcm_report.render.notation import ATOM, Notation, Written
 
 _ARGUMENTS = 200  # a function takes at most 255
 
 
-class Cell(NamedTuple):
+class CellAddress(NamedTuple):
     sheet: str
     row: int
     column: int
@@ -29,7 +29,7 @@ class Spreadsheet(Notation):
     signs: ClassVar[dict[str, str]] = {"**": "^", "==": "=", "!=": "<>", "mean": "AVERAGE", "floor": "INT"}
     signs |= {"all": "AND", "any": "OR", "count": "COUNTA"}
 
-    def __init__(self, sheet: str, cells: dict[Step, Cell], lookups: dict[str, Cell]) -> None:
+    def __init__(self, sheet: str, cells: dict[Step, CellAddress], lookups: dict[str, CellAddress]) -> None:
         super().__init__(lambda step: Written(cells[step].seen_from(sheet)), expand=True)
         self.sheet, self.cells, self.lookups = sheet, cells, lookups
 
@@ -42,7 +42,7 @@ class Spreadsheet(Notation):
 
     def _arguments(self, nodes: Sequence[Node]) -> list[str]:
         """Cells that stand one below another become a range."""
-        runs: list[tuple[Cell, int] | str] = []
+        runs: list[tuple[CellAddress, int] | str] = []
         for node in nodes:
             cell, last = self.cells[node] if isinstance(node, Step) else None, runs[-1] if runs else ""
             if cell and not isinstance(last, str) and cell == last[0]._replace(row=last[0].row + last[1]):

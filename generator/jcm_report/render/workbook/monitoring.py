@@ -5,17 +5,19 @@ from collections.abc import Callable, Sequence
 from decimal import Decimal
 from string import ascii_lowercase
 
-from jcm_report.engine.arithmetic import add
-from jcm_report.engine.steps import Over, Step
+from jcm_report.engine.steps.arithmetic import add
+from jcm_report.engine.steps.notation import in_names
+from jcm_report.engine.steps.step import Over, Step
 from jcm_report.findings import fill
 from jcm_report.inputs.equipment import Row
 from jcm_report.render.filters import Calendar
-from jcm_report.render.notation import in_names
 from jcm_report.render.sheets import Line, Sheets
 from jcm_report.render.typeset import Typesetter, Words, subscripted
-from jcm_report.render.workbook.sheet import Content, Live, Plain, Sheet, Wide
+from jcm_report.render.workbook.sheet import CellContent, Live, Plain, SheetWriter, Wide
 
-NewSheet = Callable[[str, str, Sequence[int]], Sheet]  # from its name, the key of its title, and its column widths
+NewSheet = Callable[
+    [str, str, Sequence[int]], SheetWriter
+]  # from its name, the key of its title, and its column widths
 _WRITTEN = ("input", "default", "estimate")
 
 
@@ -38,11 +40,11 @@ class MonitoringSheets:
         self.separate = new_sheet(f"{prefix}(input_separate)", f"{kind}_separate", [11, 20, 9, *[13] * 40])
         self.process = new_sheet(f"{prefix}(calc_process)", f"{kind}_process", [6, 10, 40, 16, 20, 15, 12, 42, 8])
 
-    def _value(self, line: Line) -> Content:
+    def _value(self, line: Line) -> CellContent:
         steps = line.all_steps
         return Live(steps[0], steps[0].value) if len(steps) == 1 and line.everywhere else self.labels["see"]
 
-    def _sum(self, steps: list[Step]) -> Content:
+    def _sum(self, steps: list[Step]) -> CellContent:
         return Live(Over("sum", "", tuple(steps)), add(*(step.amount for step in steps))) if steps else None
 
     def write_tables(self) -> None:
@@ -76,7 +78,7 @@ class MonitoringSheets:
         for letter, text in self.words["options"].items():
             sheet.line(f"{fill(self.words['option'], {'letter': letter})}: {text}")
 
-    def _write_results(self, sheet: Sheet, indent: int) -> None:
+    def _write_results(self, sheet: SheetWriter, indent: int) -> None:
         calculation, names = self.calculation, self.words["results"]
         if not calculation.totals or not calculation.claim:
             sheet.line(self.labels["no_result"])

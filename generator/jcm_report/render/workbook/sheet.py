@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
 
-from jcm_report.engine.steps import Step
+from jcm_report.engine.steps.step import Step
 from jcm_report.methodology.expression import Node, Value
-from jcm_report.render.workbook.formulas import Cell, Spreadsheet
+from jcm_report.render.workbook.formulas import CellAddress, Spreadsheet
 
 _CELL = {"valign": "top", "border": 1, "border_color": "#C9D1D6"}
 _STYLES: dict[str, dict[str, object]] = {
@@ -52,7 +52,7 @@ class Wide(str):
     """Text across two columns."""
 
 
-Content = str | Step | Live | Plain | None  # a Step stands here; any other cell that shows it is a Live
+CellContent = str | Step | Live | Plain | None  # a Step stands here; any other cell that shows it is a Live
 
 
 class Book:
@@ -60,10 +60,10 @@ class Book:
 
     def __init__(self, workbook: Any, choices: set[Step]) -> None:
         self.workbook, self.choices = workbook, choices
-        self.cells: dict[Step, Cell] = {}
-        self.lookups: dict[str, Cell] = {}
+        self.cells: dict[Step, CellAddress] = {}
+        self.lookups: dict[str, CellAddress] = {}
         self.instead: dict[Step, Node | str] = {}  # formulas for steps that have none of their own
-        self.pending: list[tuple[Sheet, Cell, Step | Live]] = []
+        self.pending: list[tuple[SheetWriter, CellAddress, Step | Live]] = []
         self.styles = {
             name: workbook.add_format({"font_name": "Arial", "font_size": 9, **style})
             for name, style in _STYLES.items()
@@ -89,7 +89,7 @@ def _literal(text: str) -> str:
     return f" {text}" if text.startswith("<r>") else text
 
 
-class Sheet:
+class SheetWriter:
     def __init__(self, book: Book, name: str, widths: Sequence[int], heading: Sequence[str], footer: str) -> None:
         self.book, self.name, self.widths, self.at = book, name, widths, 0
         self.notation = Spreadsheet(name, book.cells, book.lookups)
@@ -119,7 +119,7 @@ class Sheet:
             self.worksheet.freeze_panes(self.at + 1, 0)
         self.row(texts, "header", indent)
 
-    def write_value(self, cell: Cell, value: Value | None, style: str) -> None:
+    def write_value(self, cell: CellAddress, value: Value | None, style: str) -> None:
         sheet, look = self.worksheet, self.book.styles[style]
         if isinstance(value, bool):
             sheet.write_boolean(cell.row, cell.column, value, self.book.styles[f"{style} yes/no"])
@@ -130,11 +130,11 @@ class Sheet:
         else:
             sheet.write_blank(cell.row, cell.column, None, look)
 
-    def row(self, contents: Sequence[Content], style: str = "text", indent: int = 0) -> None:
+    def row(self, contents: Sequence[CellContent], style: str = "text", indent: int = 0) -> None:
         lines = 1
         column = indent
         for content in contents:
-            cell = Cell(self.name, self.at, column)
+            cell = CellAddress(self.name, self.at, column)
             if isinstance(content, Step):
                 self.book.cells[content] = cell
             if isinstance(content, Step | Live):

@@ -1,0 +1,73 @@
+"""A content folder: its settings, theme, methodologies and the names of its projects."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+from jcm_report.engine.examples import run_examples
+from jcm_report.findings import NOWHERE, Findings, Refusal
+from jcm_report.history.reports import ProjectReports
+from jcm_report.inputs.glyphs import check_glyphs
+from jcm_report.inputs.project import PROJECT_FILE, content_of
+from jcm_report.inputs.site import load_site
+from jcm_report.methodology.library import Library, bundled_library, library_of
+from jcm_report.methodology.model import Methodology
+from jcm_report.parsing.folder import Folder, sha256
+from jcm_report.render.theme import Theme
+
+
+@dataclass
+class Content:
+    folder: Folder
+    theme: Theme
+    library: Library
+    projects: dict[str, Path]
+
+    def reports(self, name: str) -> ProjectReports:
+        return ProjectReports(Folder(self.projects[name]), name, self.library)
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """Of all that a project's pages depend on outside its own folder."""
+        return sha256(ascii((self.theme.fingerprint, self.library.files)).encode())
+
+
+def methodologies_of(library: Library) -> list[Methodology]:
+    """The bundled ones and the user's own, less any that has mistakes."""
+    entries = (*bundled_library().entries(), *library.entries())
+    return [entry.methodology for entry in entries if entry.methodology]
+
+
+def check_library(library: Library, findings: Findings) -> None:
+    findings.extend(library.findings)
+    for entry in library.entries():
+        findings.extend(entry.findings)
+        if entry.methodology:
+            run_examples(entry.methodology, findings)
+
+
+def known_methodologies(path: Path, findings: Findings) -> list[Methodology]:
+    library = library_of(None)
+    with findings.catching():
+        library = library_of(Folder(path))
+    check_library(library, findings)
+    return methodologies_of(library)
+
+
+def load_content(path: Path, findings: Findings) -> Content:
+    """A lone project folder will do as well."""
+    folder = Folder(path)
+    if folder.exists(PROJECT_FILE):
+        around = content_of(folder.root)
+        theme = Theme(load_site(around, findings), findings)
+        return Content(around or folder, theme, library_of(around), {folder.root.name: folder.root})
+    if not any(map(folder.exists, ("projects", "site.yaml", "methodologies"))):
+        cure = "Name the folder that holds projects/, or start one: jcm-report new TH_AM002 content/projects/my-project"
+        raise Refusal("missing-file", NOWHERE, f"{path} is not a content folder. {cure}")
+    theme = Theme(load_site(folder, findings), findings)
+    names = [name for name in folder.names("projects") if folder.is_directory(f"projects/{name}")]
+    settings = theme.site.settings
+    check_glyphs(
+        [(settings.at("title"), settings.title or ""), (settings.at("footer"), settings.footer or "")], findings
+    )
+    return Content(folder, theme, library_of(folder), {name: folder.root / "projects" / name for name in names})

@@ -1,0 +1,1 @@
+"""What a verifier asks of one period, and the answers to it."""

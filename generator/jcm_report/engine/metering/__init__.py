@@ -1,0 +1,1 @@
+"""Readings to monitored values: coverage, calibration and sums."""

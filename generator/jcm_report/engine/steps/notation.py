@@ -1,0 +1,136 @@
+"""Writes a formula out. One walk decides the brackets; text, HTML and spreadsheet differ only in their signs."""
+
+import re
+from collections.abc import Callable, Sequence
+from decimal import Decimal
+from typing import ClassVar, NamedTuple
+
+from jcm_report.engine.steps.digits import at_digits, operand_digits
+from jcm_report.engine.steps.step import Over, Picked, Step
+from jcm_report.methodology.expression import COMPARISONS, Literal, Node, Operation, Value
+
+CHOICE, OR, AND, NOT, COMPARISON, SUM, PRODUCT, POWER, ATOM = range(9)
+_RANKS = {"or": OR, "and": AND, "+": SUM, "-": SUM, "*": PRODUCT, "/": PRODUCT} | dict.fromkeys(COMPARISONS, COMPARISON)
+
+
+class Written(NamedTuple):
+    text: str
+    rank: int = ATOM  # how tightly it holds together
+
+
+class Notation:
+    """The formula language's own notation. `leaf` writes a step."""
+
+    signs: ClassVar[dict[str, str]] = {}
+
+    def __init__(self, leaf: Callable[[Step], Written], expand: bool) -> None:
+        self.leaf, self.expand = leaf, expand
+
+    def text(self, node: Node) -> str:
+        return self.write(node).text
+
+    def sign(self, operator: str) -> str:
+        return self.signs.get(operator, operator)
+
+    def brackets(self, text: str) -> str:
+        return f"({text})"
+
+    def operand(self, node: Node, rank: int) -> str:
+        """In brackets, unless it holds together at least as tightly as `rank`."""
+        written = self.write(node)
+        return written.text if written.rank >= rank else self.brackets(written.text)
+
+    def write(self, node: Node) -> Written:
+        if isinstance(node, Step):
+            return self.leaf(node)
+        if isinstance(node, Literal):
+            return self.value(node.value)
+        if isinstance(node, Over):
+            return self.over(node)
+        if isinstance(node, Picked):
+            return self.picked(node)
+        assert isinstance(node, Operation)
+        return self.operation(node.operator, node.operands)
+
+    def value(self, value: Value | None) -> Written:
+        if isinstance(value, Decimal):
+            return Written(f"{value:f}", SUM if value.is_signed() else ATOM)
+        return Written(repr(value))
+
+    def chain(self, operator: str, operands: Sequence[Node]) -> Written:
+        rank = _RANKS[operator]
+        texts = [self.operand(each, rank + (at > 0 or rank == COMPARISON)) for at, each in enumerate(operands)]
+        return Written(f" {self.sign(operator)} ".join(texts), rank)
+
+    def operation(self, operator: str, operands: Sequence[Node]) -> Written:
+        match operator, operands:
+            case "/", [top, bottom]:
+                return self.quotient(top, bottom)
+            case "**", [base, exponent]:
+                return self.power(base, exponent)
+            case "neg", [operand]:
+                return Written(self.sign("-") + self.operand(operand, ATOM), SUM)
+            case "sum", _:
+                return self.total(operands)
+            case "not" | "if" | "in" | "and" | "or", _:
+                return self.logic(operator, operands)
+        return self.chain(operator, operands) if operator in _RANKS else self.call(operator, operands)
+
+    def quotient(self, top: Node, bottom: Node) -> Written:
+        return self.chain("/", (top, bottom))
+
+    def power(self, base: Node, exponent: Node) -> Written:
+        return Written(f"{self.operand(base, ATOM)} {self.sign('**')} {self.operand(exponent, ATOM)}", POWER)
+
+    def total(self, items: Sequence[Node]) -> Written:
+        return self.chain("+", items) if len(items) > 1 else self.write(items[0] if items else Literal(Decimal(0)))
+
+    def logic(self, operator: str, operands: Sequence[Node]) -> Written:
+        if operator in _RANKS:
+            return self.chain(operator, operands)
+        if operator == "not":
+            return Written(f"{self.sign('not')} {self.operand(operands[0], NOT)}", NOT)
+        if operator == "in":
+            choices = ", ".join(map(self.text, operands[1:]))
+            return Written(f"{self.operand(operands[0], SUM)} {self.sign('in')} [{choices}]", COMPARISON)
+        test, then = (self.operand(each, OR) for each in operands[:2])
+        return Written(f"{then} {self.sign('if')} {test} {self.sign('else')} {self.text(operands[2])}", CHOICE)
+
+    def call(self, function: str, arguments: Sequence[Node]) -> Written:
+        return Written(self.sign(function) + self.brackets(", ".join(map(self.text, arguments))))
+
+    def over(self, node: Over) -> Written:
+        if self.expand or not node.items or not node.index:
+            return self.operation(node.operator, node.items)
+        plainest = min(node.items, key=lambda item: len(item.symbol) if isinstance(item, Step) else 0)
+        return self.indexed(node.operator, node.index, plainest)
+
+    def indexed(self, operator: str, index: str, item: Node) -> Written:
+        return self.call(operator, (item,))
+
+    def table(self, node: Picked) -> str:
+        return node.name
+
+    def picked(self, node: Picked) -> Written:
+        if node.test:
+            return Written(f"{self.operand(node.key, SUM)} {self.sign('in')} {self.table(node)}", COMPARISON)
+        return Written(f"{self.table(node)}[{self.text(node.key)}]")
+
+
+def _name(step: Step) -> Written:
+    """The stages of one quantity are told apart, as in EC_PJ_raw and RE_2024."""
+    return Written("_".join([step.name, *re.findall(r"(?:^|\.)([a-z]+|[0-9]{4})(?=\.|$)", step.tag)[-1:]]))
+
+
+_NAMES = Notation(_name, expand=False)
+
+
+def in_names(formula: Node) -> str:
+    return _NAMES.text(formula)
+
+
+def in_numbers(step: Step) -> str:
+    """The step's formula with its operands filled in."""
+    assert step.formula
+    digits = operand_digits(step)
+    return Notation(lambda used: _NAMES.value(at_digits(used, digits)), expand=True).text(step.formula)

@@ -1,0 +1,1 @@
+"""A project over the years: each period's report, state, revisions and differences, and the totals."""

@@ -1,0 +1,1 @@
+"""Holds an archive against a new calculation of it."""

@@ -1,1 +1,0 @@
-"""Sealed revisions: BagIt bags that are written once and can be checked by anyone."""

@@ -1,0 +1,25 @@
+"""Keeps users' templates working where the objects that they get have since been renamed or reshaped."""
+
+from collections.abc import Callable
+from typing import Any
+
+import jinja2
+
+# By class and former attribute: how to get that value today.
+FORMER: dict[tuple[type, str], Callable[[Any], object]] = {}
+
+
+class TemplateEnvironment(jinja2.Environment):
+    """An attribute that an object lacks is looked up among its former ones."""
+
+    def getattr(self, obj: Any, attribute: str) -> Any:
+        try:
+            return getattr(obj, attribute)
+        except AttributeError:
+            return self.getitem(obj, attribute)
+
+    def getitem(self, obj: Any, argument: Any) -> Any:
+        found = super().getitem(obj, argument)
+        if isinstance(found, jinja2.Undefined) and (type(obj), argument) in FORMER:
+            return FORMER[type(obj), argument](obj)
+        return found
