@@ -10,7 +10,7 @@ from jcm_report.engine.totals import add_up, cut_into_parts
 from jcm_report.findings import Findings, Refusal
 from jcm_report.inputs.equipment import Equipment, Row, read_equipment
 from jcm_report.inputs.period import span_of
-from jcm_report.inputs.table_rows import Columns, FilledCell, TableRow, yaml_records
+from jcm_report.inputs.table_rows import Columns, FilledCell, TableRow, rows_from_yaml
 from jcm_report.inputs.values import read_amount
 from jcm_report.methodology.model import Example, Methodology
 from jcm_report.parsing.dates import DAY
@@ -23,7 +23,7 @@ def example_equipment(methodology: Methodology, example: Example, findings: Find
     def records(table: str, columns: Columns) -> list[TableRow]:
         if not example.tables.get(table):
             raise Refusal("bad-methodology", example.at("tables"), f"This example has no {table}. Add a row.")
-        return yaml_records(copy(example.tables[table]), example.at_item("tables", table), columns, findings)
+        return rows_from_yaml(copy(example.tables[table]), example.at_item("tables", table), columns, findings)
 
     return read_equipment(methodology, records, findings)[0]
 

@@ -18,7 +18,7 @@ from jcm_report.inputs.meters import (
 from jcm_report.inputs.prose import Prose, read_prose
 from jcm_report.inputs.settings import PeriodSettings, PlanEntry, ProjectSettings
 from jcm_report.inputs.strays import warn_of_samples, warn_of_strays
-from jcm_report.inputs.table_rows import Columns, TableRow, file_records, find_table, yaml_entry, yaml_records
+from jcm_report.inputs.table_rows import Columns, TableRow, cell_from_yaml, find_table, rows_from_file, rows_from_yaml
 from jcm_report.inputs.values import Given, read_amount
 from jcm_report.methodology.library import Library
 from jcm_report.methodology.model import Methodology, Option, normal_version
@@ -107,10 +107,10 @@ class _Tables:
         file = find_table(self.folder, name)
         if self.listed.get(name) is None:
             self.files += [file] if file else []
-            return file_records(self.folder, file, columns, self.settings.files, self.findings) if file else None
+            return rows_from_file(self.folder, file, columns, self.settings.files, self.findings) if file else None
         if file:
             raise Refusal("repeated", self.listed.at(name), f"{name} stands both here and in {file}. Keep one.")
-        return yaml_records(self.listed[name], self.listed.at(name), columns, self.findings)
+        return rows_from_yaml(self.listed[name], self.listed.at(name), columns, self.findings)
 
     def required(self, name: str, columns: Columns) -> list[TableRow]:
         if records := self.optional(name, columns):
@@ -132,7 +132,7 @@ def _read_estimates(project: Project, parameter: str, entry: PlanEntry, findings
     for id, value in written.items():
         with findings.catching():
             row, subject = project.equipment.find(table, id, written.at(id)), f"The estimate of {id}"
-            if cell := yaml_entry(subject, value, written.at(id), findings):
+            if cell := cell_from_yaml(subject, value, written.at(id), findings):
                 given = read_amount(cell, project.equipment.unit(row, parameter), subject)
                 if given.converted < 0:
                     raise cell.refuse("is below zero")

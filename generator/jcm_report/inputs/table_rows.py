@@ -94,7 +94,7 @@ def _is_blank(text: str, kind: str) -> bool:
     return not text or (kind != "id" and is_no_value(text))
 
 
-def yaml_entry(name: str, value: Any, place: Place, findings: Findings, **known: Any) -> FilledCell | None:
+def cell_from_yaml(name: str, value: Any, place: Place, findings: Findings, **known: Any) -> FilledCell | None:
     """`0.4857`, `0.4857 tCO2/MWh` or `{value: …, source: …}`."""
     if isinstance(value, Map):
         match_keys(value, ("value", "unit", "source"), findings)
@@ -109,7 +109,7 @@ def yaml_entry(name: str, value: Any, place: Place, findings: Findings, **known:
     return None if value is None else FilledCell(name, value, place, **known)
 
 
-def yaml_records(items: Any, place: Place, columns: Columns, findings: Findings) -> list[TableRow]:
+def rows_from_yaml(items: Any, place: Place, columns: Columns, findings: Findings) -> list[TableRow]:
     rows = [items] if isinstance(items, Map) else items
     if not isinstance(rows, Seq | list) or not all(isinstance(row, Map) for row in rows):
         raise Refusal("bad-value", place, "This must be a list of rows, each opening with a dash, as in `- id: F1`.")
@@ -127,7 +127,7 @@ def yaml_records(items: Any, place: Place, columns: Columns, findings: Findings)
         for name, value in bare.items():
             with findings.catching():
                 unit = units.get(fold_key(name), "")
-                entry = yaml_entry(name, value, bare.at(name), findings, unit=unit, orders=orders)
+                entry = cell_from_yaml(name, value, bare.at(name), findings, unit=unit, orders=orders)
                 faulty.remove(name)
                 if entry and not _is_blank(entry.text, columns[name]):
                     entries[name] = entry
@@ -205,7 +205,7 @@ def _without_totals(
                 check_total(total, [(value, abs(value) / 1000)], name, record.place, findings)
 
 
-def file_records(
+def rows_from_file(
     folder: Folder, file: str, columns: Columns, settings: Sequence[FileSettings], findings: Findings
 ) -> list[TableRow]:
     names = {fold_key(name): name for name in columns}

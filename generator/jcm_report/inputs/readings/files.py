@@ -11,7 +11,7 @@ from jcm_report.inputs.readings.file_reader import read_file
 from jcm_report.inputs.readings.merging import merge
 from jcm_report.inputs.readings.series import Series
 from jcm_report.inputs.settings import Export, PeriodSettings
-from jcm_report.inputs.table_rows import file_records, find_table
+from jcm_report.inputs.table_rows import find_table, rows_from_file
 from jcm_report.parsing.tables.table import SUFFIXES
 from jcm_report.parsing.text import fold, quote
 
@@ -49,7 +49,7 @@ def read_readings(
     with findings.catching():
         if file := find_table(project.folder, "corrections", directory):
             readings.files.append(file)
-            for record in file_records(project.folder, file, COLUMNS, project.settings.files, findings):
+            for record in rows_from_file(project.folder, file, COLUMNS, project.settings.files, findings):
                 with findings.catching():
                     readings.corrections.append(read_correction(record, project.equipment, attachments))
     names = project.folder.names(f"{directory}/readings")
