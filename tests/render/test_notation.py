@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 
 from jcm_report.engine.steps.arithmetic import settle
 from jcm_report.engine.steps.notation import in_numbers
-from jcm_report.engine.steps.step import Over, Step
+from jcm_report.engine.steps.step import Aggregate, Step
 from jcm_report.findings import Findings
 from jcm_report.inputs.site import Site
 from jcm_report.methodology.expression import Literal, Operation
@@ -88,7 +88,7 @@ FORMULAS = st.recursive(
         | st.builds(Operation, st.just("**"), st.tuples(inner, EXPONENTS))
         | st.builds(Operation, st.just("neg"), st.tuples(inner))
         | st.builds(
-            Over,
+            Aggregate,
             st.sampled_from(["sum", "min", "mean"]),
             st.just("i"),
             st.lists(inner, min_size=1, max_size=3).map(tuple),

@@ -18,7 +18,7 @@ from jcm_report.parsing.numbers import ARITHMETIC
 
 
 @dataclass(frozen=True)
-class Share:
+class Contribution:
     """One unit's part in the result."""
 
     row: Row
@@ -57,10 +57,10 @@ class Calculation:
         return add(*(step.amount for step in self.steps_of(row, name)))
 
     @cached_property
-    def shares(self) -> list[Share]:
+    def contributions(self) -> list[Contribution]:
         table = self.evaluator.methodology.unit_table
         rows = self.evaluator.rows[table] if table and self.totals else []
-        return [Share(row, self.total_of(row, "RE"), self.total_of(row, "PE")) for row in rows]
+        return [Contribution(row, self.total_of(row, "RE"), self.total_of(row, "PE")) for row in rows]
 
 
 def conclude(

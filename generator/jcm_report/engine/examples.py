@@ -5,6 +5,7 @@ from decimal import Decimal, localcontext
 from jcm_report.engine.calculation import Calculation, conclude
 from jcm_report.engine.steps.arithmetic import in_proportion, settle
 from jcm_report.engine.steps.evaluator import Evaluator, Part, describe, given_step
+from jcm_report.engine.steps.kinds import StepKind
 from jcm_report.engine.steps.step import Step
 from jcm_report.engine.totals import add_up, cut_into_parts
 from jcm_report.findings import Findings, Refusal
@@ -39,11 +40,11 @@ def _calculate(methodology: Methodology, example: Example, findings: Findings) -
             raise Refusal(
                 "bad-methodology", place, f"This example has no {name} for {row.id}. Add it under `readings`."
             )
-        step = describe(name, methodology.monitored[name][1], "input", row)
+        step = describe(name, methodology.monitored[name][1], StepKind.INPUT, row)
         step = given_step(step, read_amount(FilledCell(name, text, place), equipment.unit(row, name), name))
         days = (span[1] - span[0]) // DAY
         share = in_proportion(step, part.days if part else days, days)
-        return settle(Step(name, "share", step.symbol, step.unit, row, formula=share))
+        return settle(Step(name, StepKind.PRORATION, step.symbol, step.unit, row, formula=share))
 
     evaluator = Evaluator(equipment, span, cut_into_parts(equipment, span), supply)
     return conclude(evaluator, *add_up(evaluator), (), findings)

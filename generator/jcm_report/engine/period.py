@@ -8,7 +8,7 @@ from jcm_report.engine.calculation import Calculation, conclude
 from jcm_report.engine.checks.period import check_neighbours, check_result, check_upkeep, checks_within
 from jcm_report.engine.checks.readings import check_readings
 from jcm_report.engine.metering.monthly import Month, emissions_by_month
-from jcm_report.engine.metering.points import Amount, Deduction, Metering, MonitoringPoint
+from jcm_report.engine.metering.points import Deduction, Metering, MonitoredValue, MonitoringPoint
 from jcm_report.engine.plan import estimate_for
 from jcm_report.engine.steps.arithmetic import settle
 from jcm_report.engine.steps.evaluator import Evaluator
@@ -31,7 +31,7 @@ class PeriodResult:
     sensitivity: Sensitivity
 
     @property
-    def deductions(self) -> list[tuple[MonitoringPoint, Amount, Deduction]]:
+    def deductions(self) -> list[tuple[MonitoringPoint, MonitoredValue, Deduction]]:
         amounts = ((point, amount) for point in self.points for amount in point.amounts)
         return [(point, amount, each) for point, amount in amounts for each in amount.deductions]
 
@@ -48,7 +48,7 @@ class PeriodResult:
             return emissions_by_month(totals, amounts, self.sensitivity) if totals else []
 
 
-def _correct_conservatively(amounts: list[Amount], reductions: Step, results: list[Step]) -> Sensitivity:
+def _correct_conservatively(amounts: list[MonitoredValue], reductions: Step, results: list[Step]) -> Sensitivity:
     """Find which way each reading lowers ER, move it that way, and price each deduction."""
     steps = in_order(results)
     sensitivity = Sensitivity(steps, {amount.step for amount in amounts})

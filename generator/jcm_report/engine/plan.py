@@ -8,6 +8,7 @@ from jcm_report.engine.calculation import Calculation, conclude
 from jcm_report.engine.eligibility import Status, Verdict, judge, overall
 from jcm_report.engine.steps.arithmetic import in_proportion, settle
 from jcm_report.engine.steps.evaluator import Evaluator, Part, Supply, describe, given_step
+from jcm_report.engine.steps.kinds import StepKind
 from jcm_report.engine.steps.step import Span, Step, in_order
 from jcm_report.engine.totals import add_up, cut_into_parts
 from jcm_report.findings import Findings, Place
@@ -34,7 +35,7 @@ class Plan:
 
 
 def _estimate(project: Project, row: Row, name: str) -> Step:
-    step = describe(name, project.methodology.monitored[name][1], "estimate", row)
+    step = describe(name, project.methodology.monitored[name][1], StepKind.ESTIMATE, row)
     given = project.estimates.get((row, name))
     return given_step(step, given) if given else step
 
@@ -73,7 +74,7 @@ def estimate_for(project: Project, span: Span, parts: list[Part], actual: Supply
             return yearly if part else actual(row, name, part)
         days = (part or Part(span, (span[1] - span[0]) // DAY)).days_of(row)
         formula = in_proportion(yearly, days, YEAR_DAYS)
-        return settle(Step(name, "estimate", yearly.symbol, row=row, formula=formula))
+        return settle(Step(name, StepKind.ESTIMATE, yearly.symbol, row=row, formula=formula))
 
     if not project.estimates:
         return None
@@ -86,7 +87,7 @@ def monitored_points(project: Project, span: Span) -> list[Point]:
     points: dict[Point, Step] = {}
 
     def supply(row: Row, name: str, part: Part | None) -> Step:
-        return points.setdefault((row, name), Step(name, "unknown", name, row=row))
+        return points.setdefault((row, name), Step(name, StepKind.UNKNOWN, name, row=row))
 
     add_up(Evaluator(project.equipment, span, cut_into_parts(project.equipment, span), supply))
     return list(points)

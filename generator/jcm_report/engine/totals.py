@@ -8,7 +8,9 @@ from itertools import groupby, pairwise
 from jcm_report.engine.eligibility import Status
 from jcm_report.engine.steps.arithmetic import number, settle
 from jcm_report.engine.steps.evaluator import Evaluator, Part, describe
-from jcm_report.engine.steps.step import Over, Span, Step
+from jcm_report.engine.steps.kinds import StepKind
+from jcm_report.engine.steps.origins import YearOrigin
+from jcm_report.engine.steps.step import Aggregate, Span, Step
 from jcm_report.inputs.equipment import Equipment
 from jcm_report.methodology.expression import Name, Node, Operation, operation
 from jcm_report.parsing.dates import DAY, day_of, moment
@@ -40,7 +42,7 @@ def cut_into_parts(equipment: Equipment, span: Span) -> list[Part]:
 
 def _labelled(step: Step, label: str, span: Span) -> Step:
     """Period totals are RE_p, with the id RE; a year's are RE_2024, with the id RE.2024."""
-    step.symbol, step.kind = f"{step.name}_{{{label}}}", "total"
+    step.symbol, step.kind = f"{step.name}_{{{label}}}", StepKind.TOTAL
     step.span, step.tag = (None, "") if label == "p" else (span, label)
     return step
 
@@ -62,10 +64,10 @@ def _add_up(evaluator: Evaluator, pieces: list[dict[str, Step]], label: str, ind
         elif len(pieces) == 1:
             steps[name] = _labelled(items[0], label, span)
         else:
-            step = describe(name, totals[name], "total", None)
-            step.formula = Over("sum", index, tuple(piece[name] for piece in pieces))
+            step = describe(name, totals[name], StepKind.TOTAL, None)
+            step.formula = Aggregate("sum", index, tuple(piece[name] for piece in pieces))
             steps[name] = _labelled(settle(step), label, span)
-    reductions = describe("ER", totals["ER"], "total", None)
+    reductions = describe("ER", totals["ER"], StepKind.TOTAL, None)
     reductions.formula = _substitute(totals["ER"].formula, steps, evaluator)
     return Figures(span, steps["RE"], steps["PE"], _labelled(settle(reductions), label, span))
 
@@ -79,7 +81,9 @@ def add_up(evaluator: Evaluator) -> tuple[Figures, list[Year]]:
             step.symbol = f"{step.name}_{{t}}"
         span = parts[0].span[0], parts[-1].span[1]
         figures = _add_up(evaluator, pieces, str(year) if len(groups) > 1 else "p", "t", span)
-        whole = Step("whole_tonnes", "whole", f"WT_{{{year}}}", "tCO2", tag=str(year), facts={"year": str(year)})
+        whole = Step(
+            "whole_tonnes", StepKind.WHOLE_TONNES, f"WT_{{{year}}}", "tCO2", tag=str(year), origin=YearOrigin(year=year)
+        )
         whole.formula = operation("floor", operation("round", figures.ER, number(9)))
         years.append(Year(span, figures.RE, figures.PE, figures.ER, year, settle(whole)))
     if len(years) == 1:
@@ -88,6 +92,6 @@ def add_up(evaluator: Evaluator) -> tuple[Figures, list[Year]]:
 
 
 def claimable(years: list[Year], status: Status) -> Step:
-    eligible = Step("eligible", "eligible", "E", value=Decimal(status != "not met"))
-    tonnes = operation("max", number(0), Over("sum", "", tuple(year.whole for year in years)))
-    return settle(Step("claimable", "claimable", "CT_{p}", "tCO2", formula=operation("*", eligible, tonnes)))
+    eligible = Step("eligible", StepKind.ELIGIBLE, "E", value=Decimal(status != "not met"))
+    tonnes = operation("max", number(0), Aggregate("sum", "", tuple(year.whole for year in years)))
+    return settle(Step("claimable", StepKind.CLAIMABLE, "CT_{p}", "tCO2", formula=operation("*", eligible, tonnes)))

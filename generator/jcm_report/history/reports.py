@@ -89,7 +89,7 @@ class ProjectReports:
         period, project = report.result.period, report.result.period.project
         own = [file for file in period.files if file.startswith("periods/")]
         meters = (
-            (meter.placed.series.place(0), meter.name) for point in report.result.points for meter in point.meters
+            (meter.readings.series.place(0), meter.name) for point in report.result.points for meter in point.meters
         )
         check_glyphs([*_printed_lines(self.folder, own), *meters], findings)
         check_verification(report.result, findings)

@@ -6,6 +6,7 @@ from decimal import Decimal
 from typing import Any
 
 from jcm_report.engine.steps.notation import in_names, in_numbers
+from jcm_report.engine.steps.origins import ReadingsOrigin
 from jcm_report.engine.steps.step import Step
 from jcm_report.engine.totals import Figures
 from jcm_report.findings import Finding
@@ -30,10 +31,11 @@ def _figures(figures: Figures | None) -> Json:
 
 
 def _step(step: Step) -> Json:
-    found: Json = {"id": step.id, "number": step.number, "kind": step.kind, "symbol": step.name}
+    found: Json = {"id": step.id, "number": step.number, "kind": step.kind.value, "symbol": step.name}
     found |= {"row": step.row.id if step.row else None, "value": _value(step.value), "unit": step.unit}
     if step.formula:
         found |= {"formula": in_names(step.formula), "filled": in_numbers(step)}
+    readings = step.origin if isinstance(step.origin, ReadingsOrigin) else None
     extra = {
         "table": step.row and step.row.table,
         "about": step.about,
@@ -41,10 +43,10 @@ def _step(step: Step) -> Json:
         "dates": step.span and show_span(*step.span),
         "file": step.place.file,
         "line": step.place.line,
-        "last_line": int(step.facts.get("last_line", 0)),
-        "readings": int(step.facts.get("count", 0)),
+        "last_line": readings and readings.last_line,
+        "readings": readings and readings.count,
         "source": step.source,
-        **{key: step.facts.get(key) for key in ("sheet", "meter", "reason")},
+        **{key: step.placeholders.get(key) for key in ("sheet", "meter", "reason")},
     }
     return found | {key: value for key, value in extra.items() if value} | {"uses": [used.id for used in step.uses]}
 

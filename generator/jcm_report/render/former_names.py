@@ -5,8 +5,14 @@ from typing import Any
 
 import jinja2
 
+from jcm_report.engine.calculation import Calculation
+from jcm_report.engine.steps.step import Step
+
 # By class and former attribute: how to get that value today.
-FORMER: dict[tuple[type, str], Callable[[Any], object]] = {}
+FORMER: dict[tuple[type, str], Callable[[Any], object]] = {
+    (Step, "facts"): lambda step: step.placeholders,
+    (Calculation, "shares"): lambda calculation: calculation.contributions,
+}
 
 
 class TemplateEnvironment(jinja2.Environment):

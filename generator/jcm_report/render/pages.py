@@ -8,6 +8,7 @@ from urllib.parse import quote
 from jcm_report.engine.metering.coverage import months
 from jcm_report.engine.metering.monthly import coverage_by_month
 from jcm_report.engine.plan import Plan
+from jcm_report.engine.steps.origins import ReadingsOrigin
 from jcm_report.engine.steps.step import Step
 from jcm_report.findings import Finding
 from jcm_report.history.report import Report
@@ -69,7 +70,8 @@ def project_excerpts(project: Project) -> dict[str, list[Excerpt]]:
 def _period_excerpts(report: Report) -> dict[str, list[Excerpt]]:
     period, cited = report.result.period, defaultdict[str | None, set[int]](set)
     for step in report.result.calculation.steps:
-        cited[step.place.file].update((step.place.line or 0, int(step.facts.get("last_line", 0))))
+        last_line = step.origin.last_line if isinstance(step.origin, ReadingsOrigin) else 0
+        cited[step.place.file].update((step.place.line or 0, last_line))
     for finding in report.findings:
         cited[finding.file].add(finding.line or 0)
     folder = period.project.folder

@@ -6,7 +6,7 @@ from functools import cached_property
 
 from jcm_report.engine.calculation import Calculation
 from jcm_report.engine.steps.arithmetic import add
-from jcm_report.engine.steps.step import Picked, Step
+from jcm_report.engine.steps.step import Step, TableLookup
 from jcm_report.inputs.equipment import Row
 from jcm_report.inputs.project import Project
 from jcm_report.inputs.settings import PlanEntry
@@ -53,7 +53,7 @@ class Line:
         kinds = {"input": "given", "conversion": "given", "default": "default"}
         return list(
             dict.fromkeys(
-                kinds.get(step.kind, "default" if isinstance(step.formula, Picked) else "calculated")
+                kinds.get(step.kind, "default" if isinstance(step.formula, TableLookup) else "calculated")
                 for step in self.all_steps
             )
         )
@@ -64,7 +64,7 @@ class Line:
         written = [each for step in self.all_steps for each in (step, *step.uses) if each.name == self.name]
         stated = [step.source for step in written if step.source and step.row and step.row.table == self.table]
         usual = self.quantity.source if isinstance(self.quantity, Input) and "given" in self.origins else None
-        tables = [step.formula.table.about for step in self.all_steps if isinstance(step.formula, Picked)]
+        tables = [step.formula.table.about for step in self.all_steps if isinstance(step.formula, TableLookup)]
         return list(dict.fromkeys([*(stated or filter(None, [usual])), *tables]))
 
 

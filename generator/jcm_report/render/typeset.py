@@ -10,8 +10,9 @@ from typing import Any, ClassVar
 from markupsafe import Markup
 
 from jcm_report.engine.steps.digits import at_digits, grouped, operand_digits
+from jcm_report.engine.steps.kinds import StepKind
 from jcm_report.engine.steps.notation import ATOM, POWER, PRODUCT, SUM, Notation, Written
-from jcm_report.engine.steps.step import Over, Picked, Step, children, leaves
+from jcm_report.engine.steps.step import Aggregate, Step, TableLookup, children, leaves
 from jcm_report.findings import fill
 from jcm_report.methodology.expression import (
     COMPARISONS,
@@ -114,7 +115,7 @@ class Typeset(Notation):
             return Written(f'<span class="sigma">∑</span>{under} {self.operand(item, PRODUCT)}', SUM)
         return Written(self.sign(operator) + under + self.brackets(self.text(item)))
 
-    def table(self, node: Picked) -> str:
+    def table(self, node: TableLookup) -> str:
         return str(symbol_html(symbol_of(node.name, node.table)))
 
 
@@ -126,7 +127,7 @@ class Typesetter:
         return Typeset(leaf, expand, self.words, self.screen)
 
     def title(self, step: Step) -> str:
-        return step.about or fill(self.words["steps"][step.kind], step.facts)
+        return step.about or fill(self.words["steps"][step.kind], step.placeholders)
 
     def name(self, step: Step) -> Markup:
         return Markup(self._link(step, escape(step.name)))
@@ -204,21 +205,23 @@ class Typesetter:
         return Markup.escape(f"{', '.join(most)} {self.words['formula']['or']} {last}" if most else last)
 
 
-def _overs(node: Node) -> list[Over]:
-    return [node] if isinstance(node, Over) else [over for child in children(node) for over in _overs(child)]
+def _overs(node: Node) -> list[Aggregate]:
+    return [node] if isinstance(node, Aggregate) else [over for child in children(node) for over in _overs(child)]
 
 
 def _with_symbols(node: Node, definition: Definition, table: str | None) -> Node:
     """The formula over steps that have a symbol and no value."""
     if isinstance(node, Name):
         found = resolve(definition, node.table or table, node.name)
-        return Step(node.name, "", symbol_of(node.name, found[1] if found else None))
+        return Step(name=node.name, kind=StepKind.SYMBOL, symbol=symbol_of(node.name, found[1] if found else None))
     if isinstance(node, Lookup):
-        return Picked(node.table, definition.lookups[node.table], _with_symbols(node.key, definition, table), node.test)
+        return TableLookup(
+            node.table, definition.lookups[node.table], _with_symbols(node.key, definition, table), node.test
+        )
     if not isinstance(node, Operation):
         return node
     operands = tuple(_with_symbols(operand, definition, table) for operand in node.operands)
     if is_aggregate(node):
         (over,) = tables_in(node)
-        return Over(node.operator, definition.tables[over].index or definition.tables[over].noun, operands)
+        return Aggregate(node.operator, definition.tables[over].index or definition.tables[over].noun, operands)
     return Operation(node.operator, operands)

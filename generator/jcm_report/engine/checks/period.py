@@ -36,7 +36,7 @@ def check_neighbours(period: Period, findings: Findings) -> None:
 
 
 def check_result(period: Period, calculation: Calculation, estimate: Decimal | None, findings: Findings) -> None:
-    for share in calculation.shares:
+    for share in calculation.contributions:
         if to_nine_places(share.ER) < 0:
             findings.tell("negative-reductions", share.row.place, id=share.row.id, tonnes=brief(-share.ER, 5))
     if calculation.totals and estimate is not None:

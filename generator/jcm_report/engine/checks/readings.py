@@ -5,7 +5,7 @@ from statistics import median
 
 import numpy as np
 
-from jcm_report.engine.metering.coverage import Placed, month_edges, overlap
+from jcm_report.engine.metering.coverage import MeterReadings, month_edges, overlap
 from jcm_report.engine.metering.points import Metering, MonitoringPoint
 from jcm_report.findings import Findings, Place
 from jcm_report.inputs.period import CrossCheck, Period
@@ -27,7 +27,7 @@ def _brief(value: float, digits: int = 5) -> str:
 def _place_near(point: MonitoringPoint, time: int, period: Period) -> Place:
     if not point.meters:
         return Place(f"periods/{period.name}/readings")
-    series = point.meters[0].placed.series
+    series = point.meters[0].readings.series
     return series.place(min(int(np.searchsorted(series.end, time, side="right")), len(series) - 1))
 
 
@@ -47,7 +47,7 @@ def _check_gaps(point: MonitoringPoint, period: Period, findings: Findings) -> N
         )
 
 
-def _check_capacity(point: MonitoringPoint, placed: Placed, rating: str, findings: Findings) -> None:
+def _check_capacity(point: MonitoringPoint, placed: MeterReadings, rating: str, findings: Findings) -> None:
     if (given := point.row.inputs.get(rating)) is None:
         return
     if given.converted <= 0:
@@ -72,7 +72,7 @@ def _check_capacity(point: MonitoringPoint, placed: Placed, rating: str, finding
         findings.tell("above-capacity", series.place(worst), times=_brief(ratios[worst], 3), dates=dates, **facts)
 
 
-def _check_months(point: MonitoringPoint, placed: Placed, findings: Findings) -> None:
+def _check_months(point: MonitoringPoint, placed: MeterReadings, findings: Findings) -> None:
     series, edges = placed.series, month_edges(point.span)
     amounts, seconds = placed.between(edges), placed.between(edges, series.end - series.start)
     rates = {at: amounts[at] / seconds[at] for at in np.flatnonzero(seconds >= 7 * DAY).tolist()}
@@ -93,7 +93,7 @@ def _check_months(point: MonitoringPoint, placed: Placed, findings: Findings) ->
             findings.tell("unusual-month", series.place(first), times=_brief(ratio, 2), **facts)
 
 
-def _check_spikes(point: MonitoringPoint, placed: Placed, findings: Findings) -> None:
+def _check_spikes(point: MonitoringPoint, placed: MeterReadings, findings: Findings) -> None:
     """One wild reading among many can leave its month looking ordinary."""
     if len(series := placed.series) < 50:
         return
@@ -109,7 +109,9 @@ def _check_spikes(point: MonitoringPoint, placed: Placed, findings: Findings) ->
 
 def _check_invoice(check: CrossCheck, period: Period, findings: Findings) -> None:
     meters = [series for row in check.rows for series in period.readings.points.get((row, check.parameter), ())]
-    metered = sum(float(Placed(each, each.end - each.start, each.amounts()).between(check.span)[0]) for each in meters)
+    metered = sum(
+        float(MeterReadings(each, each.end - each.start, each.amounts()).between(check.span)[0]) for each in meters
+    )
     invoiced = float(check.total.converted)
     percent = round(100 * (metered / invoiced - 1), 9)
     findings.tell(
@@ -136,9 +138,9 @@ def check_readings(metering: Metering, findings: Findings) -> None:
             _check_gaps(point, period, findings)
         for meter in point.meters:
             if spec.capacity:
-                _check_capacity(point, meter.placed, spec.capacity, findings)
-            _check_months(point, meter.placed, findings)
-            _check_spikes(point, meter.placed, findings)
+                _check_capacity(point, meter.readings, spec.capacity, findings)
+            _check_months(point, meter.readings, findings)
+            _check_spikes(point, meter.readings, findings)
             if not meter.calibrations and project.option(point.parameter) == "C":
                 name = f"{point.row.id} ({meter.name})" if meter.name else point.row.id
                 findings.tell("calibration-missing", point.row.place, point=name, **facts)

@@ -22,7 +22,7 @@ def _size(ground: Ground) -> Decimal:
 
 
 @dataclass(frozen=True)
-class Window:
+class ErrorWindow:
     """A time in which readings move by the largest of some errors."""
 
     span: Span
@@ -60,12 +60,12 @@ def _lapse_grounds(time: int, calibrations: list[Calibration]) -> list[Ground]:
     ]
 
 
-def find_windows(calibrations: list[Calibration], span: Span, tolerance: Decimal) -> list[Window]:
+def find_windows(calibrations: list[Calibration], span: Span, tolerance: Decimal) -> list[ErrorWindow]:
     if not calibrations:
         return []
     faults = [(each, _fault_span(each, calibrations)) for each in calibrations if _size((each, "error")) > tolerance]
     cuts = {edge for each in calibrations for edge in span_of(each.day, each.valid_until) if span[0] < edge < span[1]}
-    windows: list[Window] = []
+    windows: list[ErrorWindow] = []
     for piece in pairwise([span[0], *sorted(cuts), span[1]]):
         lapse = _lapse_grounds(piece[0], calibrations)
         fault = [(each, "error") for each, time in faults if overlap(time, piece)]
@@ -73,11 +73,11 @@ def find_windows(calibrations: list[Calibration], span: Span, tolerance: Decimal
             continue
         if windows and windows[-1].span[1] == piece[0] and windows[-1].grounds == grounds:
             piece = windows.pop().span[0], piece[1]
-        windows.append(Window(piece, grounds, bool(lapse), bool(fault)))
+        windows.append(ErrorWindow(piece, grounds, bool(lapse), bool(fault)))
     return windows
 
 
-def tell_of(window: Window, tolerance: Decimal, findings: Findings) -> None:
+def tell_of(window: ErrorWindow, tolerance: Decimal, findings: Findings) -> None:
     calibration = max(window.grounds, key=_size)[0]
     facts = {"id": calibration.row.id, "parameter": calibration.parameter, "meter": calibration.meter or "–"}
     facts |= {"dates": show_span(*window.span), "percent": brief(window.percent), "date": str(calibration.day)}

@@ -18,7 +18,7 @@ Floats = NDArray[np.float64]
 
 
 @dataclass(frozen=True)
-class Placed:
+class MeterReadings:
     """The readings that fall in a period. Each is drawn in to its row's days in service, and keeps its value."""
 
     series: Series
@@ -72,7 +72,7 @@ class Tally:
             findings.tell(self.code, Place(file, min(lines)), count=f"{sum(counts):,}", dates=dates)
 
 
-def place_in(series: Series, span: Span, outside: Tally, findings: Findings) -> Placed | None:
+def place_in(series: Series, span: Span, outside: Tally, findings: Findings) -> MeterReadings | None:
     first, last = series.row.service
     in_period = (series.end > span[0]) & (series.start < span[1])
     served = overlap(span, (first, last)) or (0, 0)
@@ -87,7 +87,7 @@ def place_in(series: Series, span: Span, outside: Tally, findings: Findings) -> 
     lengths, amounts = (series.end - series.start).astype(np.int32), series.amounts()
     if series.start[0] < first or series.end[-1] > last:
         series = replace(series, start=np.maximum(series.start, first), end=np.minimum(series.end, last))
-    return Placed(series, lengths, amounts)
+    return MeterReadings(series, lengths, amounts)
 
 
 def _holes(series: Series, span: Span) -> list[Span]:
@@ -96,7 +96,7 @@ def _holes(series: Series, span: Span) -> list[Span]:
     return [hole for hole in found if hole]
 
 
-def duty(meter: Placed, meters: list[Placed], span: Span) -> Span:
+def duty(meter: MeterReadings, meters: list[MeterReadings], span: Span) -> Span:
     """When a meter should have readings: throughout, unless it takes over from another or hands over to one."""
     start, end = int(meter.series.start[0]), int(meter.series.end[-1])
     others = [other.series for other in meters if other is not meter]
@@ -106,7 +106,7 @@ def duty(meter: Placed, meters: list[Placed], span: Span) -> Span:
     return max(span[0], start if before else 0), min(span[1], end) if follows else span[1]
 
 
-def find_gaps(meters: list[Placed], span: Span) -> list[Span]:
+def find_gaps(meters: list[MeterReadings], span: Span) -> list[Span]:
     """Time in which a meter that is on duty, or every meter, has no reading."""
     duties = [duty(meter, meters, span) for meter in meters]
     holes = [hole for meter, time in zip(meters, duties, strict=True) for hole in _holes(meter.series, time)]

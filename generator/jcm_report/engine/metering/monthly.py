@@ -7,7 +7,7 @@ from decimal import Decimal
 import numpy as np
 
 from jcm_report.engine.metering.coverage import Floats, month_edges, months, overlap
-from jcm_report.engine.metering.points import Amount, MonitoringPoint
+from jcm_report.engine.metering.points import MonitoredValue, MonitoringPoint
 from jcm_report.engine.steps.sensitivity import Sensitivity
 from jcm_report.engine.steps.step import Span
 from jcm_report.engine.totals import Figures
@@ -21,18 +21,18 @@ class Month:
     ER: Decimal
 
 
-def _by_month(point: MonitoringPoint, amount: Amount, edges: list[int]) -> Floats:
+def _by_month(point: MonitoringPoint, amount: MonitoredValue, edges: list[int]) -> Floats:
     result = np.zeros(len(edges) - 1)
     for meter in point.meters:
-        result += meter.placed.between(np.clip(edges, *amount.span))
+        result += meter.readings.between(np.clip(edges, *amount.span))
     for deduction in amount.deductions:
-        moved = deduction.meter.placed.between(np.clip(edges, *(deduction.step.span or amount.span)))
+        moved = deduction.meter.readings.between(np.clip(edges, *(deduction.step.span or amount.span)))
         result += amount.sign * float(deduction.window.percent) / 100 * moved
     return result
 
 
 def emissions_by_month(
-    totals: Figures, amounts: list[tuple[MonitoringPoint, Amount]], sensitivity: Sensitivity
+    totals: Figures, amounts: list[tuple[MonitoringPoint, MonitoredValue]], sensitivity: Sensitivity
 ) -> list[Month]:
     """Empty where emissions are not in proportion to the readings, since months would then not add up."""
     edges, columns = month_edges(totals.span), []

@@ -4,11 +4,20 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 from decimal import Decimal
 
-from jcm_report.engine.metering.calibration import DEFAULT_TOLERANCE, Ground, Window, find_windows, of_meter, tell_of
-from jcm_report.engine.metering.coverage import Placed, Tally, duty, find_gaps, overlap, place_in
-from jcm_report.engine.metering.sums import Piece, cut_into_pieces, like, reading_facts, total
+from jcm_report.engine.metering.calibration import (
+    DEFAULT_TOLERANCE,
+    ErrorWindow,
+    Ground,
+    find_windows,
+    of_meter,
+    tell_of,
+)
+from jcm_report.engine.metering.coverage import MeterReadings, Tally, duty, find_gaps, overlap, place_in
+from jcm_report.engine.metering.sums import Piece, cut_into_pieces, like, total
 from jcm_report.engine.steps.arithmetic import ZERO, number, settle
 from jcm_report.engine.steps.evaluator import Part, describe, shown_unit
+from jcm_report.engine.steps.kinds import StepKind
+from jcm_report.engine.steps.origins import CalibrationOrigin, CorrectionOrigin
 from jcm_report.engine.steps.step import Span, Step, subscript
 from jcm_report.findings import Findings, Place
 from jcm_report.inputs.equipment import Row
@@ -21,27 +30,27 @@ from jcm_report.parsing.dates import day_of
 
 @dataclass
 class Meter:
-    placed: Placed
+    readings: MeterReadings
     span: Span  # on duty
     calibrations: list[Calibration]
-    windows: list[Window]
+    windows: list[ErrorWindow]
     pieces: list[Piece]
 
     @property
     def name(self) -> str:
-        return self.placed.series.meter or ", ".join({each.meter: 0 for each in self.calibrations if each.meter})
+        return self.readings.series.meter or ", ".join({each.meter: 0 for each in self.calibrations if each.meter})
 
 
 @dataclass
 class Deduction:
     meter: Meter
-    window: Window
+    window: ErrorWindow
     step: Step
     cost: Decimal | None = None  # in tonnes
 
 
 @dataclass
-class Amount:
+class MonitoredValue:
     """A monitored value over one part, or over the whole period."""
 
     span: Span
@@ -60,7 +69,7 @@ class Amount:
             steps = tuple(deduction.step for deduction in self.deductions)
             moved = steps[0] if len(steps) == 1 else Operation("sum", steps)
             self.step.formula = operation("+" if self.sign > 0 else "-", self.raw, moved)
-            self.step.kind = "raised" if self.sign > 0 else "lowered"
+            self.step.kind = StepKind.RAISED if self.sign > 0 else StepKind.LOWERED
             settle(self.step)
 
 
@@ -72,7 +81,7 @@ class MonitoringPoint:
     span: Span  # in service within the period
     meters: list[Meter]
     gaps: list[Span]
-    amounts: list[Amount] = field(default_factory=list)
+    amounts: list[MonitoredValue] = field(default_factory=list)
 
 
 class Metering:
@@ -83,7 +92,7 @@ class Metering:
         self.tolerance = DEFAULT_TOLERANCE if stated is None else stated
         self.points: dict[Point, MonitoringPoint] = {}
         self.prorated, outside = Tally("prorated"), Tally("outside-period")
-        self.placed: dict[Point, list[Placed]] = {}
+        self.placed: dict[Point, list[MeterReadings]] = {}
         for point, meters in period.readings.points.items():
             found = (place_in(series, period.span, outside, findings) for series in meters)
             self.placed[point] = [placed for placed in found if placed]
@@ -94,7 +103,7 @@ class Metering:
         self._errors: dict[Ground, Step] = {}
 
     def _model(self, row: Row, name: str) -> Step:
-        model = describe(name, self.project.methodology.monitored[name][1], "sum", row)
+        model = describe(name, self.project.methodology.monitored[name][1], StepKind.SUM, row)
         model.unit = shown_unit(self.project.equipment.unit(row, name))
         return model
 
@@ -125,23 +134,32 @@ class Metering:
         if ground not in self._errors:
             symbol, tag = ("e_{found}" if name == "error" else "e_{max}", f"{calibration.parameter}.{calibration.day}")
             step = Step(
-                name, name, symbol, "%", calibration.row, getattr(calibration, name), place=calibration.place, tag=tag
+                name,
+                StepKind(name),
+                symbol,
+                "%",
+                calibration.row,
+                getattr(calibration, name),
+                place=calibration.place,
+                tag=tag,
             )
-            step.facts = {"date": str(calibration.day), "meter": calibration.meter}
+            step.origin = CalibrationOrigin(day=calibration.day, meter=calibration.meter)
             step.source = ", ".join(each.label for each in calibration.certificate) or None
             self._errors[ground] = step
         return operation("abs", self._errors[ground]) if name == "error" else self._errors[ground]
 
-    def _deduction(self, meter: Meter, window: Window, span: Span, model: Step) -> Deduction | None:
+    def _deduction(self, meter: Meter, window: ErrorWindow, span: Span, model: Step) -> Deduction | None:
         if not (pieces := [piece for piece in meter.pieces if span[0] <= piece.start < span[1]]):
             return None
         tag = str(day_of(span[0]))
         affected = total(
-            pieces, like(model, "sum", symbol=subscript(model.symbol, "w", "p"), span=span), f"affected.{tag}"
+            pieces, like(model, StepKind.SUM, symbol=subscript(model.symbol, "w", "p"), span=span), f"affected.{tag}"
         )
         errors = tuple(map(self._error, window.grounds))
         error = errors[0] if len(errors) == 1 else Operation("max", errors)
-        step = like(model, "deduction", symbol=f"∆{affected.symbol}", about="", span=span, tag=f"deduction.{tag}")
+        step = like(
+            model, StepKind.DEDUCTION, symbol=f"∆{affected.symbol}", about="", span=span, tag=f"deduction.{tag}"
+        )
         step.formula = operation("/", operation("*", affected, error), number(100))
         return Deduction(meter, window, settle(step))
 
@@ -151,17 +169,17 @@ class Metering:
         if known := next((amount for amount in point.amounts if amount.span == span), None):
             return known.step
         if not self.period.readings.whole:
-            return like(model, "unknown")
+            return like(model, StepKind.UNKNOWN)
         model.span = span if span != self.period.span else None
         tag = f".{day_of(span[0])}" if model.span else ""
         spans = [(meter, window, overlap(window.span, span)) for meter in point.meters for window in meter.windows]
         deductions = [each for m, w, s in spans if s and (each := self._deduction(m, w, s, model))]
         pieces = [piece for meter in point.meters for piece in meter.pieces if span[0] <= piece.start < span[1]]
         symbol = subscript(model.symbol, "raw") if deductions else model.symbol
-        raw = total(pieces, like(model, "sum", symbol=symbol), f"raw{tag}")
-        step = like(model, "lowered") if deductions else raw
+        raw = total(pieces, like(model, StepKind.SUM, symbol=symbol), f"raw{tag}")
+        step = like(model, StepKind.LOWERED) if deductions else raw
         step.section, step.tag = model.section, ""
-        point.amounts.append(Amount(span, raw, step, deductions))
+        point.amounts.append(MonitoredValue(span, raw, step, deductions))
         point.amounts[-1].correct()
         return step
 
@@ -171,14 +189,27 @@ class Metering:
         for correction in self.period.readings.corrections:
             for met in (met for met in correction.met if (met.row, met.parameter) in self.points):
                 model = self._model(met.row, met.parameter)
-                facts = reading_facts(met.source, met.lines, met.count, "") | {"reason": correction.reason}
-                was = like(model, correction.action.replace(" ", "-"), value=met.was, facts=facts, span=met.span)
+                origin = CorrectionOrigin(
+                    last_line=met.lines[1],
+                    count=met.count,
+                    column=met.source.column,
+                    kind=met.source.kind,
+                    sheet=met.source.sheet,
+                    reason=correction.reason,
+                )
+                was = like(
+                    model, StepKind(correction.action.replace(" ", "-")), value=met.was, origin=origin, span=met.span
+                )
                 was.symbol, was.tag = subscript(model.symbol, "read", "p"), f"as-read.{met.lines[0]}"
                 was.unit, was.place = met.source.unit, Place(met.source.file, met.lines[0])
                 steps.append(was)
                 if met.now is not None and met.source.kind == "register" and correction.action == "replace":
                     now = like(
-                        was, "replacement", value=met.now, place=correction.place, tag=f"corrected.{met.lines[0]}"
+                        was,
+                        StepKind.REPLACEMENT,
+                        value=met.now,
+                        place=correction.place,
+                        tag=f"corrected.{met.lines[0]}",
                     )
                     steps.append(now)
         return steps

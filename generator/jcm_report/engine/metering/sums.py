@@ -8,11 +8,12 @@ from itertools import pairwise
 
 import numpy as np
 
-from jcm_report.engine.metering.coverage import Placed, Tally, month_edges, overlap
+from jcm_report.engine.metering.coverage import MeterReadings, Tally, month_edges, overlap
 from jcm_report.engine.steps.arithmetic import converting, in_proportion, number, settle
-from jcm_report.engine.steps.step import Over, Step, subscript
+from jcm_report.engine.steps.kinds import StepKind
+from jcm_report.engine.steps.origins import ConversionOrigin, ProrationOrigin, ReadingsOrigin
+from jcm_report.engine.steps.step import Aggregate, Step, subscript
 from jcm_report.findings import Place
-from jcm_report.inputs.readings.series import Source
 from jcm_report.methodology.expression import operation
 from jcm_report.parsing.dates import DAY, day_of
 from jcm_report.parsing.tables.columns import Ints
@@ -31,7 +32,7 @@ class Piece:
     seconds: int  # for mean power, the length of each reading; otherwise 0
 
 
-def like(model: Step, kind: str, **changes: object) -> Step:
+def like(model: Step, kind: StepKind, **changes: object) -> Step:
     """A fresh step about the same quantity."""
     step = Step(model.name, kind, model.symbol, model.unit, model.row, about=model.about, span=model.span)
     for name, value in changes.items():
@@ -39,18 +40,21 @@ def like(model: Step, kind: str, **changes: object) -> Step:
     return settle(step) if step.formula else step
 
 
-def reading_facts(source: Source, lines: tuple[int, int], count: int, meter: str) -> dict[str, str]:
-    facts = {"last_line": str(lines[1]), "count": str(count), "kind": source.kind, "column": source.column}
-    return facts | {key: text for key, text in (("meter", meter), ("sheet", source.sheet)) if text}
-
-
-def _reading(placed: Placed, rows: Ints, model: Step) -> Piece:
+def _reading(placed: MeterReadings, rows: Ints, model: Step) -> Piece:
     series, first = placed.series, int(rows[0])
     source, lines = series.source_of(first), series.line[rows]
     span, ends = (int(series.start[first]), int(series.end[rows[-1]])), (int(lines.min()), int(lines.max()))
-    step = like(model, "reading", symbol=subscript(model.symbol, "m", "p"), unit=source.unit, span=span)
+    step = like(model, StepKind.READING, symbol=subscript(model.symbol, "m", "p"), unit=source.unit, span=span)
     step.value, step.place = unscaled(series.value[rows].sum(), series.scale), Place(source.file, ends[0])
-    step.facts, step.tag = reading_facts(source, ends, len(rows), series.meter), f"reading.{day_of(span[0])}"
+    step.origin = ReadingsOrigin(
+        last_line=ends[1],
+        count=len(rows),
+        column=source.column,
+        kind=source.kind,
+        sheet=source.sheet,
+        meter=series.meter,
+    )
+    step.tag = f"reading.{day_of(span[0])}"
     return Piece(
         step, span[0], source.conversion, source.multiplier, int(placed.lengths[first]) if source.kind == "power" else 0
     )
@@ -62,16 +66,16 @@ def _shares(whole: Piece, cuts: list[int]) -> Iterator[Piece]:
     for span in filter(None, (overlap(step.span, between) for between in pairwise(cuts))):
         size = next(size for size in (DAY, 60, 1) if all(edge % size == 0 for edge in (*span, *step.span)))
         inside, length = (span[1] - span[0]) // size, (step.span[1] - step.span[0]) // size
-        share = like(step, "share", span=span, formula=in_proportion(step, inside, length))
-        share.facts, share.tag = (
-            {"inside": str(inside), "length": str(length), "size": str(size)},
+        share = like(step, StepKind.PRORATION, span=span, formula=in_proportion(step, inside, length))
+        share.origin, share.tag = (
+            ProrationOrigin(inside=inside, length=length, unit_seconds=size),
             f"share.{day_of(span[0])}",
         )
         share.symbol, share.about = subscript(step.symbol, "part"), ""
         yield replace(whole, step=share, start=span[0])
 
 
-def cut_into_pieces(placed: Placed, cuts: list[int], model: Step, prorated: Tally) -> list[Piece]:
+def cut_into_pieces(placed: MeterReadings, cuts: list[int], model: Step, prorated: Tally) -> list[Piece]:
     """`cuts` run from the period's start to its end. A month's end alone never splits a reading."""
     series = placed.series
     between = np.searchsorted(cuts, series.start, side="right")
@@ -97,21 +101,23 @@ def total(pieces: list[Piece], model: Step, tag: str) -> Step:
         groups[piece.step.unit, piece.conversion, piece.multiplier, piece.seconds].append(piece.step)
     sums = []
     for (unit, way, multiplier, seconds), steps in groups.items():
-        step = like(model, "sum", unit=unit, formula=Over("sum", "m", tuple(steps)), tag=f"{tag}.sum")
+        step = like(model, StepKind.SUM, unit=unit, formula=Aggregate("sum", "m", tuple(steps)), tag=f"{tag}.sum")
         if multiplier != 1:
             step.symbol, formula = subscript(model.symbol, "shown"), operation("*", step, number(multiplier))
-            step = like(model, "multiplied", unit=unit, formula=formula, tag=f"{tag}.multiplied")
+            step = like(model, StepKind.MULTIPLIED, unit=unit, formula=formula, tag=f"{tag}.multiplied")
         if seconds:
             step.symbol = f"{model.symbol} [{unit}]"
             minutes = (seconds // 60, 60) if seconds % 60 == 0 else (seconds, 3600)
             formula = in_proportion(step, *minutes)
-            step = like(model, "energy", unit=times_hour(unit), formula=formula, tag=f"{tag}.energy")
+            step = like(model, StepKind.ENERGY, unit=times_hour(unit), formula=formula, tag=f"{tag}.energy")
         if way.changes:
             step.symbol = f"{model.symbol} [{step.unit}]"
-            facts = {"given": step.unit, "wanted": model.unit}
-            step = like(model, "conversion", formula=converting(step, way), facts=facts, tag=f"{tag}.converted")
+            origin = ConversionOrigin(given=step.unit, wanted=model.unit)
+            step = like(
+                model, StepKind.CONVERSION, formula=converting(step, way), origin=origin, tag=f"{tag}.converted"
+            )
         step.unit = model.unit
         sums.append(step)
-    result = sums[0] if len(sums) == 1 else like(model, "sum", formula=Over("sum", "", tuple(sums)))
+    result = sums[0] if len(sums) == 1 else like(model, StepKind.SUM, formula=Aggregate("sum", "", tuple(sums)))
     result.tag = tag
     return result

@@ -7,7 +7,7 @@ from fractions import Fraction
 from functools import lru_cache, reduce
 from typing import Any
 
-from jcm_report.engine.steps.step import Over, Picked, Step, leaves
+from jcm_report.engine.steps.step import Aggregate, Step, TableLookup, leaves
 from jcm_report.findings import Finding
 from jcm_report.methodology.expression import Literal, Node, Operation, Value, operation
 from jcm_report.methodology.model import lookup_key
@@ -82,9 +82,9 @@ def evaluate(node: Node, value_of: ValueOf = _OWN_VALUE) -> Value | None:
         return value_of(node)
     if isinstance(node, Operation):
         return _apply(node.operator, node.operands, value_of)
-    if isinstance(node, Over):
+    if isinstance(node, Aggregate):
         return _apply(node.operator, node.items, value_of)
-    if isinstance(node, Picked):
+    if isinstance(node, TableLookup):
         if (key := evaluate(node.key, value_of)) is None:
             return None
         return lookup_key(key) in node.table.by_key if node.test else node.table.by_key.get(lookup_key(key))

@@ -6,7 +6,9 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from jcm_report.engine.steps.arithmetic import converting, evaluate, settle
-from jcm_report.engine.steps.step import Over, Picked, Span, Step, leaves
+from jcm_report.engine.steps.kinds import StepKind
+from jcm_report.engine.steps.origins import ConversionOrigin
+from jcm_report.engine.steps.step import Aggregate, Span, Step, TableLookup, leaves
 from jcm_report.findings import NOWHERE, Finding, Place
 from jcm_report.inputs.equipment import Equipment, Row
 from jcm_report.inputs.values import Given
@@ -39,7 +41,7 @@ def shown_unit(unit: str) -> str:
     return "" if unit == NO_UNIT else unit
 
 
-def describe(name: str, quantity: Quantity, kind: str, row: Row | None) -> Step:
+def describe(name: str, quantity: Quantity, kind: StepKind, row: Row | None) -> Step:
     symbol = symbol_of(name, quantity)
     return Step(name, kind, symbol, quantity.shown_unit, row, about=quantity.about, section=quantity.section)
 
@@ -52,8 +54,8 @@ def given_step(step: Step, given: Given) -> Step:
         return step
     written = Step(step.name, step.kind, f"{step.symbol} [{given.unit}]", given.unit, step.row, given.value)
     written.about, written.place, written.source, written.tag = step.about, given.place, given.source, "given"
-    step.kind, step.formula, step.section = "conversion", converting(written, given.conversion), None
-    step.facts = {"given": given.unit, "wanted": step.unit}
+    step.kind, step.formula, step.section = StepKind.CONVERSION, converting(written, given.conversion), None
+    step.origin = ConversionOrigin(given=given.unit, wanted=step.unit)
     return settle(step)
 
 
@@ -100,35 +102,35 @@ class Evaluator:
 
     def _make(self, row: Row | None, name: str, part: Part | None, quantity: Quantity | None) -> Step:
         if quantity is None:
-            return Step(DAYS, "days", "d", "days", row, Decimal(part.days_of(row)) if part else None)
+            return Step(DAYS, StepKind.DAYS, "d", "days", row, Decimal(part.days_of(row)) if part else None)
         if isinstance(quantity, Monitored) and row:
             return self.supply(row, name, part)
         if isinstance(quantity, Input) and row:
             return self._input(row, name, part, quantity)
-        step = describe(name, quantity, "rule", row)
+        step = describe(name, quantity, StepKind.RULE, row)
         if isinstance(quantity, Constant):
-            step.kind, step.value = "constant", quantity.value
+            step.kind, step.value = StepKind.CONSTANT, quantity.value
             return step
         assert isinstance(quantity, Rule)
         return self.calculate(step, quantity.formula, part)
 
     def _input(self, row: Row, name: str, part: Part | None, spec: Input) -> Step:
-        step = describe(name, spec, "input", row)
+        step = describe(name, spec, StepKind.INPUT, row)
         if given := row.inputs.get(name):
             step = given_step(step, given)
             for written in (each for each in (step, *step.uses) if each.kind == "input"):
                 written.source = written.source or row.source or None
         elif name in row.faulty:
-            step.kind = "unknown"
+            step.kind = StepKind.UNKNOWN
         elif spec.default is not None:
-            step.kind, step.value = "default", spec.default
+            step.kind, step.value = StepKind.DEFAULT, spec.default
         elif spec.otherwise:
-            step.kind = "otherwise"
+            step.kind = StepKind.OTHERWISE
             self.calculate(step, spec.otherwise, part)
         else:
             unit = f" ({spec.unit})" if spec.shown_unit else f" ({' or '.join(spec.choices)})" if spec.choices else ""
             message = f"{name} of {row.id} is needed, but is not given. Fill it in: {spec.about}{unit}."
-            step.kind, step.problem = "blank", Finding("missing-input", "error", message, *row.place)
+            step.kind, step.problem = StepKind.BLANK, Finding("missing-input", "error", message, *row.place)
         return step
 
     def calculate(self, step: Step, formula: Node, part: Part | None) -> Step:
@@ -139,7 +141,7 @@ class Evaluator:
 
     def test(self, formula: Node, row: Row, part: Part | None = None) -> Step:
         """A condition or a check, as a step that stays out of the trace."""
-        return self.calculate(Step("The test", "test", "", row=row), formula, part)
+        return self.calculate(Step("The test", StepKind.TEST, "", row=row), formula, part)
 
     def rows_over(self, table: str, row: Row | None) -> list[Row]:
         """The rows that a sum runs over: those below the nearest row that the two tables have in common."""
@@ -160,7 +162,7 @@ class Evaluator:
 
 
 def _unknown(code: str, place: Place, message: str) -> Step:
-    return Step("", "unknown", "", problem=Finding(code, "error", message, *place))
+    return Step("", StepKind.UNKNOWN, "", problem=Finding(code, "error", message, *place))
 
 
 def _value(node: Node) -> object:
@@ -208,7 +210,7 @@ class _Binder:
 
     def lookup(self, node: Lookup) -> Node:
         table = self.evaluator.definition.lookups[node.table]
-        picked = Picked(node.table, table, self.bind(node.key), node.test)
+        picked = TableLookup(node.table, table, self.bind(node.key), node.test)
         if (key := _value(picked.key)) is None or _value(picked) is not None:
             return picked
         used = tuple(leaves(picked))
@@ -217,7 +219,7 @@ class _Binder:
         cause = f"{subject} is {quote(shown)}, for which there is no value of: {table.about}"
         place = next((each.place for step in used for each in (step, *step.uses) if each.place.file), NOWHERE)
         step = _unknown("no-default", place, f"{cause}. {suggest(shown, table.values)}")
-        step.kind, step.uses = "unlisted", used
+        step.kind, step.uses = StepKind.UNLISTED, used
         return step
 
     def aggregate(self, node: Operation) -> Node:
@@ -233,7 +235,7 @@ class _Binder:
                 items.append(self.bind(node.operands[0]))
         self.item = None
         if items or node.operator not in ("min", "max", "mean"):
-            return Over(node.operator, spec.index or "", tuple(items))
+            return Aggregate(node.operator, spec.index or "", tuple(items))
         owner = self.row.id if self.row else "The project"
         when = f" in service from {day_of(self.part.span[0])}" if self.part and spec.dated else ""
         having = f" with {' and '.join(optional)}" if optional else ""

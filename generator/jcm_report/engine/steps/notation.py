@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import ClassVar, NamedTuple
 
 from jcm_report.engine.steps.digits import at_digits, operand_digits
-from jcm_report.engine.steps.step import Over, Picked, Step
+from jcm_report.engine.steps.step import Aggregate, Step, TableLookup
 from jcm_report.methodology.expression import COMPARISONS, Literal, Node, Operation, Value
 
 CHOICE, OR, AND, NOT, COMPARISON, SUM, PRODUCT, POWER, ATOM = range(9)
@@ -45,10 +45,10 @@ class Notation:
             return self.leaf(node)
         if isinstance(node, Literal):
             return self.value(node.value)
-        if isinstance(node, Over):
-            return self.over(node)
-        if isinstance(node, Picked):
-            return self.picked(node)
+        if isinstance(node, Aggregate):
+            return self.aggregate(node)
+        if isinstance(node, TableLookup):
+            return self.lookup(node)
         assert isinstance(node, Operation)
         return self.operation(node.operator, node.operands)
 
@@ -99,7 +99,7 @@ class Notation:
     def call(self, function: str, arguments: Sequence[Node]) -> Written:
         return Written(self.sign(function) + self.brackets(", ".join(map(self.text, arguments))))
 
-    def over(self, node: Over) -> Written:
+    def aggregate(self, node: Aggregate) -> Written:
         if self.expand or not node.items or not node.index:
             return self.operation(node.operator, node.items)
         plainest = min(node.items, key=lambda item: len(item.symbol) if isinstance(item, Step) else 0)
@@ -108,10 +108,10 @@ class Notation:
     def indexed(self, operator: str, index: str, item: Node) -> Written:
         return self.call(operator, (item,))
 
-    def table(self, node: Picked) -> str:
+    def table(self, node: TableLookup) -> str:
         return node.name
 
-    def picked(self, node: Picked) -> Written:
+    def lookup(self, node: TableLookup) -> Written:
         if node.test:
             return Written(f"{self.operand(node.key, SUM)} {self.sign('in')} {self.table(node)}", COMPARISON)
         return Written(f"{self.table(node)}[{self.text(node.key)}]")

@@ -4,7 +4,7 @@ from collections import defaultdict
 from decimal import Decimal, localcontext
 
 from jcm_report.engine.steps.arithmetic import ZERO, evaluate
-from jcm_report.engine.steps.step import Over, Step, children, leaves
+from jcm_report.engine.steps.step import Aggregate, Step, children, leaves
 from jcm_report.methodology.expression import Node, Operation
 from jcm_report.parsing.numbers import ARITHMETIC
 
@@ -19,7 +19,7 @@ def _number(node: Node) -> Decimal:
     return value if isinstance(value, Decimal) else ZERO
 
 
-def _partials(node: Operation | Over) -> list[Decimal]:
+def _partials(node: Operation | Aggregate) -> list[Decimal]:
     """How much the node moves for a unit change in each of its operands."""
     operands = children(node)
     match node.operator:
@@ -66,7 +66,7 @@ class Sensitivity:
         def spread(node: Node, weight: Decimal) -> None:
             if isinstance(node, Step):
                 weights[node] += weight
-            elif isinstance(node, Operation | Over) and any(step in self.moving for step in leaves(node)):
+            elif isinstance(node, Operation | Aggregate) and any(step in self.moving for step in leaves(node)):
                 for operand, partial in zip(children(node), _partials(node), strict=True):
                     if partial:
                         spread(operand, weight * partial)
@@ -87,7 +87,7 @@ class Sensitivity:
         with localcontext(ARITHMETIC):
             for step in sorted(affected[1:], key=self.moving.__getitem__):
                 node = step.formula
-                if isinstance(node, Over) and node.operator == "sum" and len(step.uses) == len(node.items) > 50:
+                if isinstance(node, Aggregate) and node.operator == "sum" and len(step.uses) == len(node.items) > 50:
                     # Adding thousands of unchanged rows again for each reading would take quadratic time.
                     moved = [used for used in changed if step in self.users[used]]
                     if isinstance(node.items[0], Step):

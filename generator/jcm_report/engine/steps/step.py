@@ -1,9 +1,11 @@
 """A step is one value with its origin. A calculated step's formula is a tree whose leaves are other steps."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from decimal import Decimal
 
+from jcm_report.engine.steps.kinds import StepKind
+from jcm_report.engine.steps.origins import Origin
 from jcm_report.findings import NOWHERE, Finding, Place
 from jcm_report.inputs.equipment import Row
 from jcm_report.methodology.expression import Node, Operation, Value
@@ -13,7 +15,7 @@ Span = tuple[int, int]  # moments; the end is not included
 
 
 @dataclass(frozen=True, slots=True)
-class Over(Node):
+class Aggregate(Node):
     """sum(), min() or their kin, with one item for each row that they run over. With no index, each is written out."""
 
     operator: str
@@ -22,7 +24,7 @@ class Over(Node):
 
 
 @dataclass(frozen=True, slots=True)
-class Picked(Node):
+class TableLookup(Node):
     """A look-up, or with `test`, whether the table has the key."""
 
     name: str
@@ -34,7 +36,7 @@ class Picked(Node):
 @dataclass(eq=False, slots=True)
 class Step(Node):
     name: str
-    kind: str  # the theme's words.yaml describes each kind
+    kind: StepKind
     symbol: str
     unit: str = ""
     row: Row | None = None
@@ -46,7 +48,7 @@ class Step(Node):
     source: str | None = None
     span: Span | None = None  # where it covers less than the period
     tag: str = ""  # tells apart steps of one name and row
-    facts: dict[str, str] = field(default_factory=dict)
+    origin: Origin | None = None
     because: tuple["Step", ...] = ()  # the inputs that chose its formula
     problem: Finding | None = None  # why it has no value; reported only if a result needs it
     id: str = ""
@@ -58,13 +60,18 @@ class Step(Node):
         assert isinstance(self.value, Decimal)
         return self.value
 
+    @property
+    def placeholders(self) -> dict[str, str]:
+        """What fills this kind's text under `steps:` in words.yaml."""
+        return self.origin.placeholders() if self.origin else {}
+
 
 def children(node: Node) -> tuple[Node, ...]:
     if isinstance(node, Operation):
         return node.operands
-    if isinstance(node, Over):
+    if isinstance(node, Aggregate):
         return node.items
-    return (node.key,) if isinstance(node, Picked) else ()
+    return (node.key,) if isinstance(node, TableLookup) else ()
 
 
 def leaves(node: Node) -> Iterator[Step]:

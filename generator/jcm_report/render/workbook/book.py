@@ -9,7 +9,9 @@ import xlsxwriter
 
 from jcm_report.engine.calculation import Calculation
 from jcm_report.engine.plan import Plan
+from jcm_report.engine.steps.kinds import StepKind
 from jcm_report.engine.steps.notation import in_names
+from jcm_report.engine.steps.origins import ReadingsOrigin
 from jcm_report.engine.steps.step import Step, leaves
 from jcm_report.history.report import Report
 from jcm_report.methodology.expression import Literal, operation
@@ -31,10 +33,10 @@ def _write_readings(sheet: SheetWriter, calculation: Calculation, words: Words) 
     sheet.at += 1
     sheet.header(words["workbook"]["readings_columns"], repeat=True)
     for step in calculation.steps:
-        if step.kind == "reading" and step.row and step.span:
-            lines = "–".join(dict.fromkeys((str(step.place.line), step.facts["last_line"])))
-            where = [step.place.file, lines, Plain(Decimal(step.facts["count"]), "label")]
-            named = [step.row.id, step.name, step.facts.get("meter"), calendar.span(step.span)]
+        if step.kind is StepKind.READING and isinstance(step.origin, ReadingsOrigin) and step.row and step.span:
+            lines = "–".join(dict.fromkeys((str(step.place.line), str(step.origin.last_line))))
+            where = [step.place.file, lines, Plain(Decimal(step.origin.count), "label")]
+            named = [step.row.id, step.name, step.origin.meter or None, calendar.span(step.span)]
             sheet.row([Plain(Decimal(step.number), "label"), *named, step, step.unit, *where])
 
 

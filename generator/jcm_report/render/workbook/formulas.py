@@ -7,7 +7,7 @@ from typing import ClassVar, NamedTuple
 from xlsxwriter.utility import xl_rowcol_to_cell
 
 from jcm_report.engine.steps.notation import ATOM, Notation, Written
-from jcm_report.engine.steps.step import Over, Picked, Step
+from jcm_report.engine.steps.step import Aggregate, Step, TableLookup
 from jcm_report.methodology.expression import Node, Value
 
 _ARGUMENTS = 200  # a function takes at most 255
@@ -66,12 +66,12 @@ class Spreadsheet(Notation):
             return self.call(operator, operands)
         return Written(f"OR({','.join(self.chain('==', (operands[0], each)).text for each in operands[1:])})")
 
-    def over(self, node: Over) -> Written:
+    def aggregate(self, node: Aggregate) -> Written:
         if node.items:
-            return super().over(node)
+            return super().aggregate(node)
         return self.value(node.operator == "all" if node.operator in ("all", "any") else Decimal(0))
 
-    def picked(self, node: Picked) -> Written:
+    def lookup(self, node: TableLookup) -> Written:
         keys, count = self.lookups[node.name], len(node.table.values)
         position = f"MATCH({self.text(node.key)},{keys.seen_from(self.sheet, count, True)},0)"
         values = keys._replace(column=keys.column + 1).seen_from(self.sheet, count, True)

@@ -7,7 +7,7 @@ from string import ascii_lowercase
 
 from jcm_report.engine.steps.arithmetic import add
 from jcm_report.engine.steps.notation import in_names
-from jcm_report.engine.steps.step import Over, Step
+from jcm_report.engine.steps.step import Aggregate, Step
 from jcm_report.findings import fill
 from jcm_report.inputs.equipment import Row
 from jcm_report.render.filters import Calendar
@@ -45,7 +45,7 @@ class MonitoringSheets:
         return Live(steps[0], steps[0].value) if len(steps) == 1 and line.everywhere else self.labels["see"]
 
     def _sum(self, steps: list[Step]) -> CellContent:
-        return Live(Over("sum", "", tuple(steps)), add(*(step.amount for step in steps))) if steps else None
+        return Live(Aggregate("sum", "", tuple(steps)), add(*(step.amount for step in steps))) if steps else None
 
     def write_tables(self) -> None:
         """Tables 1 to 3. Table 2 has six columns, so they stand under the like ones of Table 1."""
@@ -130,5 +130,5 @@ class MonitoringSheets:
                 dates = self.calendar.span(step.span) if step.span and self.dates else ""
                 described = [step.row.id if step.row else "", self.titles.title(step), plain_symbol(step.symbol), dates]
                 formula = in_names(step.formula) if step.formula else step.place.file or self.words["steps"][step.kind]
-                after = [subscripted(step.unit), fill(formula, step.facts), step.section]
+                after = [subscripted(step.unit), fill(formula, step.placeholders), step.section]
                 sheet.row([Plain(Decimal(step.number), "label"), *described, step, *after])
