@@ -71,6 +71,11 @@ def _number_text(text: Decimal | str | None, digits: int = 10) -> str:
         return str(text or "–")
 
 
+def _numeric(heading: str) -> Markup:
+    """Marks a heading for `ui.head` as one that stands over numbers."""
+    return Markup(">") + heading
+
+
 def finding_texts(finding: Finding, catalogue: Words, words: Words) -> tuple[str, str]:
     """Its title and its message. A methodology's own checks bring their message with them."""
     if entry := catalogue.get(finding.code):
@@ -98,6 +103,7 @@ def filters_for(words: Words, catalogue: Words) -> dict[str, Callable[..., Any]]
         "fill": lambda template, facts=None, **more: fill(template, {**(facts or {}), **more}),
         "finding_texts": lambda finding: finding_texts(finding, catalogue, words),
         "month": calendar.month,
+        "numeric": _numeric,
         "number": lambda value: value_text(Decimal(value) if type(value) is int else value, words),
         "rounded_down": lambda value: f"{value.quantize(Decimal('0.1'), 'ROUND_FLOOR').normalize():f}",
         "runs": _runs,

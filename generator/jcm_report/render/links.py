@@ -14,8 +14,10 @@ from jcm_report.findings import Place
 from jcm_report.inputs.excerpts import Excerpt
 from jcm_report.inputs.prose import FILE_LINK, Prose
 
+_PROJECT_DEPTH = 2  # projects/NAME/
 
-@dataclass(frozen=True)
+
+@dataclass(frozen=True, kw_only=True)
 class Links:
     assets: str
     root: str | None = None  # None where the pages stand alone, in an archive or a shared page
@@ -28,21 +30,43 @@ class Links:
     def file(self, name: str) -> str:
         return self.project + quote(stored_name(name))
 
+    def revision_folder(self, number: int) -> str:
+        """Within a period's folder on a site."""
+        return f"r{number}"
+
+    def archive(self, period: str, number: int) -> str:
+        """Within that revision's folder."""
+        return f"{quote(period)}-r{number}.zip"
+
     def anchor(self, excerpt: Excerpt, line: int | None = None) -> str:
-        sheet = "" if excerpt is self.excerpts[excerpt.file][0] else f"-{anchor_text(excerpt.sheet or '')}"
-        return anchor_text(excerpt.file.replace("/", "--").replace(".", "_")) + sheet + (f"-L{line}" if line else "")
+        """Of a file, or of one line, on the page of source files."""
+        anchor = anchor_text(excerpt.file.replace("/", "--").replace(".", "_"))
+        is_first_sheet = excerpt is self.excerpts[excerpt.file][0]
+        if not is_first_sheet:
+            anchor += f"-{anchor_text(excerpt.sheet or '')}"
+        if line:
+            anchor += f"-L{line}"
+        return anchor
 
     def source(self, place: Place, sheet: str | None = None) -> str | None:
-        if self.print or not (found := self.excerpts.get(place.file or "")):
+        """The link to a line on the page of source files, or to its file where the line is not shown."""
+        sheets = self.excerpts.get(place.file or "")
+        if self.print or not sheets:
             return None
-        excerpt = next((each for each in found if each.sheet == sheet), found[0])
-        return f"sources.html#{self.anchor(excerpt, place.line if place.line in excerpt.lines else None)}"
+        excerpt = next((each for each in sheets if each.sheet == sheet), sheets[0])
+        line = place.line if place.line in excerpt.lines else None
+        return f"sources.html#{self.anchor(excerpt, line)}"
 
     def prose(self, prose: Prose) -> Markup:
-        def aim(found: re.Match[str]) -> str:
-            return "<a" if self.print else f'<a href="{self.file(unquote(unescape(found[1])))}"'
+        """A user's Markdown, with its links to the project's files aimed from this page."""
 
-        return Markup(re.sub(f'<a href="{FILE_LINK}([^"]*)"', aim, prose.html))
+        def aim(link: re.Match[str]) -> str:
+            if self.print:
+                return "<a"
+            file = unquote(unescape(link["file"]))
+            return f'<a href="{self.file(file)}"'
+
+        return Markup(re.sub(f'<a href="{FILE_LINK}(?P<file>[^"]*)"', aim, prose.html))
 
 
 def methodology_page(name: str) -> str:
@@ -52,7 +76,13 @@ def methodology_page(name: str) -> str:
 def site_links(depth: int, methodology: str = "", pdf: bool = False) -> Links:
     """For a page so many folders below the site's top: 2 for a project's, 3 for a period's."""
     root = "../" * depth
-    return Links(f"{root}assets/", root, "../" * (depth - 2), root + methodology_page(methodology), pdf)
+    return Links(
+        assets=f"{root}assets/",
+        root=root,
+        project="../" * (depth - _PROJECT_DEPTH),
+        methodology=root + methodology_page(methodology),
+        pdf=pdf,
+    )
 
 
-STANDALONE = Links("assets/", methodology="methodology.html", pdf=True)
+STANDALONE = Links(assets="assets/", methodology="methodology.html", pdf=True)

@@ -19,6 +19,7 @@ from jcm_report.render.filters import Calendar, finding_texts
 from jcm_report.render.links import methodology_page, site_links
 from jcm_report.render.pages import Pages, add_methodology
 from jcm_report.render.theme import Theme
+from jcm_report.render.views.home import HomeView
 
 SearchEntry = tuple[str, str, str, str]  # kind, title, further text, address
 
@@ -85,7 +86,13 @@ def overview(
     top, below = Pages(theme, site_links(0), projects=projects), Pages(theme, site_links(1))
     total = sum(project.claimable for project in projects)
     context = {"years": tonnes_by_year(projects), "total": total, "introduction": theme.site.introduction}
-    top.add("home", "index.html", methodologies=methodologies, **context)
+    top.add(
+        "home",
+        "index.html",
+        methodologies=methodologies,
+        home_view=HomeView(theme.wording, projects, tonnes_by_year(projects)),
+        **context,
+    )
     top.add("search")
     for methodology in methodologies:
         users = [project for project in projects if f"{project.methodology}-{project.version}" == methodology.name]

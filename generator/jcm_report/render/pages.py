@@ -25,6 +25,11 @@ from jcm_report.render.pdf import Printout
 from jcm_report.render.sheets import Sheets
 from jcm_report.render.theme import Theme
 from jcm_report.render.typeset import Typesetter
+from jcm_report.render.views.frame import FrameView
+from jcm_report.render.views.history import HistoryView
+from jcm_report.render.views.project import ProjectView
+from jcm_report.render.views.result import ResultView
+from jcm_report.render.views.verification import VerificationView
 from jcm_report.render.workbook.book import write_workbook
 
 
@@ -41,7 +46,13 @@ class Pages:
 
     def __init__(self, theme: Theme, links: Links, **context: Any) -> None:
         self.theme, self.links, self.output = theme, links, Output()
-        self.context = {"project": None, "report": None, "period": None, "permalink": None, "charts": charts} | context
+        self.context: dict[str, Any] = {
+            "project": None,
+            "report": None,
+            "period": None,
+            "permalink": None,
+            "charts": charts,
+        } | context
 
     def without_report(self) -> "Pages":
         """For a project's pages that lie in a period's folder. They add to the same output."""
@@ -52,6 +63,13 @@ class Pages:
     def _render(self, template: str, links: Links, context: dict[str, Any]) -> str:
         typesetter = Typesetter(self.theme.words, screen=not links.print)
         shared = {"at": links, "math": typesetter, "page": template, "logo_address": self.theme.logo_address}
+        shared["frame"] = FrameView(
+            wording=self.theme.wording,
+            page=template,
+            project=self.context["project"],
+            summary=context.get("summary"),
+            report=self.context["report"],
+        )
         return self.theme.render(f"{template}.html", **(self.context | shared | context))
 
     def add(self, template: str, name: str | None = None, /, **context: Any) -> None:
@@ -88,7 +106,10 @@ def add_plan(pages: Pages, plan: Plan, findings: list[Finding]) -> None:
 def add_project(pages: Pages, summary: ProjectSummary, findings: list[Finding], orphans: dict[str, list[int]]) -> None:
     """`orphans` are the revisions of periods whose folders are gone."""
     context = {"years": tonnes_by_year([summary]), "findings": anchored(findings), "orphans": orphans}
-    pages.add("project", "index.html", summary=summary, **context)
+    view = ProjectView(
+        wording=pages.theme.wording, summary=summary, years=tonnes_by_year([summary]), project=pages.context["project"]
+    )
+    pages.add("project", "index.html", summary=summary, project_view=view, **context)
 
 
 def add_methodology(pages: Pages, methodology: Methodology, name: str, users: list[ProjectSummary]) -> None:
@@ -123,6 +144,8 @@ def period_pages(theme: Theme, links: Links, report: Report, plan: Plan) -> Page
         digest=period.inputs_digest,
         changed=inputs_changed(result),
         findings=anchored(report.findings),
+        result_view=ResultView(theme.wording, report),
+        history_view=HistoryView(theme.wording),
         earlier=names[position - 1] if position else None,
         later=next(iter(names[position + 1 :]), None),
         **_permalink(theme, report),
@@ -137,7 +160,10 @@ def period_pages(theme: Theme, links: Links, report: Report, plan: Plan) -> Page
     pages.add("sources")
     if verification := period.verification:
         side_by_side = tonnes_side_by_side(result, verification.settings)
-        pages.add("verification", tonnes=side_by_side)
-        pages.add_pdf("verification", tonnes=side_by_side)
+        view = VerificationView(
+            wording=theme.wording, result=result, settings=verification.settings, all_findings=anchored(report.findings)
+        )
+        pages.add("verification", tonnes=side_by_side, verification_view=view)
+        pages.add_pdf("verification", tonnes=side_by_side, verification_view=view)
     pages.output.files |= {"results.json": results, "workbook.xlsx": write_workbook(theme, report, sheets, plan)}
     return pages

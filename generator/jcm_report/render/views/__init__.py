@@ -1,0 +1,1 @@
+"""What each page shows, worked out so that its template holds only markup and wording."""

@@ -1,0 +1,57 @@
+"""The opening of a monitoring report."""
+
+from dataclasses import dataclass
+
+from markupsafe import Markup
+
+from jcm_report.history.report import Report
+from jcm_report.history.verification import inputs_changed
+from jcm_report.render.wording import Wording
+
+
+@dataclass(frozen=True)
+class ResultView:
+    wording: Wording
+    report: Report
+
+    @property
+    def provisional(self) -> bool:
+        return self.report.result.calculation.status == "unknown"
+
+    @property
+    def warnings(self) -> int:
+        return sum(finding.severity == "warning" for finding in self.report.findings)
+
+    @property
+    def open_warnings(self) -> int:
+        return sum(finding.severity == "warning" and finding.is_open for finding in self.report.findings)
+
+    @property
+    def answered_warnings(self) -> int:
+        return self.warnings - self.open_warnings
+
+    @property
+    def needs_total_row(self) -> bool:
+        """One year's row says it all, unless the claim differs from that year's tonnes."""
+        calculation = self.report.result.calculation
+        if len(calculation.years) > 1:
+            return True
+        return calculation.claim is not None and calculation.claim.value != calculation.years[0].whole.value
+
+    @property
+    def verification(self) -> Markup | None:
+        """The entity and its opinion, in a line."""
+        verification = self.report.result.period.verification
+        if verification is None:
+            return None
+        gettext = self.wording.gettext
+        entity = verification.settings.entity
+        stale = inputs_changed(self.report.result)
+        if verification.settings.opinion is None:
+            if stale:
+                return gettext("%(entity)s: no opinion yet (on earlier inputs)", entity=entity)
+            return gettext("%(entity)s: no opinion yet", entity=entity)
+        opinion = self.wording.words["opinions"][verification.settings.opinion].lower()
+        if stale:
+            return gettext("%(entity)s: %(opinion)s (on earlier inputs)", entity=entity, opinion=opinion)
+        return gettext("%(entity)s: %(opinion)s", entity=entity, opinion=opinion)

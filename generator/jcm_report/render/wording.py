@@ -1,0 +1,58 @@
+"""All that a theme says in its language: words.yaml, the forms of dates, and translated messages."""
+
+import re
+from collections.abc import Callable
+from functools import cache
+from gettext import NullTranslations
+
+import jinja2
+from jinja2.nodes import EvalContext
+from markupsafe import Markup
+
+from jcm_report.render.filters import Calendar
+from jcm_report.render.typeset import Words
+
+_QUOTE_OUTSIDE_TAGS = re.compile(r'"(?![^<>]*>)')
+
+
+@cache
+def _as_html(message: str) -> Markup:
+    """A message is HTML. It may stand in an attribute, which a translator's quotation mark would end."""
+    return Markup(_QUOTE_OUTSIDE_TAGS.sub("&quot;", message))
+
+
+def _for_templates(translate: Callable[..., str]) -> Callable[..., str]:
+    @jinja2.pass_eval_context
+    def translated(context: EvalContext, *message: object) -> str:
+        text = translate(*message)
+        return _as_html(text) if context.autoescape else text
+
+    return translated
+
+
+class Wording:
+    """Views translate as templates do: a message is HTML, and the values put into it are escaped."""
+
+    def __init__(self, words: Words, translations: NullTranslations) -> None:
+        self.words = words
+        self.calendar = Calendar(words)
+        self._translations = translations
+
+    def gettext(self, message: str, /, **values: object) -> Markup:
+        return _as_html(self._translations.gettext(message)) % values
+
+    def pgettext(self, context: str, message: str, /, **values: object) -> Markup:
+        return _as_html(self._translations.pgettext(context, message)) % values
+
+    def ngettext(self, singular: str, plural: str, count: int, /, **values: object) -> Markup:
+        return _as_html(self._translations.ngettext(singular, plural, count)) % {"num": count, **values}
+
+    def install_in(self, environment: jinja2.Environment) -> None:
+        environment.add_extension("jinja2.ext.i18n")
+        environment.install_gettext_callables(  # type: ignore[attr-defined]
+            gettext=_for_templates(self._translations.gettext),
+            ngettext=_for_templates(self._translations.ngettext),
+            pgettext=_for_templates(self._translations.pgettext),
+            npgettext=_for_templates(self._translations.npgettext),
+            newstyle=True,
+        )
