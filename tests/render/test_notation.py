@@ -16,8 +16,9 @@ from jcm_report.engine.steps.step import Aggregate, Step
 from jcm_report.findings import Findings
 from jcm_report.inputs.site import Site
 from jcm_report.methodology.expression import Literal, Operation
+from jcm_report.render.formulas import FormulaTypesetter
 from jcm_report.render.theme import Theme
-from jcm_report.render.typeset import Typesetter, step_text
+from jcm_report.render.typeset import step_text
 
 WORDS = Theme(Site(), Findings()).words
 OPERATORS = {ast.Add: operator.add, ast.Sub: operator.sub, ast.Mult: operator.mul, ast.Div: operator.truediv}
@@ -103,10 +104,10 @@ FORMULAS = st.recursive(
 def test_printed_formula_has_the_printed_value(formula):
     step = settle(Step("y", "rule", "y", formula=formula))
     assume(step.value is not None and 1e-9 < abs(step.value) < 1e15)
-    shown, on_screen = step_text(step, WORDS), Typesetter(WORDS, screen=True).numbers(step)
+    shown, on_screen = step_text(step, WORDS), FormulaTypesetter(WORDS, screen=True).numbers(step)
     assert agrees(in_numbers(step), shown)
     assert agrees(typed(Eye(on_screen).text), shown)
-    assert agrees(typed(Eye(Typesetter(WORDS, screen=False).numbers(step)).text), shown)
+    assert agrees(typed(Eye(FormulaTypesetter(WORDS, screen=False).numbers(step)).text), shown)
     assert agrees(typed(re.sub("<[^>]*>", "", on_screen)), shown)  # as it is copied, or read aloud
 
 

@@ -20,11 +20,11 @@ from jcm_report.inputs.project import Project
 from jcm_report.methodology.model import Methodology, symbol_of
 from jcm_report.render import charts
 from jcm_report.render.anchors import anchored
+from jcm_report.render.formulas import FormulaTypesetter
 from jcm_report.render.links import Links
 from jcm_report.render.pdf import Printout
-from jcm_report.render.sheets import Sheets
+from jcm_report.render.sheets import MonitoringTables
 from jcm_report.render.theme import Theme
-from jcm_report.render.typeset import Typesetter
 from jcm_report.render.views.frame import FrameView
 from jcm_report.render.views.history import HistoryView
 from jcm_report.render.views.project import ProjectView
@@ -61,7 +61,7 @@ class Pages:
         return pages
 
     def _render(self, template: str, links: Links, context: dict[str, Any]) -> str:
-        typesetter = Typesetter(self.theme.words, screen=not links.print)
+        typesetter = FormulaTypesetter(self.theme.words, screen=not links.print)
         shared = {"at": links, "math": typesetter, "page": template, "logo_address": self.theme.logo_address}
         shared["frame"] = FrameView(
             wording=self.theme.wording,
@@ -97,7 +97,7 @@ def _period_excerpts(report: Report) -> dict[str, list[Excerpt]]:
 
 
 def add_plan(pages: Pages, plan: Plan, findings: list[Finding]) -> None:
-    context = {"plan": plan, "sheets": Sheets(plan.project, plan.calculation), "findings": anchored(findings)}
+    context = {"plan": plan, "sheets": MonitoringTables(plan.project, plan.calculation), "findings": anchored(findings)}
     for template in ("eligibility", "plan"):
         pages.add(template, **context)
         pages.add_pdf(template, **context)
@@ -150,7 +150,7 @@ def period_pages(theme: Theme, links: Links, report: Report, plan: Plan) -> Page
         later=next(iter(names[position + 1 :]), None),
         **_permalink(theme, report),
     )
-    sheets, results = Sheets(period.project, calculation), dump(results_of(report)).encode()
+    sheets, results = MonitoringTables(period.project, calculation), dump(results_of(report)).encode()
     coverage = [(point, coverage_by_month(point, period.span)) for point in result.points]
     context = {"sheets": sheets, "months": months(period.span), "coverage": coverage}
     pages.add("report", "index.html", **context)

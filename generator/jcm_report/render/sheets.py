@@ -86,7 +86,7 @@ class EquipmentTable:
     lines: list[Line]
 
 
-class Sheets:
+class MonitoringTables:
     def __init__(self, project: Project, calculation: Calculation) -> None:
         self.project, self.calculation = project, calculation
         self.monitored = list(filter(None, map(self._monitored, project.methodology.monitored)))

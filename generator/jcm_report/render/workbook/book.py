@@ -17,18 +17,18 @@ from jcm_report.history.report import Report
 from jcm_report.methodology.expression import Literal, operation
 from jcm_report.methodology.model import RESULTS, Definition, lookup_key
 from jcm_report.render.filters import Calendar
-from jcm_report.render.sheets import Sheets
+from jcm_report.render.sheets import MonitoringTables
 from jcm_report.render.theme import Theme
 from jcm_report.render.typeset import Words, subscripted
 from jcm_report.render.workbook.formulas import CellAddress
-from jcm_report.render.workbook.monitoring import MonitoringSheets
-from jcm_report.render.workbook.sheet import Book, Live, Plain, SheetWriter
+from jcm_report.render.workbook.monitoring import MonitoringWorksheets
+from jcm_report.render.workbook.sheet import Book, Live, Plain, WorksheetWriter
 
 _CREATED = datetime(1980, 1, 1, tzinfo=UTC)  # no output depends on the clock
 _SHARED = ("input", "default", "constant")
 
 
-def _write_readings(sheet: SheetWriter, calculation: Calculation, words: Words) -> None:
+def _write_readings(sheet: WorksheetWriter, calculation: Calculation, words: Words) -> None:
     calendar = Calendar(words)
     sheet.at += 1
     sheet.header(words["workbook"]["readings_columns"], repeat=True)
@@ -40,7 +40,7 @@ def _write_readings(sheet: SheetWriter, calculation: Calculation, words: Words) 
             sheet.row([Plain(Decimal(step.number), "label"), *named, step, step.unit, *where])
 
 
-def _write_eligibility(sheet: SheetWriter, calculation: Calculation, words: Words) -> str:
+def _write_eligibility(sheet: WorksheetWriter, calculation: Calculation, words: Words) -> str:
     """Each condition as a formula. Gives the formula for whether none fails."""
     sheet.at += 1
     sheet.header(words["workbook"]["eligibility_columns"], repeat=True)
@@ -59,7 +59,7 @@ def _write_eligibility(sheet: SheetWriter, calculation: Calculation, words: Word
     return f"IF(COUNTIF({results},{sheet.notation.value(statuses['not met']).text})>0,0,1)"
 
 
-def _write_lookups(sheet: SheetWriter, definition: Definition) -> None:
+def _write_lookups(sheet: WorksheetWriter, definition: Definition) -> None:
     for name, table in definition.lookups.items():
         sheet.heading(f"{table.about} ({name})")
         sheet.header([table.key, subscripted(table.shown_unit)])
@@ -76,7 +76,7 @@ def _twins(plan: Calculation, actual: Calculation) -> dict[Step, Step]:
     return {step: twin for step in shared if (twin := planned.get((step.row, step.name, step.unit)))}
 
 
-def write_workbook(theme: Theme, report: Report, sheets: Sheets, plan: Plan) -> bytes:
+def write_workbook(theme: Theme, report: Report, sheets: MonitoringTables, plan: Plan) -> bytes:
     period, calculation, words = report.result.period, report.result.calculation, theme.words
     project, labels, output = period.project, words["workbook"], io.BytesIO()
     workbook = xlsxwriter.Workbook(output, {"in_memory": True})
@@ -92,14 +92,14 @@ def write_workbook(theme: Theme, report: Report, sheets: Sheets, plan: Plan) -> 
     )
     notice = " ".join([labels["notice"], *([words["invented"]] if project.settings.example else [])])
 
-    def new_sheet(name: str, title: str, widths: Sequence[int]) -> SheetWriter:
-        return SheetWriter(
+    def new_sheet(name: str, title: str, widths: Sequence[int]) -> WorksheetWriter:
+        return WorksheetWriter(
             book, name, widths, [labels[title], identity, notice, labels["key"]], f"{period.name} · {state}"
         )
 
-    planned = MonitoringSheets("MPS", Sheets(project, plan.calculation), words, new_sheet, None)
+    planned = MonitoringWorksheets("MPS", MonitoringTables(project, plan.calculation), words, new_sheet, None)
     structure = new_sheet("MSS", "structure", [40, 100])
-    reported = MonitoringSheets("MRS", sheets, words, new_sheet, dates)
+    reported = MonitoringWorksheets("MRS", sheets, words, new_sheet, dates)
     structure.at += 1
     structure.header(labels["structure_columns"])
     for role in project.settings.structure:

@@ -11,12 +11,13 @@ from jcm_report.engine.steps.step import Aggregate, Step
 from jcm_report.findings import fill
 from jcm_report.inputs.equipment import Row
 from jcm_report.render.filters import Calendar
-from jcm_report.render.sheets import Line, Sheets
-from jcm_report.render.typeset import Typesetter, Words, subscripted
-from jcm_report.render.workbook.sheet import CellContent, Live, Plain, SheetWriter, Wide
+from jcm_report.render.formulas import FormulaTypesetter
+from jcm_report.render.sheets import Line, MonitoringTables
+from jcm_report.render.typeset import Words, subscripted
+from jcm_report.render.workbook.sheet import CellContent, Live, Plain, Wide, WorksheetWriter
 
 NewSheet = Callable[
-    [str, str, Sequence[int]], SheetWriter
+    [str, str, Sequence[int]], WorksheetWriter
 ]  # from its name, the key of its title, and its column widths
 _WRITTEN = ("input", "default", "estimate")
 
@@ -29,11 +30,17 @@ def lettered(headings: Sequence[str]) -> list[str]:
     return [f"({letter})\n{heading}" for letter, heading in zip(ascii_lowercase, headings, strict=False)]
 
 
-class MonitoringSheets:
-    def __init__(self, prefix: str, sheets: Sheets, words: Words, new_sheet: NewSheet, dates: str | None) -> None:
+class MonitoringWorksheets:
+    def __init__(
+        self, prefix: str, sheets: MonitoringTables, words: Words, new_sheet: NewSheet, dates: str | None
+    ) -> None:
         """`dates` are the period's; the plan has none."""
         self.sheets, self.calculation, self.words, self.dates = sheets, sheets.calculation, words, dates
-        self.labels, self.calendar, self.titles = (words["workbook"], Calendar(words), Typesetter(words, screen=False))
+        self.labels, self.calendar, self.titles = (
+            words["workbook"],
+            Calendar(words),
+            FormulaTypesetter(words, screen=False),
+        )
         kind = "report" if dates else "plan"
         widths = [*([12] if dates else []), 6, 15, 30, 14, 13, 12, 17, 30, 14, 11]
         self.input = new_sheet(f"{prefix}(input)", f"{kind}_input", widths)
@@ -78,7 +85,7 @@ class MonitoringSheets:
         for letter, text in self.words["options"].items():
             sheet.line(f"{fill(self.words['option'], {'letter': letter})}: {text}")
 
-    def _write_results(self, sheet: SheetWriter, indent: int) -> None:
+    def _write_results(self, sheet: WorksheetWriter, indent: int) -> None:
         calculation, names = self.calculation, self.words["results"]
         if not calculation.totals or not calculation.claim:
             sheet.line(self.labels["no_result"])

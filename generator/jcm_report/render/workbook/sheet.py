@@ -63,7 +63,7 @@ class Book:
         self.cells: dict[Step, CellAddress] = {}
         self.lookups: dict[str, CellAddress] = {}
         self.instead: dict[Step, Node | str] = {}  # formulas for steps that have none of their own
-        self.pending: list[tuple[SheetWriter, CellAddress, Step | Live]] = []
+        self.pending: list[tuple[WorksheetWriter, CellAddress, Step | Live]] = []
         self.styles = {
             name: workbook.add_format({"font_name": "Arial", "font_size": 9, **style})
             for name, style in _STYLES.items()
@@ -89,7 +89,7 @@ def _literal(text: str) -> str:
     return f" {text}" if text.startswith("<r>") else text
 
 
-class SheetWriter:
+class WorksheetWriter:
     def __init__(self, book: Book, name: str, widths: Sequence[int], heading: Sequence[str], footer: str) -> None:
         self.book, self.name, self.widths, self.at = book, name, widths, 0
         self.notation = Spreadsheet(name, book.cells, book.lookups)
