@@ -18,7 +18,7 @@ import watchfiles
 from jcm_report.findings import NOWHERE, Findings, Refusal
 from jcm_report.inputs.site import Site
 from jcm_report.publish.site import Built, build_site
-from jcm_report.render.terminal import finding_line
+from jcm_report.render.terminal.findings import finding_line
 from jcm_report.render.theme import Theme
 
 _STATUS = "/__preview__"

@@ -1,4 +1,4 @@
-"""What the commands print."""
+"""How the commands print. Results go to standard output; findings and progress go to standard error."""
 
 from __future__ import annotations
 
@@ -6,40 +6,60 @@ import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import typer
 
 from jcm_report.findings import Finding, fails
-from jcm_report.render.terminal import count, finding_lines, harmless
+from jcm_report.history.results import dump
+from jcm_report.render.terminal.findings import finding_lines
+from jcm_report.render.terminal.text import harmless
 
 if TYPE_CHECKING:
-    from jcm_report.history.audit.verify import Verified
-    from jcm_report.publish.site import Built, Progress
+    from jcm_report.publish.site import Progress
 
-_SHOWN = 25
-_SIGNATURES = {
-    "invalid": "FAILED: no allowed signer made this signature for this tag manifest",
-    "unsigned": "unsigned: nothing shows who made this archive",
-    "not checked": "not checked: name the allowed signers with --signers",
-}
+FAILURE = 1  # the exit code
+
+# The progress line, in characters.
+_LABEL_WIDTH = 9
+_BAR_WIDTH = 24
+_LINE_WIDTH = 56
 
 
-def say(*lines: str, aside: bool = False) -> None:
+def print_line(line: str) -> None:
+    print(harmless(line), flush=True)
+
+
+def print_lines(lines: Iterable[str]) -> None:
     for line in lines:
-        print(harmless(line), file=sys.stderr if aside else sys.stdout, flush=True)
+        print_line(line)
 
 
-def tell(findings: Iterable[Finding], base: Path, strict: bool = False, outcome: str = "") -> None:
-    """List the findings, and stop with exit code 1 if they are grave enough."""
-    findings = list(findings)
-    say(*finding_lines(findings, base), aside=True)
-    if fails(findings, strict):
-        say(*filter(None, [outcome]), aside=True)
-        raise typer.Exit(1)
+def print_json(data: dict[str, Any]) -> None:
+    print(dump(data), end="")
 
 
-def without_notes(findings: Iterable[Finding]) -> list[Finding]:
+def _print_to_stderr(line: str) -> None:
+    print(harmless(line), file=sys.stderr, flush=True)
+
+
+def print_findings(findings: Iterable[Finding], base: Path) -> None:
+    """`base` is the folder that the findings' files, or their projects, lie in."""
+    for line in finding_lines(findings, base):
+        _print_to_stderr(line)
+
+
+def stop_if_failed(findings: Iterable[Finding], *, strict: bool = False, consequence: str | None = None) -> None:
+    """End the command if there is an error, or with `strict` an open warning."""
+    if not fails(findings, strict=strict):
+        return
+    if consequence:
+        _print_to_stderr(consequence)
+    raise typer.Exit(FAILURE)
+
+
+def needing_action(findings: Iterable[Finding]) -> list[Finding]:
+    """The errors, and the warnings that have no answer."""
     return [finding for finding in findings if finding.severity == "error" or finding.is_open]
 
 
@@ -49,34 +69,15 @@ def progress_line() -> Iterator[Progress | None]:
     if not sys.stderr.isatty():
         yield None
         return
-
-    def show(what: str, done: int, total: int) -> None:
-        bar = "#" * (24 * done // max(1, total))
-        print(f"\r{what.ljust(9)}[{bar:.<24}] {done} of {total}".ljust(56), end="", file=sys.stderr, flush=True)
-
     try:
-        yield show
+        yield _show_progress
     finally:
-        print("\r" + " " * 56 + "\r", end="", file=sys.stderr, flush=True)
+        blank = " " * _LINE_WIDTH
+        print(f"\r{blank}\r", end="", file=sys.stderr, flush=True)
 
 
-def built_line(built: Built) -> str:
-    made = f"{count(built.pages, 'page')} and {count(built.pdfs, 'PDF')}"
-    return f"{made} for {count(built.projects, 'project')} with {count(built.periods, 'period')}"
-
-
-def _listed(items: list[str]) -> Iterator[str]:
-    yield from (f"  {item}" for item in items[:_SHOWN])
-    if len(items) > _SHOWN:
-        yield f"  and {len(items) - _SHOWN:,} more"
-
-
-def verified_lines(verified: Verified) -> Iterator[str]:
-    yield f"Checksums:     {'FAILED' if verified.checksums else f'ok ({verified.files} files)'}"
-    yield from (f"  {how}: {name}" for name, how in verified.checksums.items())
-    yield f"Signature:     {_SIGNATURES.get(verified.signature, f'valid, by {verified.signer}')}"
-    agreeing = f"ok ({verified.steps:,} steps agree with the results, the HTML pages and the workbook's totals)"
-    yield f"Recalculation: {'FAILED' if verified.recalculation else agreeing}"
-    yield from _listed([*verified.recalculation, *filter(None, [verified.remark])])
-    if verified.digest:
-        yield f"Digest of this revision: {verified.digest}"
+def _show_progress(label: str, done: int, total: int) -> None:
+    filled = _BAR_WIDTH * done // max(1, total)
+    bar = ("#" * filled).ljust(_BAR_WIDTH, ".")
+    line = f"\r{label.ljust(_LABEL_WIDTH)}[{bar}] {done} of {total}"
+    print(line.ljust(_LINE_WIDTH), end="", file=sys.stderr, flush=True)

@@ -1,4 +1,4 @@
-"""The site is written beside its folder and swapped in, so that the old one stays whole until the new one is."""
+"""The site is written to a stage beside its folder and swapped in, so that the old one stays whole until then."""
 
 import contextlib
 import ctypes
@@ -16,59 +16,114 @@ from jcm_report.system.files import writing
 
 MARKER = ".jcm-report"
 _MARKER_TEXT = "jcm-report writes this folder. Each build replaces all of it but dot-files and CNAME.\n"
+_INPUT_FOLDERS = ("projects", "methodologies", "shared")
+_RANDOM_BYTES = 6  # in a stage's name
+_ABANDONED_AFTER_SECONDS = 24 * 60 * 60  # for a stage on Windows, where a folder cannot be locked
 
-
-def _survives(name: str) -> bool:
-    return name.startswith(".") or name == "CNAME"
+# From the systems' C headers.
+_LINUX_AT_FDCWD = -100  # a relative path starts at the working folder
+_LINUX_RENAME_EXCHANGE = 2
+_MACOS_RENAME_SWAP = 2
 
 
 def check_target(site: Path, content: Path, theme: str | None) -> None:
-    def refuse(cause: str) -> Refusal:
-        return Refusal("bad-output", NOWHERE, f"{site} {cause}. Name a new or empty folder with -o.")
-
-    inputs = [content / name for name in ("projects", "methodologies", "shared", theme) if name]
-    if content.is_relative_to(site) or any(site.is_relative_to(each.resolve()) for each in inputs):
-        raise refuse("holds the content or lies among it, and a build would replace that")
+    """Refuse a folder that a build cannot replace, or not without loss."""
+    if _overlaps_content(site, content, theme):
+        raise _bad_output(site, "holds the content or lies among it, and a build would replace that")
     if site.exists() and not site.is_dir():
-        raise refuse("is a file")
+        raise _bad_output(site, "is a file")
     if os.path.ismount(site):
-        raise refuse("is a mount point, which cannot be swapped")
+        raise _bad_output(site, "is a mount point, which cannot be swapped")
+    if not site.exists():
+        return
     with writing(site):
-        foreign = sorted(each.name for each in site.iterdir() if not _survives(each.name)) if site.exists() else []
-    if foreign and not (site / MARKER).is_file():
-        raise refuse(f"holds files that jcm-report did not write ({some(foreign)}), and a build would delete them")
+        replaced = sorted(entry.name for entry in site.iterdir() if not _survives_builds(entry))
+    if replaced and not (site / MARKER).is_file():
+        cause = f"holds files that jcm-report did not write ({some(replaced)}), and a build would delete them"
+        raise _bad_output(site, cause)
 
 
-def _exchange(one: Path, other: Path) -> bool:
-    """Swap two folders in one step, where the system can."""
-    paths = os.fsencode(one), os.fsencode(other)
-    with contextlib.suppress(AttributeError, OSError):
-        if sys.platform == "linux":
-            return bool(ctypes.CDLL(None).renameat2(-100, paths[0], -100, paths[1], 2) == 0)  # RENAME_EXCHANGE
-        if sys.platform == "darwin":
-            return bool(ctypes.CDLL(None).renamex_np(*paths, 2) == 0)  # RENAME_SWAP
-    return False
+def _bad_output(site: Path, cause: str) -> Refusal:
+    return Refusal("bad-output", NOWHERE, f"{site} {cause}. Name a new or empty folder with -o.")
 
 
-def _link_or_copy(source: str, target: str) -> None:
-    try:
-        os.link(source, target)
-    except OSError:
-        shutil.copy2(source, target)
+def _overlaps_content(site: Path, content: Path, theme: str | None) -> bool:
+    if content.is_relative_to(site):
+        return True
+    inputs = [content / name for name in _INPUT_FOLDERS]
+    if theme:
+        inputs.append(content / theme)
+    return any(site.is_relative_to(folder.resolve()) for folder in inputs)
 
 
-def _carry_over(site: Path, stage: Path) -> None:
-    for kept in (each for each in site.iterdir() if _survives(each.name) and each.name != MARKER):
-        (stage / kept.name).unlink(missing_ok=True)
-        if kept.is_dir() and not kept.is_symlink():
-            shutil.copytree(kept, stage / kept.name, symlinks=True, copy_function=_link_or_copy)
-        else:
-            shutil.copy2(kept, stage / kept.name, follow_symlinks=False)
-    shutil.copymode(site, stage)
+def _survives_builds(entry: Path) -> bool:
+    return entry.name.startswith(".") or entry.name == "CNAME"
 
 
-def _set_aside(site: Path) -> Path:
+@contextlib.contextmanager
+def staging(site: Path) -> Iterator[Path]:
+    """An empty stage, which is removed afterwards with whatever it holds."""
+    stage = _new_stage_path(site)
+    with writing(site):
+        site.parent.mkdir(parents=True, exist_ok=True)
+        _clear_up_after_killed_builds(site)
+        stage.mkdir()
+        try:
+            with _lock(stage):
+                yield stage
+        finally:
+            shutil.rmtree(stage, ignore_errors=True)
+
+
+def _stage_prefix(site: Path) -> str:
+    return f".{site.name}.building-"
+
+
+def _new_stage_path(site: Path) -> Path:
+    return site.with_name(_stage_prefix(site) + secrets.token_hex(_RANDOM_BYTES))
+
+
+def _set_aside_path(site: Path) -> Path:
+    """Where the old site lies in the middle of a swap by renaming."""
     return site.with_name(f".{site.name}.previous")
+
+
+def _clear_up_after_killed_builds(site: Path) -> None:
+    old_site = _set_aside_path(site)
+    if old_site.is_dir():
+        if site.exists():
+            old_site.rename(_new_stage_path(site))  # to be removed with the other stages
+        else:
+            old_site.rename(site)
+    for entry in site.parent.iterdir():
+        if entry.name.startswith(_stage_prefix(site)):
+            _remove_if_abandoned(entry)
+
+
+def _remove_if_abandoned(stage: Path) -> None:
+    with contextlib.suppress(OSError), _lock(stage) as abandoned:
+        if abandoned:
+            shutil.rmtree(stage, ignore_errors=True)
+
+
+@contextlib.contextmanager
+def _lock(stage: Path) -> Iterator[bool]:
+    """Gives False if a running build holds this stage. The lock ends with the process, however that ends."""
+    if sys.platform == "win32":
+        age = time.time() - stage.stat().st_mtime
+        yield age > _ABANDONED_AFTER_SECONDS
+        return
+    import fcntl
+
+    handle = os.open(stage, os.O_RDONLY)
+    try:
+        locked = False
+        with contextlib.suppress(OSError):
+            fcntl.flock(handle, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            locked = True
+        yield locked
+    finally:
+        os.close(handle)
 
 
 def swap_in(stage: Path, site: Path) -> None:
@@ -80,52 +135,52 @@ def swap_in(stage: Path, site: Path) -> None:
         return
     _carry_over(site, stage)
     if not _exchange(stage, site):
-        site.rename(_set_aside(site))
-        try:
-            stage.rename(site)
-        finally:
-            _set_aside(site).rename(stage if site.exists() else site)
+        _swap_by_renaming(stage, site)
 
 
-@contextlib.contextmanager
-def _held(stage: Path) -> Iterator[bool]:
-    """Whether no running build holds this stage. The hold ends with the process, however that ends."""
-    if sys.platform == "win32":
-        yield time.time() - stage.stat().st_mtime > 86_400
-        return
-    import fcntl
+def _carry_over(site: Path, stage: Path) -> None:
+    """Give the new site the old one's permissions, and those of its files that survive a build."""
+    for entry in site.iterdir():
+        if entry.name == MARKER or not _survives_builds(entry):
+            continue
+        target = stage / entry.name
+        target.unlink(missing_ok=True)
+        if entry.is_dir() and not entry.is_symlink():
+            shutil.copytree(entry, target, symlinks=True, copy_function=_link_or_copy)
+        else:
+            shutil.copy2(entry, target, follow_symlinks=False)
+    shutil.copymode(site, stage)
 
-    handle = os.open(stage, os.O_RDONLY)
+
+def _link_or_copy(source: str, target: str) -> None:
     try:
-        free = False
-        with contextlib.suppress(OSError):
-            fcntl.flock(handle, fcntl.LOCK_EX | fcntl.LOCK_NB)
-            free = True
-        yield free
+        os.link(source, target)
+    except OSError:
+        shutil.copy2(source, target)
+
+
+def _exchange(one: Path, other: Path) -> bool:
+    """Swap two folders in one step. Gives False where the system cannot."""
+    first = os.fsencode(one)
+    second = os.fsencode(other)
+    with contextlib.suppress(AttributeError, OSError):
+        if sys.platform == "linux":
+            libc = ctypes.CDLL(None)
+            failed = libc.renameat2(_LINUX_AT_FDCWD, first, _LINUX_AT_FDCWD, second, _LINUX_RENAME_EXCHANGE)
+            return not failed
+        if sys.platform == "darwin":
+            libc = ctypes.CDLL(None)
+            failed = libc.renamex_np(first, second, _MACOS_RENAME_SWAP)
+            return not failed
+    return False
+
+
+def _swap_by_renaming(stage: Path, site: Path) -> None:
+    """If the stage cannot take the site's place, the old site is put back."""
+    old_site = _set_aside_path(site)
+    site.rename(old_site)
+    try:
+        stage.rename(site)
     finally:
-        os.close(handle)
-
-
-def _clear_up(site: Path, prefix: str) -> None:
-    """After a build that was killed."""
-    if _set_aside(site).is_dir():
-        _set_aside(site).rename(site.with_name(prefix + secrets.token_hex(6)) if site.exists() else site)
-    for old in (each for each in site.parent.iterdir() if each.name.startswith(prefix)):
-        with contextlib.suppress(OSError), _held(old) as free:
-            if free:
-                shutil.rmtree(old, ignore_errors=True)
-
-
-@contextlib.contextmanager
-def staging(site: Path) -> Iterator[Path]:
-    prefix = f".{site.name}.building-"
-    stage = site.with_name(prefix + secrets.token_hex(6))
-    with writing(site):
-        site.parent.mkdir(parents=True, exist_ok=True)
-        _clear_up(site, prefix)
-        stage.mkdir()
-        try:
-            with _held(stage):
-                yield stage
-        finally:
-            shutil.rmtree(stage, ignore_errors=True)
+        swapped = site.exists()
+        old_site.rename(stage if swapped else site)

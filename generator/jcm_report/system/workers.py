@@ -15,19 +15,13 @@ from jcm_report.findings import NOWHERE, Refusal
 Task = TypeVar("Task")
 Outcome = TypeVar("Outcome")
 
+_MOST_WORKERS = 60  # on Windows, a pool cannot wait for more than 61 processes
+
 
 def all_cores() -> int:
-    return len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
-
-
-def _follow_parent() -> None:
-    def wait() -> None:
-        if parent := multiprocessing.parent_process():
-            parent.join()
-            os._exit(1)
-
-    signal.signal(signal.SIGINT, signal.SIG_DFL)
-    threading.Thread(target=wait, daemon=True).start()
+    if sys.platform == "linux":
+        return len(os.sched_getaffinity(0))  # only those that this process may use
+    return os.cpu_count() or 1
 
 
 def run_all(
@@ -37,12 +31,11 @@ def run_all(
     meanwhile: Callable[[], object] = lambda: None,
 ) -> Iterator[Outcome]:
     """The outcomes, in the order of the tasks. `meanwhile` is optional work for this process while it waits."""
-    if jobs < 2 or len(tasks) < 2:
+    workers = min(jobs, len(tasks), _MOST_WORKERS)
+    if workers <= 1:
         yield from map(function, tasks)
         return
-    # A fork inherits the imported libraries, which saves each worker about a second.
-    context = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
-    pool = ProcessPoolExecutor(min(jobs, len(tasks), 60), context, initializer=_follow_parent)
+    pool = _start_pool(workers)
     try:
         outcomes = pool.map(function, tasks)
         meanwhile()
@@ -52,3 +45,21 @@ def run_all(
         raise Refusal("worker-died", NOWHERE, message) from None
     finally:
         pool.shutdown(cancel_futures=True)
+
+
+def _start_pool(workers: int) -> ProcessPoolExecutor:
+    # A fork inherits the imported libraries, which saves each worker about a second.
+    context = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
+    return ProcessPoolExecutor(max_workers=workers, mp_context=context, initializer=_prepare_worker)
+
+
+def _prepare_worker() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_DFL)  # Ctrl+C ends it at once, with no traceback
+    threading.Thread(target=_exit_with_parent, daemon=True).start()
+
+
+def _exit_with_parent() -> None:
+    parent = multiprocessing.parent_process()
+    if parent:
+        parent.join()
+        os._exit(1)

@@ -1,0 +1,1 @@
+"""Findings, results and archives as plain text."""

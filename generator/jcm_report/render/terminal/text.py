@@ -1,0 +1,30 @@
+"""Words and numbers for a terminal."""
+
+import re
+from decimal import Decimal
+
+from jcm_report.parsing.numbers import brief
+
+_CONTROL_CHARACTERS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")  # all but tab and line feed
+_NUMBER = re.compile(r"-?[0-9]{1,99}(\.[0-9]+)?")  # an archive may hold any text, so the length is bounded
+_SIGNIFICANT_DIGITS = 10
+
+
+def harmless(text: str) -> str:
+    """Without the characters by which a file could take over a terminal."""
+    return _CONTROL_CHARACTERS.sub("", text)
+
+
+def with_noun(number: int, noun: str) -> str:
+    """Such as "1 page" or "1,200 pages"."""
+    ending = "" if number == 1 else "s"
+    return f"{number:,} {noun}{ending}"
+
+
+def shown_value(text: str | None) -> str:
+    """A value from results.json, with a long number cut short."""
+    if not text:
+        return "none"
+    if _NUMBER.fullmatch(text):
+        return brief(Decimal(text), _SIGNIFICANT_DIGITS)
+    return text
