@@ -87,7 +87,7 @@ def calc(period: PathLike) -> Calculated:
 
 def new(methodology: str, folder: PathLike) -> Created:
     """A commented project folder with sample values."""
-    from jcm_report.authoring.new import new_project
+    from jcm_report.authoring.new.project import new_project
 
     findings, made = Findings(), None
     with findings.catching():
@@ -97,7 +97,7 @@ def new(methodology: str, folder: PathLike) -> Created:
 
 def new_period(project: PathLike, *, name: str | None = None) -> Created:
     """A project's next period, with blank readings."""
-    from jcm_report.authoring import new as scaffold
+    from jcm_report.authoring.new import period as scaffold
 
     findings, made = Findings(), None
     with findings.catching():

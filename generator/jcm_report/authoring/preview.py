@@ -4,8 +4,9 @@ import json
 import sys
 import tempfile
 import threading
-from collections.abc import Callable
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import asdict, dataclass, field
 from functools import partial
 from http import HTTPStatus
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
@@ -21,30 +22,28 @@ from jcm_report.publish.site import Built, build_site
 from jcm_report.render.terminal.findings import finding_line
 from jcm_report.render.theme import Theme
 
-_STATUS = "/__preview__"
-_HOSTS = ("127.0.0.1", "localhost")
+_STATUS_PATH = "/__preview__"
+_LOOPBACK = "127.0.0.1"
+_OWN_HOSTS = (_LOOPBACK, "localhost")
+_WATCH_TIMEOUT_MS = 200
 
 
 @dataclass
-class _State:
+class _PreviewStatus:
+    """What an open page asks for, again and again. It reloads when `builds` has grown."""
+
     builds: int = 0
     errors: list[str] = field(default_factory=list)
 
 
-class _Handler(SimpleHTTPRequestHandler):
-    def __init__(self, state: _State, theme: Theme, *arguments: Any, directory: str) -> None:
-        self.state, self.theme = state, theme
-        super().__init__(*arguments, directory=directory)
+class _PreviewHandler(SimpleHTTPRequestHandler):
+    def __init__(self, *arguments: Any, status: _PreviewStatus, theme: Theme, directory: str) -> None:
+        self.status = status
+        self.theme = theme
+        super().__init__(*arguments, directory=directory)  # comes last, since it handles the request
 
     def log_message(self, format: str, *args: Any) -> None:
         """Requests are not worth a line."""
-
-    def _send(self, status: HTTPStatus, kind: str, body: bytes) -> None:
-        self.send_response(status)
-        self.send_header("Content-Type", f"{kind}; charset=utf-8")
-        self.send_header("Content-Length", str(len(body)))
-        self.end_headers()
-        self.wfile.write(body)
 
     def end_headers(self) -> None:
         self.send_header("Cache-Control", "no-store")
@@ -54,28 +53,49 @@ class _Handler(SimpleHTTPRequestHandler):
         if not super().parse_request():
             return False
         # A web page elsewhere could point a name of its own at this computer, and then read the preview.
-        if (self.headers.get("Host") or "").partition(":")[0] not in _HOSTS or "%00" in self.path:
+        host, _, _port = self.headers.get("Host", "").partition(":")
+        has_null_byte = "%00" in self.path
+        if host not in _OWN_HOSTS or has_null_byte:
             self.send_error(HTTPStatus.FORBIDDEN)
             return False
         return True
 
     def do_GET(self) -> None:
-        address, builds = urlsplit(self.path).path, self.state.builds
-        if address == _STATUS:
-            return self._send(HTTPStatus.OK, "application/json", json.dumps(vars(self.state)).encode())
-        file = Path(self.translate_path(self.path)) / ("index.html" if address.endswith("/") else "")
-        if file.suffix != ".html":
-            return super().do_GET()
-        watcher = self.theme.render("preview.html", builds=builds, status=_STATUS, script=self.theme.text("preview.js"))
+        path = urlsplit(self.path).path
+        if path == _STATUS_PATH:
+            self._send(HTTPStatus.OK, "application/json", json.dumps(asdict(self.status)).encode())
+            return
+        file = Path(self.translate_path(self.path))
+        if path.endswith("/"):
+            file /= "index.html"
+        if file.suffix == ".html":
+            self._send_page(file)
+        else:
+            super().do_GET()
+
+    def _send_page(self, file: Path) -> None:
+        """With the script that reloads it. That takes the number of builds first, so that the page is never older."""
+        reloader = self.theme.render(
+            "preview.html", builds=self.status.builds, status=_STATUS_PATH, script=self.theme.text("preview.js")
+        )
         try:
-            status, page = HTTPStatus.OK, file.read_bytes()
+            page = file.read_bytes()
+            code = HTTPStatus.OK
         except OSError:
-            status, page = HTTPStatus.NOT_FOUND, self.theme.render("nothing.html").encode()
-        head, end, tail = page.rpartition(b"</body>")
-        return self._send(status, "text/html", head + watcher.encode() + end + tail)
+            page = self.theme.render("nothing.html").encode()
+            code = HTTPStatus.NOT_FOUND
+        before, closing_tag, after = page.rpartition(b"</body>")
+        self._send(code, "text/html", before + reloader.encode() + closing_tag + after)
+
+    def _send(self, code: HTTPStatus, media_type: str, body: bytes) -> None:
+        self.send_response(code)
+        self.send_header("Content-Type", f"{media_type}; charset=utf-8")
+        self.send_header("Content-Length", str(len(body)))
+        self.end_headers()
+        self.wfile.write(body)
 
 
-class _Server(ThreadingHTTPServer):
+class _PreviewServer(ThreadingHTTPServer):
     def handle_error(self, request: Any, client_address: Any) -> None:
         """A browser that goes away in mid-answer is no error."""
         if not isinstance(sys.exception(), ConnectionError):
@@ -83,36 +103,52 @@ class _Server(ThreadingHTTPServer):
 
 
 def serve_content(
-    content: Path, port: int, pdf: bool, announce: Callable[[str, Built], None], stop: threading.Event | None = None
+    content: Path,
+    port: int,
+    pdf: bool,
+    announce: Callable[[str, Built], None],
+    stop: threading.Event | None = None,
 ) -> None:
     """Runs until it is interrupted, or `stop` is set. `announce` hears of each build, with the address."""
     if not content.is_dir():
         raise Refusal("missing-file", NOWHERE, f"There is no folder {content}. Name the folder that holds projects/.")
-    state = _State()
+    status = _PreviewStatus()
     with tempfile.TemporaryDirectory() as scratch:
         site = Path(scratch, "site")
+        with _serving(site, port, status) as address:
+            for _ in _times_to_build(content, stop):
+                built = build_site(content, site, pdf=pdf, strict=False, jobs=1, cached=True, progress=None)
+                errors = [finding for finding in built.findings if finding.severity == "error"]
+                status.errors = [finding_line(error, content) for error in errors]
+                if built.site:
+                    status.builds += 1
+                announce(address, built)
+
+
+@contextmanager
+def _serving(site: Path, port: int, status: _PreviewStatus) -> Iterator[str]:
+    """Serve the site from another thread, and give its address."""
+    handler = partial(_PreviewHandler, status=status, theme=Theme(Site(), Findings()), directory=str(site))
+    try:
+        server = _PreviewServer((_LOOPBACK, port), handler)
+    except OSError as problem:
+        message = f"Port {port} cannot be used: {problem.strerror}. Choose another with --port."
+        raise Refusal("cannot-serve", NOWHERE, message) from None
+    with server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
         try:
-            server = _Server(
-                (_HOSTS[0], port), partial(_Handler, state, Theme(Site(), Findings()), directory=str(site))
-            )
-        except OSError as problem:
-            raise Refusal(
-                "cannot-serve", NOWHERE, f"Port {port} cannot be used: {problem.strerror}. Choose another with --port."
-            ) from None
+            yield f"http://{_LOOPBACK}:{server.server_port}/"
+        finally:
+            server.shutdown()
 
-        def rebuild() -> None:
-            built = build_site(content, site, pdf=pdf, strict=False, jobs=1, cached=True, progress=None)
-            state.errors = [finding_line(each, content) for each in built.findings if each.severity == "error"]
-            state.builds += built.site is not None
-            announce(f"http://{_HOSTS[0]}:{server.server_port}/", built)
 
-        with server:
-            threading.Thread(target=server.serve_forever, daemon=True).start()
-            try:
-                # The first time-out starts the first build, so that no change during it is missed.
-                watch = watchfiles.watch(content, stop_event=stop, yield_on_timeout=True, rust_timeout=200)
-                for count, changes in enumerate(watch):
-                    if changes or not count:
-                        rebuild()
-            finally:
-                server.shutdown()
+def _times_to_build(content: Path, stop: threading.Event | None) -> Iterator[None]:
+    """Yields once at the start, and then after each change.
+
+    The first build waits for the watcher's first time-out, so that no change during it is missed.
+    """
+    is_first = True
+    for changes in watchfiles.watch(content, stop_event=stop, yield_on_timeout=True, rust_timeout=_WATCH_TIMEOUT_MS):
+        if changes or is_first:
+            yield
+        is_first = False

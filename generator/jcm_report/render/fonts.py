@@ -6,30 +6,52 @@ import re
 from jcm_report.inputs.glyphs import FONTS, JAPANESE, LICENCE, beyond_sarabun, is_blank, unprintable
 
 BOX = "□"
+_NO_BREAK_SPACE = "\xa0"
+
+# The Thai vowel sara am is drawn with the glyphs of two other characters, and a tone mark goes between them.
+_NIKHAHIT = "\u0e4d"
+_SARA_AA = "\u0e32"
+_TONE_MARK_AND_SARA_AM = re.compile("([\u0e48-\u0e4b]?)\u0e33")
 
 
 def printable(text: str) -> str:
     """With a box for what the fonts lack, so that no font of the build machine gets into a PDF."""
-    blanks = {letter: " " * letter.isspace() for letter in unprintable(text) if is_blank(letter)}
-    lacking = {ord(letter): blanks.get(letter, BOX) for letter in unprintable(text)}
-    # Sara am is drawn as two glyphs. Unless it is written as two, text copied from a PDF loses one of them.
-    return re.sub("([่-๋]?)ำ", "\u0e4d\\1\u0e32", text.translate(lacking) if lacking else text)
+    stand_ins = {ord(letter): _stand_in(letter) for letter in unprintable(text)}
+    if stand_ins:
+        text = text.translate(stand_ins)
+    # Unless sara am is written as its two parts, text copied from a PDF loses one of them.
+    return _TONE_MARK_AND_SARA_AM.sub(rf"{_NIKHAHIT}\1{_SARA_AA}", text)
+
+
+def _stand_in(letter: str) -> str:
+    if not is_blank(letter):
+        return BOX
+    return " " if letter.isspace() else ""
 
 
 def fonts_for(text: str) -> dict[str, bytes]:
     """Just as much of each font as this text needs. The Japanese one alone has 4.5 MB."""
+    files = {LICENCE: FONTS[LICENCE].read_bytes()}
+    for name in FONTS:
+        if name != LICENCE:
+            files[name] = _subset(name, text)
+    return files
+
+
+def _subset(name: str, text: str) -> bytes:
     from fontTools import subset
     from fontTools.ttLib import TTFont
 
-    files = {LICENCE: FONTS[LICENCE].read_bytes()}
-    for name in (name for name in FONTS if name != LICENCE):
-        options = subset.Options(name_IDs=["*"], **({"layout_features": []} if name == JAPANESE else {}))
-        subsetter, output = subset.Subsetter(options), io.BytesIO()
-        # Sara am is drawn from two other characters' glyphs.
-        needed = "".join(beyond_sarabun(text)) + BOX if name == JAPANESE else f"{text}\xa0\u0e4d\u0e32"
-        subsetter.populate(text=needed)
-        with TTFont(FONTS[name], recalcTimestamp=False, recalcBBoxes=False) as font:
-            subsetter.subset(font)
-            font.save(output)
-        files[name] = output.getvalue()
-    return files
+    options = subset.Options(name_IDs=["*"])
+    if name == JAPANESE:
+        options.layout_features = []
+        needed = "".join(beyond_sarabun(text)) + BOX
+    else:
+        needed = text + _NO_BREAK_SPACE + _NIKHAHIT + _SARA_AA
+    subsetter = subset.Subsetter(options)
+    subsetter.populate(text=needed)
+    output = io.BytesIO()
+    with TTFont(FONTS[name], recalcTimestamp=False, recalcBBoxes=False) as font:
+        subsetter.subset(font)
+        font.save(output)
+    return output.getvalue()

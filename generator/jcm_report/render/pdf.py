@@ -9,19 +9,26 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from functools import cache, lru_cache
-from typing import Any
+from typing import Any, NamedTuple
 
 from jcm_report.findings import NOWHERE, Refusal
 from jcm_report.inputs.glyphs import FONTS
 from jcm_report.parsing.folder import sha256
 from jcm_report.render.fonts import printable
 
-_BASE = "jcm://theme/"
+_FONTS_ADDRESS = "jcm://theme/fonts/"
+_IDENTIFIER_LENGTH = 32  # hexadecimal digits of the digest
 _EPOCH = datetime(1980, 1, 1, tzinfo=UTC)  # no output depends on the clock
-_INSTALL = """PDFs need the Pango library, which could not be loaded. Install it, or leave PDFs out with --no-pdf.
+_HOW_TO_INSTALL = """\
+PDFs need the Pango library, which could not be loaded. Install it, or leave PDFs out with --no-pdf.
   Debian, Ubuntu: sudo apt-get install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0
   macOS:          brew install pango
   Windows:        install MSYS2, then run pacman -S mingw-w64-ucrt-x86_64-pango"""
+
+
+class _Styles(NamedTuple):
+    stylesheet: Any
+    fonts: Any
 
 
 @dataclass(frozen=True)
@@ -30,12 +37,15 @@ class Printout:
 
     html: str
     css: str
-    attachments: tuple[tuple[str, bytes], ...] = ()
+    attachments: tuple[tuple[str, bytes], ...] = ()  # each file's name and content
 
     @property
     def digest(self) -> str:
-        parts = [self.html.encode(), self.css.encode(), *(name.encode() + data for name, data in self.attachments)]
-        return sha256("".join(map(sha256, parts)).encode())
+        parts = [self.html.encode(), self.css.encode()]
+        for name, data in self.attachments:
+            parts.append(name.encode() + data)
+        digests = "".join(sha256(part) for part in parts)
+        return sha256(digests.encode())
 
 
 @cache
@@ -44,64 +54,84 @@ def load_weasyprint() -> Any:
         with contextlib.redirect_stdout(io.StringIO()), contextlib.redirect_stderr(io.StringIO()):
             import weasyprint
     except (OSError, ImportError):
-        raise Refusal("no-pdf-support", NOWHERE, _INSTALL) from None
+        raise Refusal("no-pdf-support", NOWHERE, _HOW_TO_INSTALL) from None
     logging.getLogger("fontTools").setLevel(logging.ERROR)
     return weasyprint
 
 
 @cache
 def _fetcher() -> Any:
-    weasyprint = load_weasyprint()
+    load_weasyprint()
+    from weasyprint.urls import URLFetcher, URLFetcherResponse
 
-    def fetch(self: Any, url: str, headers: object = None) -> Any:
-        if font := FONTS.get(url.removeprefix(f"{_BASE}fonts/")):
-            return weasyprint.urls.URLFetcherResponse(url, font.read_bytes())
-        return weasyprint.URLFetcher.fetch(self, url)
+    class BundledFontFetcher(URLFetcher):  # type: ignore[misc]  # WeasyPrint has no type annotations
+        def fetch(self, url: str, headers: object = None) -> Any:
+            font = FONTS.get(url.removeprefix(_FONTS_ADDRESS))
+            if font:
+                return URLFetcherResponse(url, font.read_bytes())
+            return super().fetch(url)
 
-    return type("OwnAssets", (weasyprint.URLFetcher,), {"fetch": fetch})(allowed_protocols=("data",))
+    return BundledFontFetcher(allowed_protocols=("data",))
 
 
 @lru_cache(maxsize=2)
-def _styles(css: str) -> tuple[Any, Any]:
+def _styles(css: str) -> _Styles:
     """Parsed once for all documents, with the fonts."""
     weasyprint = load_weasyprint()
     fonts = weasyprint.text.fonts.FontConfiguration()
-    css = css.replace('url("fonts/', f'url("{_BASE}fonts/')
-    return weasyprint.CSS(string=css, font_config=fonts, url_fetcher=_fetcher()), fonts
+    css = css.replace('url("fonts/', f'url("{_FONTS_ADDRESS}')
+    stylesheet = weasyprint.CSS(string=css, font_config=fonts, url_fetcher=_fetcher())
+    return _Styles(stylesheet=stylesheet, fonts=fonts)
 
 
 @contextlib.contextmanager
-def _steady_and_quick() -> Iterator[None]:
-    """Font subsets carry no date, and the collector, which would take a quarter of the time, waits."""
-    epoch, collecting = os.environ.get("SOURCE_DATE_EPOCH"), gc.isenabled()
+def _fixed_date() -> Iterator[None]:
+    """fontTools would otherwise stamp each font subset with the time."""
+    before = os.environ.get("SOURCE_DATE_EPOCH")
     os.environ["SOURCE_DATE_EPOCH"] = str(int(_EPOCH.timestamp()))
+    try:
+        yield
+    finally:
+        if before is None:
+            del os.environ["SOURCE_DATE_EPOCH"]
+        else:
+            os.environ["SOURCE_DATE_EPOCH"] = before
+
+
+@contextlib.contextmanager
+def _collector_paused() -> Iterator[None]:
+    """The garbage collector would take a quarter of the time."""
+    was_enabled = gc.isenabled()
     gc.disable()
     try:
         yield
     finally:
-        os.environ.pop("SOURCE_DATE_EPOCH")
-        os.environ.update({} if epoch is None else {"SOURCE_DATE_EPOCH": epoch})
-        if collecting:
+        if was_enabled:
             gc.enable()
+
+
+def _attachment(name: str, data: bytes) -> Any:
+    return load_weasyprint().Attachment(
+        string=data,
+        name=name,
+        description=name,
+        created=_EPOCH,
+        modified=_EPOCH,
+        relationship="Data",
+    )
 
 
 def to_pdf(printout: Printout) -> bytes:
     weasyprint = load_weasyprint()
-    with _steady_and_quick():
-        stylesheet, fonts = _styles(printout.css)
-        attachments = [
-            weasyprint.Attachment(
-                string=data, name=name, description=name, created=_EPOCH, modified=_EPOCH, relationship="Data"
-            )
-            for name, data in printout.attachments
-        ]
+    with _fixed_date(), _collector_paused():
+        styles = _styles(printout.css)
         document = weasyprint.HTML(string=printable(printout.html), url_fetcher=_fetcher())
         pdf: bytes = document.write_pdf(
-            stylesheets=[stylesheet],
-            font_config=fonts,
-            attachments=attachments,
+            stylesheets=[styles.stylesheet],
+            font_config=styles.fonts,
+            attachments=[_attachment(name, data) for name, data in printout.attachments],
             pdf_variant="pdf/a-3u",
             pdf_tags=True,
-            pdf_identifier=printout.digest[:32].encode(),
+            pdf_identifier=printout.digest[:_IDENTIFIER_LENGTH].encode(),
         )
     return pdf

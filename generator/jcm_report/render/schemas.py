@@ -13,14 +13,39 @@ from jcm_report.methodology.model import Definition, Input, Methodology
 from jcm_report.product import FORMAT
 
 Schema = dict[str, Any]
+Properties = dict[str, Schema]
+
+_DIALECT = "https://json-schema.org/draft/2020-12/schema"
 _TEXT: Schema = {"type": "string"}
 _WHOLE: Schema = {"type": "integer"}
 _SCALAR: Schema = {"type": ["string", "number", "boolean", "null"]}
 _STATUS: Schema = {"enum": ["met", "not met", "unknown"]}
+_KEY_WITH_UNIT = r"[\[(]"  # such as `motor_power [kW]`
 
 
-def _object(required: Schema, optional: Schema | None = None) -> Schema:
-    return {"type": "object", "properties": required | (optional or {}), "required": list(required)}
+def schema_files(methodologies: list[Methodology]) -> dict[str, bytes]:
+    schemas = {
+        "site": _from_model(SiteSettings),
+        "project": _project(methodologies),
+        "period": _from_model(PeriodSettings),
+        "verification": _from_model(VerificationSettings),
+        "methodology": _methodology(),
+        "results": _results(),
+    }
+    return {
+        f"{name}.schema.json": json.dumps(schema, ensure_ascii=False, indent=1).encode()
+        for name, schema in schemas.items()
+    }
+
+
+def _from_model(model: type[BaseModel]) -> Schema:
+    return {"$schema": _DIALECT, **model.model_json_schema()}
+
+
+def _object(*, required: Properties | None = None, optional: Properties | None = None) -> Schema:
+    required = required or {}
+    optional = optional or {}
+    return {"type": "object", "properties": required | optional, "required": list(required)}
 
 
 def _list(item: Schema) -> Schema:
@@ -31,83 +56,141 @@ def _or_null(kind: str, description: str) -> Schema:
     return {"type": [kind, "null"], "description": description}
 
 
-def _input(spec: Input) -> Schema:
-    sourced = _object({"value": _SCALAR}, {"unit": _TEXT, "source": _TEXT}) | {"additionalProperties": False}
-    described = {"description": f"{spec.about} ({spec.unit})" if spec.shown_unit else spec.about}
-    return described | {"anyOf": [{"enum": [*spec.choices, None]} if spec.type == "choice" else _SCALAR, sourced]}
-
-
-def _of(model: type[BaseModel]) -> Schema:
-    return {"$schema": "https://json-schema.org/draft/2020-12/schema", **model.model_json_schema()}
-
-
 def _project(methodologies: list[Methodology]) -> Schema:
-    schema = _of(ProjectSettings)
-    tables: dict[str, Schema] = {"calibrations": dict.fromkeys(CALIBRATION_COLUMNS, _SCALAR)}
-    tables["periodical_checks"] = dict.fromkeys(CHECK_COLUMNS, _SCALAR)
+    """The settings, and every table that may stand in project.yaml under any of these methodologies."""
+    schema = _from_model(ProjectSettings)
+    for table, columns in _columns_by_table(methodologies).items():
+        row = _object(optional=columns)
+        row["patternProperties"] = {_KEY_WITH_UNIT: _SCALAR}
+        row["additionalProperties"] = False
+        schema["properties"][table] = _list(row)
+    codes = {methodology.definition.code for methodology in methodologies}
+    schema["properties"]["methodology"] = {"enum": sorted(codes)}
+    return schema
+
+
+def _columns_by_table(methodologies: list[Methodology]) -> dict[str, Properties]:
+    tables: dict[str, Properties] = {
+        "calibrations": dict.fromkeys(CALIBRATION_COLUMNS, _SCALAR),
+        "periodical_checks": dict.fromkeys(CHECK_COLUMNS, _SCALAR),
+    }
     for methodology in methodologies:
         for name, table in methodology.tables.items():
+            columns = tables.setdefault(name, {})
             for column in columns_of(methodology, name):
-                tables.setdefault(name, {})[column] = (
-                    _input(table.inputs[column]) if column in table.inputs else _SCALAR
-                )
-    with_unit = {"patternProperties": {r"[\[(]": _SCALAR}, "additionalProperties": False}
-    schema["properties"] |= {name: _list(_object({}, columns) | with_unit) for name, columns in tables.items()}
-    schema["properties"]["methodology"] = {"enum": sorted({each.definition.code for each in methodologies})}
-    return schema
+                columns[column] = _input(table.inputs[column]) if column in table.inputs else _SCALAR
+    return tables
+
+
+def _input(spec: Input) -> Schema:
+    """A bare value, or one with its unit and source."""
+    description = f"{spec.about} ({spec.unit})" if spec.shown_unit else spec.about
+    bare = {"enum": [*spec.choices, None]} if spec.type == "choice" else _SCALAR
+    with_source = _object(required={"value": _SCALAR}, optional={"unit": _TEXT, "source": _TEXT})
+    with_source["additionalProperties"] = False
+    return {"description": description, "anyOf": [bare, with_source]}
 
 
 def _methodology() -> Schema:
     """A file may build on others, so no key is required and any may be null."""
-    schema = _of(Definition)
+    schema = _from_model(Definition)
     for block in (schema, *schema["$defs"].values()):
         block.pop("required", None)
         for entry in block.get("properties", {}).values():
-            if isinstance(entry.get("additionalProperties"), dict):
-                entry["additionalProperties"] = {"anyOf": [entry["additionalProperties"], {"type": "null"}]}
+            values = entry.get("additionalProperties")
+            if isinstance(values, dict):
+                entry["additionalProperties"] = {"anyOf": [values, {"type": "null"}]}
     return schema
 
 
 def _results() -> Schema:
-    figures = {name: _or_null("string", "In tCO2, unrounded") for name in ("RE", "PE", "ER")}
-    place = {"file": _or_null("string", "Relative to the project folder"), "line": {"type": ["integer", "null"]}}
-    finding = _object(
-        {"code": _TEXT, "severity": {"enum": ["error", "warning", "note"]}, "message": _TEXT, **place},
-        dict.fromkeys(("id", "parameter", "answer", "project", "period"), _TEXT),
-    )
-    step = _object(
-        dict.fromkeys(("id", "kind", "symbol", "value", "unit"), _TEXT)
-        | {"number": _WHOLE, "row": _or_null("string", "The id of its equipment"), "uses": _list(_TEXT)},
-        dict.fromkeys(
-            ("formula", "filled", "table", "about", "section", "dates", "source", "sheet", "meter", "reason"), _TEXT
-        )
-        | {"last_line": _WHOLE, "readings": _WHOLE, **place},
-    )
-    whole = {
-        **dict.fromkeys(("project", "period", "methodology", "version", "start", "end", "inputs_digest"), _TEXT),
+    always = {"format": {"const": FORMAT}, "findings": _list(_finding())}
+    calculated = _calculated_properties()
+    return {
+        "$schema": _DIALECT,
+        "title": "results.json",
+        "description": "With an error, there are only format and findings.",
+        **_object(required=always, optional=calculated),
+        "dependentRequired": {"ER": list(calculated)},
+    }
+
+
+def _calculated_properties() -> Properties:
+    year = _object(required={"year": _WHOLE, **_emissions(), "whole_tonnes": _WHOLE})
+    criterion = _object(required={"number": _WHOLE, "status": _STATUS})
+    return {
+        "project": _TEXT,
+        "period": _TEXT,
+        "methodology": _TEXT,
+        "version": _TEXT,
+        "start": _TEXT,
+        "end": _TEXT,
+        "inputs_digest": _TEXT,
         "state": {"enum": ["draft", "sealed", "verified", "issued"]},
         "revision": _or_null("integer", "The sealed revision that these inputs are"),
-        **figures,
+        **_emissions(),
         "claimable": _WHOLE,
         "provisional": {"type": "boolean"},
-        "years": _list(_object({"year": _WHOLE, **figures, "whole_tonnes": _WHOLE})),
-        "eligibility": _object({"status": _STATUS, "criteria": _list(_object({"number": _WHOLE, "status": _STATUS}))}),
-        "steps": _list(step),
-    }
-    schema = _object({"format": {"const": FORMAT}, "findings": _list(finding)}, whole)
-    about = {"title": "results.json", "description": "With an error, there are only format and findings."}
-    return {
-        "$schema": "https://json-schema.org/draft/2020-12/schema",
-        **about,
-        **schema,
-        "dependentRequired": {"ER": list(whole)},
+        "years": _list(year),
+        "eligibility": _object(required={"status": _STATUS, "criteria": _list(criterion)}),
+        "steps": _list(_step()),
     }
 
 
-def schema_files(methodologies: list[Methodology]) -> dict[str, bytes]:
-    schemas = {"site": _of(SiteSettings), "project": _project(methodologies), "period": _of(PeriodSettings)}
-    schemas |= {"verification": _of(VerificationSettings), "methodology": _methodology(), "results": _results()}
+def _emissions() -> Properties:
+    return {name: _or_null("string", "In tCO2, unrounded") for name in ("RE", "PE", "ER")}
+
+
+def _place() -> Properties:
     return {
-        f"{name}.schema.json": json.dumps(schema, ensure_ascii=False, indent=1).encode()
-        for name, schema in schemas.items()
+        "file": _or_null("string", "Relative to the project folder"),
+        "line": {"type": ["integer", "null"]},
     }
+
+
+def _finding() -> Schema:
+    return _object(
+        required={
+            "code": _TEXT,
+            "severity": {"enum": ["error", "warning", "note"]},
+            "message": _TEXT,
+            **_place(),
+        },
+        optional={
+            "id": _TEXT,
+            "parameter": _TEXT,
+            "answer": _TEXT,
+            "project": _TEXT,
+            "period": _TEXT,
+        },
+    )
+
+
+def _step() -> Schema:
+    return _object(
+        required={
+            "id": _TEXT,
+            "kind": _TEXT,
+            "symbol": _TEXT,
+            "value": _TEXT,
+            "unit": _TEXT,
+            "number": _WHOLE,
+            "row": _or_null("string", "The id of its equipment"),
+            "uses": _list(_TEXT),
+        },
+        optional={
+            "formula": _TEXT,
+            "filled": _TEXT,
+            "table": _TEXT,
+            "about": _TEXT,
+            "section": _TEXT,
+            "dates": _TEXT,
+            "source": _TEXT,
+            "sheet": _TEXT,
+            "meter": _TEXT,
+            "reason": _TEXT,
+            "last_line": _WHOLE,
+            "readings": _WHOLE,
+            **_place(),
+        },
+    )
