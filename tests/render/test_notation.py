@@ -10,7 +10,7 @@ from html.parser import HTMLParser
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
-from jcm_report.engine.steps.arithmetic import settle
+from jcm_report.engine.steps.kinds import StepKind
 from jcm_report.engine.steps.notation import in_numbers
 from jcm_report.engine.steps.step import Aggregate, Step
 from jcm_report.findings import Findings
@@ -74,7 +74,8 @@ def agrees(text, shown):
 
 
 def quotient(top, bottom):
-    return settle(Step("x", "rule", "x", about="A", formula=Operation("/", (Literal(top), Literal(Decimal(bottom))))))
+    formula = Operation("/", (Literal(top), Literal(Decimal(bottom))))
+    return Step(name="x", kind=StepKind.RULE, symbol="x", about="A", formula=formula)
 
 
 NUMBERS = st.integers(-99_999, 99_999).filter(bool).map(lambda number: Decimal(number).scaleb(-2))
@@ -102,7 +103,7 @@ FORMULAS = st.recursive(
 @settings(max_examples=600)
 @given(FORMULAS)
 def test_printed_formula_has_the_printed_value(formula):
-    step = settle(Step("y", "rule", "y", formula=formula))
+    step = Step(name="y", kind=StepKind.RULE, symbol="y", formula=formula)
     assume(step.value is not None and 1e-9 < abs(step.value) < 1e15)
     shown, on_screen = step_text(step, WORDS), FormulaTypesetter(WORDS, screen=True).numbers(step)
     assert agrees(in_numbers(step), shown)

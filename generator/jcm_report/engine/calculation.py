@@ -5,21 +5,23 @@ from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
 
-from jcm_report.engine.checks.methodology import report_unknowns, review_steps, run_checks
+from jcm_report.engine.checks.methodology import review_steps, run_checks
+from jcm_report.engine.checks.unknowns import report_unknowns
 from jcm_report.engine.eligibility import Status, Verdict, judge, overall
 from jcm_report.engine.steps.arithmetic import add
 from jcm_report.engine.steps.evaluator import Evaluator
+from jcm_report.engine.steps.kinds import StepKind
 from jcm_report.engine.steps.step import Step, in_order
 from jcm_report.engine.steps.trace import Section, arrange, number_steps
-from jcm_report.engine.totals import Figures, Year, claimable
+from jcm_report.engine.totals import Figures, PeriodFigures, Year, claimable
 from jcm_report.findings import Findings
 from jcm_report.inputs.equipment import Row
 from jcm_report.parsing.numbers import ARITHMETIC
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Contribution:
-    """One unit's part in the result."""
+    """What one unit of equipment adds to the result."""
 
     row: Row
     RE: Decimal
@@ -30,15 +32,17 @@ class Contribution:
         return ARITHMETIC.subtract(self.RE, self.PE)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Calculation:
+    """Where ER lacks a value, there are no totals, no years and no claim."""
+
     evaluator: Evaluator
-    totals: Figures | None  # None where a value is lacking
+    totals: Figures | None
     years: list[Year]
     claim: Step | None
     verdicts: list[Verdict]
     sections: list[Section]
-    steps: list[Step]
+    steps: list[Step]  # the trace
     used: set[Step]  # those that the totals rest on
 
     @cached_property
@@ -50,7 +54,7 @@ class Calculation:
         return int(self.claim.amount) if self.claim else 0
 
     def steps_of(self, row: Row | None, name: str) -> list[Step]:
-        """One for each part in which it differs."""
+        """One for each subperiod in which it differs."""
         return [step for step in self.evaluator.made.get((row, name), ()) if step.number]
 
     def total_of(self, row: Row, name: str) -> Decimal:
@@ -59,37 +63,62 @@ class Calculation:
     @cached_property
     def contributions(self) -> list[Contribution]:
         table = self.evaluator.methodology.unit_table
-        rows = self.evaluator.rows[table] if table and self.totals else []
-        return [Contribution(row, self.total_of(row, "RE"), self.total_of(row, "PE")) for row in rows]
+        if not table or not self.totals:
+            return []
+        return [
+            Contribution(row=row, RE=self.total_of(row, "RE"), PE=self.total_of(row, "PE"))
+            for row in self.evaluator.rows[table]
+        ]
 
 
 def conclude(
-    evaluator: Evaluator, totals: Figures, years: list[Year], extra: Iterable[Step], findings: Findings
+    evaluator: Evaluator, figures: PeriodFigures, findings: Findings, *, readings: Iterable[Step] = ()
 ) -> Calculation:
-    """Judge eligibility, run the methodology's checks, and lay out the trace."""
+    """Judge eligibility, run the methodology's checks, and lay out the trace. It shows `readings`, used or not."""
+    reductions = figures.total.ER
     verdicts = judge(evaluator, findings)
-    tests, needed = run_checks(evaluator, findings)
-    report_unknowns([totals.ER, *needed], verdicts, findings)
-    used = in_order([totals.ER])
+    tests = run_checks(evaluator, findings)
+    report_unknowns([reductions, *tests.needed], verdicts, findings)
+    used = in_order([reductions])
     review_steps(evaluator, used, findings)
-    claim = claimable(years, overall(v.status for v in verdicts)) if totals.ER.value is not None else None
-    tests += (outcome.test for verdict in verdicts for outcome in verdict.outcomes)
-    results = [*(step for year in years for step in (year.ER, year.whole)), totals.ER, *([claim] if claim else [])]
-    roots = [
+
+    claim = None
+    if reductions.value is not None:
+        claim = claimable(figures.years, overall(verdict.status for verdict in verdicts))
+
+    conditions = [outcome.test for verdict in verdicts for outcome in verdict.outcomes]
+    shown = [
         *evaluator.given_inputs(),
-        *extra,
-        *results,
-        *(used for test in tests for used in test.uses if used.kind != "days"),
+        *readings,
+        *_results(figures, claim),
+        *_tested_values(tests.made + conditions),
     ]
-    known = [step for step in in_order(roots) if step.value is not None]
-    for step in known:
-        step.uses = tuple(each for each in step.uses if each.value is not None)
-    positions: dict[Row, int] = {}
-    for rows in evaluator.rows.values():  # each table's rows in the order of their parents
-        by_parent = sorted(rows, key=lambda row: positions[row.parent] if row.parent else 0)
-        positions |= {row: at for at, row in enumerate(by_parent)}
-    sections = arrange(evaluator, known, positions)
-    steps = number_steps(sections)
+    sections = arrange(evaluator, in_order(shown))
     return Calculation(
-        evaluator, totals if claim else None, years if claim else [], claim, verdicts, sections, steps, set(used)
+        evaluator=evaluator,
+        totals=figures.total if claim else None,
+        years=figures.years if claim else [],
+        claim=claim,
+        verdicts=verdicts,
+        sections=sections,
+        steps=number_steps(sections),
+        used=set(used),
     )
+
+
+def _results(figures: PeriodFigures, claim: Step | None) -> list[Step]:
+    """In the order in which the trace ends."""
+    results: list[Step] = []
+    for year in figures.years:
+        results.extend((year.ER, year.whole))
+    results.append(figures.total.ER)
+    if claim:
+        results.append(claim)
+    return results
+
+
+def _tested_values(tests: list[Step]) -> list[Step]:
+    values: list[Step] = []
+    for test in tests:
+        values.extend(used for used in test.uses if used.kind is not StepKind.DAYS)
+    return values

@@ -6,60 +6,84 @@ from functools import cached_property
 from typing import Literal
 
 from jcm_report.engine.steps.evaluator import Evaluator
-from jcm_report.engine.steps.step import Step
+from jcm_report.engine.steps.kinds import StepKind
+from jcm_report.engine.steps.step import Step, with_uses
 from jcm_report.findings import Findings, Place
 from jcm_report.inputs.equipment import Row
+from jcm_report.inputs.project import PROJECT_FILE
 from jcm_report.methodology.model import Condition
 from jcm_report.parsing.text import some
 
 Status = Literal["met", "not met", "unknown"]
+FINDING_CODES: dict[Status, str] = {"not met": "not-eligible", "unknown": "eligibility-unknown"}
 
 
 def overall(statuses: Iterable[Status]) -> Status:
+    """The worst of them."""
     found = set(statuses)
-    return "not met" if "not met" in found else "unknown" if "unknown" in found else "met"
+    if "not met" in found:
+        return "not met"
+    if "unknown" in found:
+        return "unknown"
+    return "met"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Outcome:
+    """One condition, tested on one row."""
+
     condition: Condition
     row: Row
     test: Step
 
     @property
     def status(self) -> Status:
-        return "unknown" if self.test.value is None else "met" if self.test.value else "not met"
+        if self.test.value is None:
+            return "unknown"
+        return "met" if self.test.value else "not met"
 
     @property
     def place(self) -> Place:
-        written = (each.place for used in self.test.uses for each in (used, *used.uses) if each.kind == "input")
-        return next(written, self.row.place)
+        """Of the first input that is tested."""
+        for step in with_uses(self.test.uses):
+            if step.kind is StepKind.INPUT:
+                return step.place
+        return self.row.place
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Verdict:
+    """One criterion, with the outcomes of all its conditions."""
+
     number: int
     about: str
     outcomes: list[Outcome]
 
     @cached_property
     def status(self) -> Status:
-        return overall(outcome.status for outcome in self.outcomes) if self.outcomes else "unknown"
+        if not self.outcomes:
+            return "unknown"
+        return overall(outcome.status for outcome in self.outcomes)
 
 
 def judge(evaluator: Evaluator, findings: Findings) -> list[Verdict]:
     verdicts = []
     for number, criterion in evaluator.definition.criteria.items():
-        outcomes = [
-            Outcome(condition, row, evaluator.test(condition.test, row))
-            for condition in criterion.conditions
-            for row in evaluator.rows[condition.table]
-        ]
-        verdicts.append(Verdict(number, criterion.about, outcomes))
-        for status, code in (("not met", "not-eligible"), ("unknown", "eligibility-unknown")):
-            failing = [outcome for outcome in outcomes if outcome.status == status]
-            if failing or verdicts[-1].status == status:
-                conditions = some(f"{each.condition.about} ({each.row.id})" for each in failing) or "–"
-                place = failing[0].place if failing else Place("project.yaml")
-                findings.tell(code, place, criterion=number, conditions=conditions)
+        outcomes = []
+        for condition in criterion.conditions:
+            for row in evaluator.rows[condition.table]:
+                outcomes.append(Outcome(condition=condition, row=row, test=evaluator.test(condition.test, row)))
+        verdict = Verdict(number=number, about=criterion.about, outcomes=outcomes)
+        _tell_of_verdict(verdict, findings)
+        verdicts.append(verdict)
     return verdicts
+
+
+def _tell_of_verdict(verdict: Verdict, findings: Findings) -> None:
+    for status, code in FINDING_CODES.items():
+        outcomes = [outcome for outcome in verdict.outcomes if outcome.status == status]
+        if outcomes:
+            conditions = some(f"{outcome.condition.about} ({outcome.row.id})" for outcome in outcomes)
+            findings.tell(code, outcomes[0].place, criterion=verdict.number, conditions=conditions)
+        elif verdict.status == status:  # there is no row to test
+            findings.tell(code, Place(PROJECT_FILE), criterion=verdict.number, conditions="–")

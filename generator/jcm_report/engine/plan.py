@@ -5,89 +5,119 @@ from datetime import date
 from decimal import Decimal, localcontext
 
 from jcm_report.engine.calculation import Calculation, conclude
-from jcm_report.engine.eligibility import Status, Verdict, judge, overall
-from jcm_report.engine.steps.arithmetic import in_proportion, settle
-from jcm_report.engine.steps.evaluator import Evaluator, Part, Supply, describe, given_step
+from jcm_report.engine.eligibility import FINDING_CODES, Status, Verdict, judge, overall
+from jcm_report.engine.steps.arithmetic import in_proportion
+from jcm_report.engine.steps.evaluator import Evaluator, MonitoredStep
 from jcm_report.engine.steps.kinds import StepKind
 from jcm_report.engine.steps.step import Span, Step, in_order
-from jcm_report.engine.totals import add_up, cut_into_parts
+from jcm_report.engine.steps.subject import given_step, subject_of
+from jcm_report.engine.steps.subperiods import Subperiod, cut_into_subperiods, days_in
+from jcm_report.engine.totals import add_up
 from jcm_report.findings import Findings, Place
-from jcm_report.inputs.equipment import ALWAYS, Row
+from jcm_report.inputs.equipment import ALWAYS, Equipment, Row
 from jcm_report.inputs.project import PROJECT_FILE, Point, Project
 from jcm_report.parsing.dates import DAY, moment
 from jcm_report.parsing.numbers import ARITHMETIC
 from jcm_report.parsing.text import some
 
 YEAR_DAYS = 365
+_ANY_DAY = DAY  # the moment that the plan is calculated for where no row has a `from`
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Plan:
     project: Project
     verdicts: list[Verdict]  # of all equipment, whenever it is in service
     calculation: Calculation
     day: date | None  # the last day on which equipment came, if any row has a `from`
-    lacking: list[str]  # estimates
+    lacking: list[str]  # the estimates that are needed and not given
 
     @property
     def status(self) -> Status:
         return overall(verdict.status for verdict in self.verdicts)
 
 
-def _estimate(project: Project, row: Row, name: str) -> Step:
-    step = describe(name, project.methodology.monitored[name][1], StepKind.ESTIMATE, row)
-    given = project.estimates.get((row, name))
-    return given_step(step, given) if given else step
-
-
 def calculate_plan(project: Project, findings: Findings) -> Plan:
     """A year of 365 days, with the equipment in service once the last of it has come."""
     equipment = project.equipment
-    day = max((row.first_day for rows in equipment.rows.values() for row in rows if row.first_day), default=None)
-    start = moment(day) if day else DAY
-    span = start, start + DAY
+    day = _last_arrival(equipment)
+    start = moment(day) if day else _ANY_DAY
+    year = Subperiod(span=(start, start + DAY), days=YEAR_DAYS)
 
-    def supply(row: Row, name: str, part: Part | None) -> Step:
-        return _estimate(project, row, name)
+    def estimate(row: Row, name: str, subperiod: Subperiod | None) -> Step:
+        return _yearly_estimate(project, row, name)
 
+    found = Findings()
     with localcontext(ARITHMETIC):
-        verdicts = judge(Evaluator(equipment, ALWAYS, [], supply), findings)
-        evaluator, found = Evaluator(equipment, span, [Part(span, YEAR_DAYS)], supply), Findings()
-        totals, years = add_up(evaluator)
-        calculation = conclude(evaluator, totals, years, (), found)
-    findings.extend(each for each in found if each.code not in ("not-eligible", "eligibility-unknown"))
-    unknown = [step for step in in_order([totals.ER]) if step.kind == "estimate" and step.value is None]
-    lacking = [f"{step.name} ({step.row.id})" for step in unknown if step.row]
+        all_equipment = Evaluator(equipment, span=ALWAYS, subperiods=[], monitored_step=estimate)
+        verdicts = judge(all_equipment, findings)
+        evaluator = Evaluator(equipment, span=year.span, subperiods=[year], monitored_step=estimate)
+        figures = add_up(evaluator)
+        calculation = conclude(evaluator, figures, found)
+    # Eligibility is already told, and of all equipment.
+    findings.extend(finding for finding in found if finding.code not in FINDING_CODES.values())
+
+    lacking = _lacking_estimates(figures.total.ER)
     if lacking and project.estimates:
-        findings.tell(
-            "estimate-incomplete", Place(PROJECT_FILE, project.settings.at("plan").line), lacking=some(lacking)
-        )
-    return Plan(project, verdicts, calculation, day, lacking)
+        place = Place(PROJECT_FILE, project.settings.at("plan").line)
+        findings.tell("estimate-incomplete", place, lacking=some(lacking))
+    return Plan(project=project, verdicts=verdicts, calculation=calculation, day=day, lacking=lacking)
 
 
-def estimate_for(project: Project, span: Span, parts: list[Part], actual: Supply) -> Decimal | None:
-    """ER had each unit met its estimate on each of its days in service. A measured factor needs no estimate."""
+def _last_arrival(equipment: Equipment) -> date | None:
+    days: list[date] = []
+    for rows in equipment.rows.values():
+        days.extend(row.first_day for row in rows if row.first_day)
+    return max(days, default=None)
 
-    def supply(row: Row, name: str, part: Part | None) -> Step:
-        yearly = _estimate(project, row, name)
-        if yearly.value is None:
-            return yearly if part else actual(row, name, part)
-        days = (part or Part(span, (span[1] - span[0]) // DAY)).days_of(row)
-        formula = in_proportion(yearly, days, YEAR_DAYS)
-        return settle(Step(name, StepKind.ESTIMATE, yearly.symbol, row=row, formula=formula))
 
+def _yearly_estimate(project: Project, row: Row, name: str) -> Step:
+    """Without a value where the plan gives none."""
+    _, quantity = project.methodology.monitored[name]
+    subject = subject_of(name, quantity, row)
+    given = project.estimates.get((row, name))
+    if given is None:
+        return subject.step(StepKind.ESTIMATE)
+    return given_step(subject, StepKind.ESTIMATE, given)
+
+
+def _lacking_estimates(reductions: Step) -> list[str]:
+    lacking = []
+    for step in in_order([reductions]):
+        if step.kind is StepKind.ESTIMATE and step.value is None and step.row:
+            lacking.append(f"{step.name} ({step.row.id})")
+    return lacking
+
+
+def estimate_for(
+    project: Project, span: Span, subperiods: list[Subperiod], *, measured: MonitoredStep
+) -> Decimal | None:
+    """ER had each unit met its estimate on each of its days in service."""
     if not project.estimates:
         return None
-    value = add_up(Evaluator(project.equipment, span, parts, supply))[0].ER.value
-    return value if isinstance(value, Decimal) else None
+    whole_period = Subperiod(span=span, days=days_in(span))
+
+    def prorated_estimate(row: Row, name: str, subperiod: Subperiod | None) -> Step:
+        yearly = _yearly_estimate(project, row, name)
+        if yearly.value is None:
+            # What is monitored over the whole period gives a factor, and needs no estimate.
+            return yearly if subperiod else measured(row, name, None)
+        days = (subperiod or whole_period).days_in_service(row)
+        formula = in_proportion(yearly, days, YEAR_DAYS)
+        return Step(name=name, kind=StepKind.ESTIMATE, symbol=yearly.symbol, row=row, formula=formula)
+
+    evaluator = Evaluator(project.equipment, span=span, subperiods=subperiods, monitored_step=prorated_estimate)
+    reductions = add_up(evaluator).total.ER.value
+    return reductions if isinstance(reductions, Decimal) else None
 
 
 def monitored_points(project: Project, span: Span) -> list[Point]:
-    """What a period with these dates needs readings for."""
-    points: dict[Point, Step] = {}
+    """What a period with these dates needs readings for: whatever a calculation without readings asks for."""
+    asked_for: dict[Point, Step] = {}
 
-    def supply(row: Row, name: str, part: Part | None) -> Step:
-        return points.setdefault((row, name), Step(name, StepKind.UNKNOWN, name, row=row))
+    def unknown_value(row: Row, name: str, subperiod: Subperiod | None) -> Step:
+        return asked_for.setdefault((row, name), Step(name=name, kind=StepKind.UNKNOWN, symbol=name, row=row))
 
-    add_up(Evaluator(project.equipment, span, cut_into_parts(project.equipment, span), supply))
-    return list(points)
+    subperiods = cut_into_subperiods(project.equipment, span)
+    add_up(Evaluator(project.equipment, span=span, subperiods=subperiods, monitored_step=unknown_value))
+    return list(asked_for)

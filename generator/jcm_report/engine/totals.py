@@ -1,97 +1,157 @@
-"""From the parts of a period to its calendar years, its totals and its whole tonnes."""
+"""From the subperiods of a period to its calendar years, its totals and its whole tonnes."""
 
 from dataclasses import dataclass
-from datetime import date
 from decimal import Decimal
-from itertools import groupby, pairwise
+from itertools import groupby
+from typing import NamedTuple
 
 from jcm_report.engine.eligibility import Status
-from jcm_report.engine.steps.arithmetic import number, settle
-from jcm_report.engine.steps.evaluator import Evaluator, Part, describe
+from jcm_report.engine.steps.arithmetic import MEANINGFUL_PLACES, number
+from jcm_report.engine.steps.evaluator import Evaluator
 from jcm_report.engine.steps.kinds import StepKind
 from jcm_report.engine.steps.origins import YearOrigin
 from jcm_report.engine.steps.step import Aggregate, Span, Step
-from jcm_report.inputs.equipment import Equipment
+from jcm_report.engine.steps.subperiods import Subperiod
 from jcm_report.methodology.expression import Name, Node, Operation, operation
-from jcm_report.parsing.dates import DAY, day_of, moment
+
+_EMISSIONS = ("RE", "PE")
+_SUBPERIOD_INDEX = "t"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Figures:
+    """Reference emissions, project emissions and emission reductions."""
+
     span: Span
     RE: Step
     PE: Step
     ER: Step
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Year(Figures):
     year: int
-    whole: Step
+    whole: Step  # ER, rounded down to whole tonnes
 
 
-def cut_into_parts(equipment: Equipment, span: Span) -> list[Part]:
-    """At each year end, and wherever a row of a dated table comes or goes."""
-    cuts = {moment(date(year, 1, 1)) for year in range(day_of(span[0]).year, day_of(span[1]).year + 1)}
-    for table, rows in equipment.rows.items():
-        if equipment.methodology.tables[table].dated:
-            cuts.update(edge for row in rows if row.serves(*span) for edge in row.service)
-    edges = [span[0], *sorted(cut for cut in cuts if span[0] < cut < span[1]), span[1]]
-    return [Part((start, end), (end - start) // DAY) for start, end in pairwise(edges)]
+class PeriodFigures(NamedTuple):
+    total: Figures
+    years: list[Year]
 
 
-def _labelled(step: Step, label: str, span: Span) -> Step:
-    """Period totals are RE_p, with the id RE; a year's are RE_2024, with the id RE.2024."""
-    step.symbol, step.kind = f"{step.name}_{{{label}}}", StepKind.TOTAL
-    step.span, step.tag = (None, "") if label == "p" else (span, label)
+class _TotalLabel(NamedTuple):
+    """A period's totals are RE_p, with the id RE; a year's are RE_2024, with the id RE.2024."""
+
+    subscript: str
+    tag: str
+    span: Span | None
+
+    def symbol(self, name: str) -> str:
+        return f"{name}_{{{self.subscript}}}"
+
+
+_WHOLE_PERIOD = _TotalLabel(subscript="p", tag="", span=None)
+
+
+def add_up(evaluator: Evaluator) -> PeriodFigures:
+    by_year = groupby(evaluator.subperiods, lambda subperiod: subperiod.first_day.year)
+    years = [_year(evaluator, year, list(subperiods)) for year, subperiods in by_year]
+    if len(years) == 1:
+        return PeriodFigures(total=years[0], years=years)
+    terms = {"RE": [year.RE for year in years], "PE": [year.PE for year in years]}
+    total = _figures(evaluator, terms, span=evaluator.span, label=_WHOLE_PERIOD, index="")
+    return PeriodFigures(total=total, years=years)
+
+
+def _year(evaluator: Evaluator, year: int, subperiods: list[Subperiod]) -> Year:
+    start, _ = subperiods[0].span
+    _, end = subperiods[-1].span
+    span = (start, end)
+    is_whole_period = len(subperiods) == len(evaluator.subperiods)
+    label = _WHOLE_PERIOD if is_whole_period else _TotalLabel(subscript=str(year), tag=str(year), span=span)
+    terms = _subperiod_emissions(evaluator, subperiods)
+    figures = _figures(evaluator, terms, span=span, label=label, index=_SUBPERIOD_INDEX)
+    whole = _whole_tonnes(figures.ER, year)
+    return Year(span=span, RE=figures.RE, PE=figures.PE, ER=figures.ER, year=year, whole=whole)
+
+
+def _subperiod_emissions(evaluator: Evaluator, subperiods: list[Subperiod]) -> dict[str, list[Step]]:
+    """RE and PE, each with one step for each subperiod."""
+    terms: dict[str, list[Step]] = {name: [] for name in _EMISSIONS}
+    for subperiod in subperiods:
+        for name in _EMISSIONS:
+            terms[name].append(evaluator.step(None, name, subperiod))
+    for name, steps in terms.items():
+        for step in steps:
+            if step.span:
+                step.relabel(span=step.span, tag=step.tag, symbol=f"{name}_{{{_SUBPERIOD_INDEX}}}")
+    return terms
+
+
+def _figures(
+    evaluator: Evaluator, terms: dict[str, list[Step]], *, span: Span, label: _TotalLabel, index: str
+) -> Figures:
+    emissions = {name: _sum_of(evaluator, name, terms[name], label=label, index=index) for name in _EMISSIONS}
+    formula = _substitute(evaluator.definition.totals["ER"].formula, emissions, evaluator)
+    reductions = _total_step(evaluator, "ER", formula, label)
+    return Figures(span=span, RE=emissions["RE"], PE=emissions["PE"], ER=reductions)
+
+
+def _sum_of(evaluator: Evaluator, name: str, terms: list[Step], *, label: _TotalLabel, index: str) -> Step:
+    """A single term is itself the total, so that the trace has no sum of one."""
+    if (None, name) not in evaluator.methodology.varying:  # nil in every subperiod
+        return _label_as_total(terms[0], _WHOLE_PERIOD)
+    if len(terms) == 1:
+        return _label_as_total(terms[0], label)
+    return _total_step(evaluator, name, Aggregate(operator="sum", index=index, items=tuple(terms)), label)
+
+
+def _label_as_total(step: Step, label: _TotalLabel) -> Step:
+    step.relabel(span=label.span, tag=label.tag, symbol=label.symbol(step.name), kind=StepKind.TOTAL)
     return step
 
 
-def _substitute(node: Node, steps: dict[str, Step], evaluator: Evaluator) -> Node:
+def _total_step(evaluator: Evaluator, name: str, formula: Node, label: _TotalLabel) -> Step:
+    rule = evaluator.definition.totals[name]
+    return Step(
+        name=name,
+        kind=StepKind.TOTAL,
+        symbol=label.symbol(name),
+        unit=rule.shown_unit,
+        about=rule.about,
+        section=rule.section,
+        formula=formula,
+        span=label.span,
+        tag=label.tag,
+    )
+
+
+def _substitute(node: Node, emissions: dict[str, Step], evaluator: Evaluator) -> Node:
+    """ER's formula over these totals of RE and PE."""
     if isinstance(node, Name):
-        return steps.get(node.name) or evaluator.step(None, node.name)
+        return emissions.get(node.name) or evaluator.step(None, node.name)
     if isinstance(node, Operation):
-        return Operation(node.operator, tuple(_substitute(each, steps, evaluator) for each in node.operands))
+        return Operation(node.operator, tuple(_substitute(each, emissions, evaluator) for each in node.operands))
     return node
 
 
-def _add_up(evaluator: Evaluator, pieces: list[dict[str, Step]], label: str, index: str, span: Span) -> Figures:
-    totals, steps = evaluator.definition.totals, {}
-    for name in ("RE", "PE"):
-        items = tuple(dict.fromkeys(piece[name] for piece in pieces))
-        if (None, name) not in evaluator.methodology.varying:  # nil in every part
-            steps[name] = _labelled(items[0], "p", span)
-        elif len(pieces) == 1:
-            steps[name] = _labelled(items[0], label, span)
-        else:
-            step = describe(name, totals[name], StepKind.TOTAL, None)
-            step.formula = Aggregate("sum", index, tuple(piece[name] for piece in pieces))
-            steps[name] = _labelled(settle(step), label, span)
-    reductions = describe("ER", totals["ER"], StepKind.TOTAL, None)
-    reductions.formula = _substitute(totals["ER"].formula, steps, evaluator)
-    return Figures(span, steps["RE"], steps["PE"], _labelled(settle(reductions), label, span))
-
-
-def add_up(evaluator: Evaluator) -> tuple[Figures, list[Year]]:
-    groups = [(year, list(parts)) for year, parts in groupby(evaluator.parts, lambda part: day_of(part.span[0]).year)]
-    years = []
-    for year, parts in groups:
-        pieces = [{name: evaluator.step(None, name, part) for name in ("RE", "PE")} for part in parts]
-        for step in (step for piece in pieces for step in piece.values() if step.span):
-            step.symbol = f"{step.name}_{{t}}"
-        span = parts[0].span[0], parts[-1].span[1]
-        figures = _add_up(evaluator, pieces, str(year) if len(groups) > 1 else "p", "t", span)
-        whole = Step(
-            "whole_tonnes", StepKind.WHOLE_TONNES, f"WT_{{{year}}}", "tCO2", tag=str(year), origin=YearOrigin(year=year)
-        )
-        whole.formula = operation("floor", operation("round", figures.ER, number(9)))
-        years.append(Year(span, figures.RE, figures.PE, figures.ER, year, settle(whole)))
-    if len(years) == 1:
-        return years[0], years
-    return _add_up(evaluator, [{"RE": year.RE, "PE": year.PE} for year in years], "p", "", evaluator.span), years
+def _whole_tonnes(reductions: Step, year: int) -> Step:
+    """Rounded first, so that 99.999…9 from a division is 100."""
+    return Step(
+        name="whole_tonnes",
+        kind=StepKind.WHOLE_TONNES,
+        symbol=f"WT_{{{year}}}",
+        unit="tCO2",
+        formula=operation("floor", operation("round", reductions, number(MEANINGFUL_PLACES))),
+        tag=str(year),
+        origin=YearOrigin(year=year),
+    )
 
 
 def claimable(years: list[Year], status: Status) -> Step:
-    eligible = Step("eligible", StepKind.ELIGIBLE, "E", value=Decimal(status != "not met"))
-    tonnes = operation("max", number(0), Aggregate("sum", "", tuple(year.whole for year in years)))
-    return settle(Step("claimable", StepKind.CLAIMABLE, "CT_{p}", "tCO2", formula=operation("*", eligible, tonnes)))
+    """The years' whole tonnes, but never less than none, and none where a criterion is not met."""
+    factor = Decimal(0) if status == "not met" else Decimal(1)
+    eligible = Step(name="eligible", kind=StepKind.ELIGIBLE, symbol="E", value=factor)
+    whole_tonnes = Aggregate(operator="sum", index="", items=tuple(year.whole for year in years))
+    formula = operation("*", eligible, operation("max", number(0), whole_tonnes))
+    return Step(name="claimable", kind=StepKind.CLAIMABLE, symbol="CT_{p}", unit="tCO2", formula=formula)

@@ -1,83 +1,128 @@
-"""A methodology's own checks, and the reasons why a result has no value."""
+"""The checks that a methodology's own file asks for."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from decimal import Decimal
+from typing import NamedTuple
 
-from jcm_report.engine.eligibility import Verdict
-from jcm_report.engine.steps.evaluator import Evaluator, Part
-from jcm_report.engine.steps.step import Step
+from jcm_report.engine.steps.evaluator import Evaluator
+from jcm_report.engine.steps.kinds import StepKind
+from jcm_report.engine.steps.step import Step, names_used
+from jcm_report.engine.steps.subperiods import Subperiod, in_service
 from jcm_report.findings import Finding, Findings, fill
 from jcm_report.inputs.equipment import Row
 from jcm_report.methodology.model import Check, Input, Rule, resolve
 from jcm_report.parsing.numbers import brief
 
 
-def _in_words(step: Step) -> str:
-    if isinstance(step.value, Decimal):
-        return str(step.value) if step.unit == "year" else f"{brief(step.value)} {step.unit}".strip()
-    return {True: "yes", False: "no"}.get(step.value, "") if isinstance(step.value, bool) else str(step.value)
+class CheckTests(NamedTuple):
+    made: list[Step]
+    needed: list[Step]  # those that must have a value, since failing them is an error
 
 
-def _run(evaluator: Evaluator, code: str, check: Check, row: Row, part: Part | None, findings: Findings) -> list[Step]:
-    tests = [evaluator.test(check.when, row, part)] if check.when else []
-    if not tests or tests[0].value:
-        tests.append(evaluator.test(check.test, row, part))
-        if tests[-1].value is False:
-            facts = {used.name: _in_words(used) for test in tests for used in test.uses} | {"id": row.id}
-            place = row.inputs[check.on].place if check.on in row.inputs else row.place
-            findings.add(Finding(code, check.severity, fill(check.message, facts), *place, facts={"id": row.id}))
+class _Occasion(NamedTuple):
+    row: Row
+    subperiod: Subperiod | None  # None for the whole period
+
+
+def run_checks(evaluator: Evaluator, findings: Findings) -> CheckTests:
+    """The `checks:` of each table."""
+    tests = CheckTests(made=[], needed=[])
+    for table, definition in evaluator.definition.tables.items():
+        for code, check in definition.checks.items():
+            for occasion in _occasions(evaluator, table, check):
+                made = _run_check(evaluator, code, check, occasion, findings=findings)
+                tests.made.extend(made)
+                if check.severity == "error":
+                    tests.needed.extend(made)
     return tests
 
 
-def run_checks(evaluator: Evaluator, findings: Findings) -> tuple[list[Step], list[Step]]:
-    """All tests that were made, and those of them that must have a value."""
-    tests, needed = list[Step](), list[Step]()
-    for table, spec in evaluator.definition.tables.items():
-        for code, check in spec.checks.items():
-            varies = any(evaluator.varies(node, table) for node in (check.test, check.when) if node)
-            for row in evaluator.rows[table]:
-                parts: list[Part | None] = [part for part in evaluator.parts if row.serves(*part.span)]
-                for part in parts if varies else [None]:
-                    made = _run(evaluator, code, check, row, part, findings)
-                    tests += made
-                    needed += made if check.severity == "error" else []
-    return tests, needed
-
-
-def report_unknowns(needed: Iterable[Step], verdicts: list[Verdict], findings: Findings) -> None:
-    """Follow each step that has no value down to the cause. A key that fails a criterion is no error."""
-    failing = {
-        used for v in verdicts for outcome in v.outcomes if outcome.status == "not met" for used in outcome.test.uses
-    }
-    pending, seen = [(step, step) for step in needed if step.value is None], set[Step]()
-    for step, user in pending:
-        if step in seen or (step.kind == "unlisted" and failing.intersection(step.uses)):
+def _occasions(evaluator: Evaluator, table: str, check: Check) -> Iterator[_Occasion]:
+    """Once for each row, or where the outcome can vary, once for each of its subperiods in service."""
+    varies = any(evaluator.varies(formula, table) for formula in (check.test, check.when) if formula)
+    for row in evaluator.rows[table]:
+        if not varies:
+            yield _Occasion(row=row, subperiod=None)
             continue
-        seen.add(step)
-        if problem := step.problem:
-            instead = f" Or give {user.name}." if user.kind == "otherwise" and user.row else ""
-            findings.error(problem.code, problem.place, problem.message + instead)
-        unknown = [(used, step) for used in step.uses if used.value is None]
-        pending += unknown[:1] if step.kind == "test" else unknown  # a test may not need the rest
+        for subperiod in evaluator.subperiods:
+            if in_service(row, subperiod.span):
+                yield _Occasion(row=row, subperiod=subperiod)
+
+
+def _run_check(evaluator: Evaluator, code: str, check: Check, occasion: _Occasion, *, findings: Findings) -> list[Step]:
+    """Gives the tests that were made: the check's `when` if it has one, and its `test` if it applies."""
+    tests = []
+    if check.when:
+        applies = evaluator.test(check.when, occasion.row, occasion.subperiod)
+        tests.append(applies)
+        if not applies.value:
+            return tests
+    passes = evaluator.test(check.test, occasion.row, occasion.subperiod)
+    tests.append(passes)
+    if passes.value is False:
+        findings.add(_failure(code, check, occasion.row, tests))
+    return tests
+
+
+def _failure(code: str, check: Check, row: Row, tests: list[Step]) -> Finding:
+    values = {used.name: _in_words(used) for test in tests for used in test.uses}
+    place = row.inputs[check.on].place if check.on in row.inputs else row.place
+    return Finding(
+        code=code,
+        severity=check.severity,
+        message=fill(check.message, values | {"id": row.id}),
+        file=place.file,
+        line=place.line,
+        facts={"id": row.id},
+    )
+
+
+def _in_words(step: Step) -> str:
+    if isinstance(step.value, bool):
+        return "yes" if step.value else "no"
+    if isinstance(step.value, Decimal) and step.unit != "year":
+        return f"{brief(step.value)} {step.unit}".strip()
+    return str(step.value)
 
 
 def review_steps(evaluator: Evaluator, steps: Iterable[Step], findings: Findings) -> None:
     """What the methodology asks of the steps that the result rests on."""
     for step in steps:
-        row = step.row
-        found = resolve(evaluator.definition, row.table, step.name) if row and step.value is not None else None
-        if not row or not found:
+        if step.row is None or step.value is None:
             continue
-        spec = found[1]
-        if isinstance(spec, Rule) and spec.plausible and not spec.plausible[0] <= step.amount <= spec.plausible[1]:
-            low, high = map(brief, spec.plausible)
-            cause = f"{step.name} of {row.id} comes to {_in_words(step)}, outside {low} to {high}"
-            cure = f"Check the values and units of {', '.join({used.name: 0 for used in step.uses})}."
-            findings.error("implausible", row.place, f"{cause}. {cure}")
-        elif isinstance(spec, Input) and step.kind == "otherwise" and spec.otherwise_note:
-            note = fill(spec.otherwise_note, {"id": row.id})
-            findings.add(
-                Finding("default-used", "note", note, *row.place, facts={"id": row.id, "parameter": step.name})
-            )
-        elif isinstance(spec, Input) and step.kind == "input" and spec.needs_source and not step.source:
-            findings.tell("source-missing", step.place, id=row.id, parameter=step.name)
+        found = resolve(evaluator.definition, step.row.table, step.name)
+        if not found:
+            continue
+        _, quantity = found
+        if isinstance(quantity, Rule):
+            _check_plausible(step, step.row, quantity, findings)
+        elif isinstance(quantity, Input):
+            _note_worked_out(step, step.row, quantity, findings)
+            _check_source(step, step.row, quantity, findings)
+
+
+def _check_plausible(step: Step, row: Row, rule: Rule, findings: Findings) -> None:
+    if not rule.plausible:
+        return
+    low, high = rule.plausible
+    if not low <= step.amount <= high:
+        cause = f"{step.label} comes to {_in_words(step)}, outside {brief(low)} to {brief(high)}"
+        findings.error("implausible", row.place, f"{cause}. Check the values and units of {names_used(step)}.")
+
+
+def _note_worked_out(step: Step, row: Row, quantity: Input, findings: Findings) -> None:
+    if step.kind is StepKind.OTHERWISE and quantity.otherwise_note:
+        note = Finding(
+            code="default-used",
+            severity="note",
+            message=fill(quantity.otherwise_note, {"id": row.id}),
+            file=row.place.file,
+            line=row.place.line,
+            facts={"id": row.id, "parameter": step.name},
+        )
+        findings.add(note)
+
+
+def _check_source(step: Step, row: Row, quantity: Input, findings: Findings) -> None:
+    if step.kind is StepKind.INPUT and quantity.needs_source and not step.source:
+        findings.tell("source-missing", step.place, id=row.id, parameter=step.name)

@@ -1,4 +1,4 @@
-"""Gives a formula its value. An unknown operand makes the result unknown, unless logic settles it anyway."""
+"""What each operator of the formula language does, and the few formulas that the engine writes itself."""
 
 import operator
 from collections.abc import Callable, Sequence
@@ -7,17 +7,18 @@ from fractions import Fraction
 from functools import lru_cache, reduce
 from typing import Any
 
-from jcm_report.engine.steps.step import Aggregate, Step, TableLookup, leaves
-from jcm_report.findings import Finding
 from jcm_report.methodology.expression import Literal, Node, Operation, Value, operation
 from jcm_report.methodology.model import lookup_key
 from jcm_report.parsing.numbers import ARITHMETIC, EXACT, fixed
 from jcm_report.parsing.units import Conversion
 
 ZERO = Decimal(0)
-ValueOf = Callable[[Step], Value | None]
-_OWN_VALUE: ValueOf = operator.attrgetter("value")
-_COMPARING = Context(prec=24)  # so that 14.999…9 from a division is 15
+# Beyond nine decimals, a difference comes only from the last digit of a division.
+MEANINGFUL_PLACES = 9
+# Fewer digits than a calculation keeps, so that 14.999…9 from a division is 15.
+_COMPARING = Context(prec=24)
+# A unit's factor with more digits than this does not terminate, and is written as a fraction.
+_MOST_FACTOR_DIGITS = 18
 
 
 def _comparable(value: Value) -> Value:
@@ -37,7 +38,7 @@ _FUNCTIONS: dict[str, Callable[..., Value]] = {
     "-": ARITHMETIC.subtract,
     "*": ARITHMETIC.multiply,
     "/": ARITHMETIC.divide,
-    "**": lru_cache(maxsize=4096)(ARITHMETIC.power),
+    "**": lru_cache(maxsize=4096)(ARITHMETIC.power),  # slow, and the same for many rows
     "neg": ARITHMETIC.minus,
     "abs": ARITHMETIC.abs,
     "sum": add,
@@ -56,89 +57,67 @@ _FUNCTIONS: dict[str, Callable[..., Value]] = {
     "==": _comparison(operator.eq),
     "!=": _comparison(operator.ne),
 }
-_SETTLED_BY = {"and": False, "all": False, "or": True, "any": True}
+# One operand with this value decides the result, whatever the others are.
+DECIDED_BY = {"and": False, "all": False, "or": True, "any": True}
 
 
-def _apply(name: str, operands: Sequence[Node], value_of: ValueOf) -> Value | None:
-    if name == "if":
-        test = evaluate(operands[0], value_of)
-        return None if test is None else evaluate(operands[1 if test else 2], value_of)
-    values = []
-    for operand in operands:
-        values.append(evaluate(operand, value_of))
-        if name in _SETTLED_BY and values[-1] is _SETTLED_BY[name]:
-            return values[-1]
-    if any(value is None for value in values):
-        return None
-    result = not _SETTLED_BY[name] if name in _SETTLED_BY else _FUNCTIONS[name](*values)
+def apply(name: str, values: Sequence[Value]) -> Value:
+    """An operator's result, where no single operand has decided it. Raises ArithmeticError if it is not finite."""
+    if name in DECIDED_BY:
+        return not DECIDED_BY[name]
+    result = _FUNCTIONS[name](*values)
     if isinstance(result, Decimal) and not result.is_finite():
         raise ZeroDivisionError
     return result
 
 
-def evaluate(node: Node, value_of: ValueOf = _OWN_VALUE) -> Value | None:
-    """Raises ArithmeticError where the formula has no finite value."""
-    if isinstance(node, Step):
-        return value_of(node)
-    if isinstance(node, Operation):
-        return _apply(node.operator, node.operands, value_of)
-    if isinstance(node, Aggregate):
-        return _apply(node.operator, node.items, value_of)
-    if isinstance(node, TableLookup):
-        if (key := evaluate(node.key, value_of)) is None:
-            return None
-        return lookup_key(key) in node.table.by_key if node.test else node.table.by_key.get(lookup_key(key))
-    assert isinstance(node, Literal)
-    return node.value
-
-
-def settle(step: Step) -> Step:
-    """Work out a step from its formula."""
-    assert step.formula is not None
-    step.uses = tuple(dict.fromkeys((*leaves(step.formula), *step.because)))
-    try:
-        step.value, step.problem = evaluate(step.formula), None
-    except ArithmeticError:
-        subject = f"{step.name} of {step.row.id}" if step.row else step.name
-        zeros = ", ".join(used.name for used in step.uses if used.value == 0)
-        cause = "it divides by zero, takes a root of a negative number or grows too large"
-        cure = f"Check {zeros}, which is 0." if zeros else f"Check {', '.join({u.name: 0 for u in step.uses})}."
-        place = step.row.place if step.row else step.place
-        step.value = None
-        step.problem = Finding("no-value", "error", f"{subject} cannot be calculated: {cause}. {cure}", *place)
-    return step
+def without_noise(value: Decimal) -> Decimal:
+    """To the decimals that mean something."""
+    return fixed(value, MEANINGFUL_PLACES)
 
 
 def number(value: int | Decimal) -> Literal:
     return Literal(Decimal(value))
 
 
+def times(node: Node, factor: int | Decimal) -> Operation:
+    return operation("*", node, number(factor))
+
+
 def in_proportion(node: Node, top: int, bottom: int) -> Operation:
     """Multiplied before it is divided, so that only the last operation rounds."""
-    return operation("/", operation("*", node, number(top)), number(bottom))
+    return operation("/", times(node, top), number(bottom))
+
+
+def converting(node: Node, conversion: Conversion) -> Node:
+    """The formula of a change of unit."""
+    scaled = _scaling(node, conversion.factor)
+    if not conversion.offset:
+        return scaled
+    sign = "+" if conversion.offset > 0 else "-"
+    return operation(sign, scaled, _exactly(abs(conversion.offset)))
+
+
+def _scaling(node: Node, factor: Fraction) -> Node:
+    """× 3.6 where the factor terminates, but / 1000 in place of × 0.001."""
+    if factor.numerator != 1:
+        decimal = _terminating(factor)
+        if decimal is not None:
+            return times(node, decimal)
+        node = times(node, factor.numerator)
+    if factor.denominator != 1:
+        node = operation("/", node, number(factor.denominator))
+    return node
+
+
+def _exactly(value: Fraction) -> Node:
+    decimal = _terminating(value)
+    if decimal is not None:
+        return number(decimal)
+    return operation("/", number(value.numerator), number(value.denominator))
 
 
 def _terminating(value: Fraction) -> Decimal | None:
     quotient = EXACT.divide(value.numerator, value.denominator)
-    return quotient if len(quotient.normalize(EXACT).as_tuple().digits) <= 18 else None
-
-
-def converting(node: Node, way: Conversion) -> Node:
-    """The formula of a change of unit."""
-    factor = _terminating(way.factor)
-    if factor is not None and way.factor.numerator != 1:
-        node = operation("*", node, number(factor))
-    else:
-        node = node if way.factor.numerator == 1 else operation("*", node, number(way.factor.numerator))
-        node = node if way.factor.denominator == 1 else operation("/", node, number(way.factor.denominator))
-    if not way.offset:
-        return node
-    size = abs(way.offset)
-    offset = _terminating(size)
-    term = number(offset) if offset else operation("/", number(size.numerator), number(size.denominator))
-    return operation("+" if way.offset > 0 else "-", node, term)
-
-
-def to_nine_places(value: Decimal) -> Decimal:
-    """To nine decimals, beyond which a difference comes only from the last digit of a division."""
-    return fixed(value, 9)
+    digits = quotient.normalize(EXACT).as_tuple().digits
+    return quotient if len(digits) <= _MOST_FACTOR_DIGITS else None

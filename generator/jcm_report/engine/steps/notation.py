@@ -9,8 +9,27 @@ from jcm_report.engine.steps.digits import at_digits, operand_digits
 from jcm_report.engine.steps.step import Aggregate, Step, TableLookup
 from jcm_report.methodology.expression import COMPARISONS, Literal, Node, Operation, Value
 
-CHOICE, OR, AND, NOT, COMPARISON, SUM, PRODUCT, POWER, ATOM = range(9)
-_RANKS = {"or": OR, "and": AND, "+": SUM, "-": SUM, "*": PRODUCT, "/": PRODUCT} | dict.fromkeys(COMPARISONS, COMPARISON)
+# How tightly an expression holds together, from the loosest up
+CHOICE = 0
+OR = 1
+AND = 2
+NOT = 3
+COMPARISON = 4
+SUM = 5
+PRODUCT = 6
+POWER = 7
+ATOM = 8
+
+_RANKS = {
+    "or": OR,
+    "and": AND,
+    **dict.fromkeys(COMPARISONS, COMPARISON),
+    "+": SUM,
+    "-": SUM,
+    "*": PRODUCT,
+    "/": PRODUCT,
+}
+_WORD_OR_YEAR = re.compile(r"[a-z]+|[0-9]{4}")
 
 
 class Written(NamedTuple):
@@ -19,12 +38,16 @@ class Written(NamedTuple):
 
 
 class Notation:
-    """The formula language's own notation. `leaf` writes a step."""
+    """The formula language's own notation.
+
+    `leaf` writes a step. With `expand`, a sum over rows is written out item by item.
+    """
 
     signs: ClassVar[dict[str, str]] = {}
 
     def __init__(self, leaf: Callable[[Step], Written], expand: bool) -> None:
-        self.leaf, self.expand = leaf, expand
+        self.leaf = leaf
+        self.expand = expand
 
     def text(self, node: Node) -> str:
         return self.write(node).text
@@ -58,8 +81,12 @@ class Notation:
         return Written(repr(value))
 
     def chain(self, operator: str, operands: Sequence[Node]) -> Written:
+        """Operators work from the left, so only the first operand of the same rank goes without brackets."""
         rank = _RANKS[operator]
-        texts = [self.operand(each, rank + (at > 0 or rank == COMPARISON)) for at, each in enumerate(operands)]
+        tighter = rank + 1
+        first, *rest = operands
+        texts = [self.operand(first, tighter if rank == COMPARISON else rank)]
+        texts.extend(self.operand(operand, tighter) for operand in rest)
         return Written(f" {self.sign(operator)} ".join(texts), rank)
 
     def operation(self, operator: str, operands: Sequence[Node]) -> Written:
@@ -74,7 +101,9 @@ class Notation:
                 return self.total(operands)
             case "not" | "if" | "in" | "and" | "or", _:
                 return self.logic(operator, operands)
-        return self.chain(operator, operands) if operator in _RANKS else self.call(operator, operands)
+        if operator in _RANKS:
+            return self.chain(operator, operands)
+        return self.call(operator, operands)
 
     def quotient(self, top: Node, bottom: Node) -> Written:
         return self.chain("/", (top, bottom))
@@ -83,7 +112,11 @@ class Notation:
         return Written(f"{self.operand(base, ATOM)} {self.sign('**')} {self.operand(exponent, ATOM)}", POWER)
 
     def total(self, items: Sequence[Node]) -> Written:
-        return self.chain("+", items) if len(items) > 1 else self.write(items[0] if items else Literal(Decimal(0)))
+        if not items:
+            return self.value(Decimal(0))
+        if len(items) == 1:
+            return self.write(items[0])
+        return self.chain("+", items)
 
     def logic(self, operator: str, operands: Sequence[Node]) -> Written:
         if operator in _RANKS:
@@ -91,10 +124,18 @@ class Notation:
         if operator == "not":
             return Written(f"{self.sign('not')} {self.operand(operands[0], NOT)}", NOT)
         if operator == "in":
-            choices = ", ".join(map(self.text, operands[1:]))
-            return Written(f"{self.operand(operands[0], SUM)} {self.sign('in')} [{choices}]", COMPARISON)
-        test, then = (self.operand(each, OR) for each in operands[:2])
-        return Written(f"{then} {self.sign('if')} {test} {self.sign('else')} {self.text(operands[2])}", CHOICE)
+            value, *choices = operands
+            listed = ", ".join(map(self.text, choices))
+            return Written(f"{self.operand(value, SUM)} {self.sign('in')} [{listed}]", COMPARISON)
+        test, then, otherwise = operands
+        words = [
+            self.operand(then, OR),
+            self.sign("if"),
+            self.operand(test, OR),
+            self.sign("else"),
+            self.text(otherwise),
+        ]
+        return Written(" ".join(words), CHOICE)
 
     def call(self, function: str, arguments: Sequence[Node]) -> Written:
         return Written(self.sign(function) + self.brackets(", ".join(map(self.text, arguments))))
@@ -102,6 +143,7 @@ class Notation:
     def aggregate(self, node: Aggregate) -> Written:
         if self.expand or not node.items or not node.index:
             return self.operation(node.operator, node.items)
+        # One item stands for all under the sign.
         plainest = min(node.items, key=lambda item: len(item.symbol) if isinstance(item, Step) else 0)
         return self.indexed(node.operator, node.index, plainest)
 
@@ -119,7 +161,10 @@ class Notation:
 
 def _name(step: Step) -> Written:
     """The stages of one quantity are told apart, as in EC_PJ_raw and RE_2024."""
-    return Written("_".join([step.name, *re.findall(r"(?:^|\.)([a-z]+|[0-9]{4})(?=\.|$)", step.tag)[-1:]]))
+    for word in reversed(step.tag.split(".")):
+        if _WORD_OR_YEAR.fullmatch(word):
+            return Written(f"{step.name}_{word}")
+    return Written(step.name)
 
 
 _NAMES = Notation(_name, expand=False)
@@ -133,4 +178,8 @@ def in_numbers(step: Step) -> str:
     """The step's formula with its operands filled in."""
     assert step.formula
     digits = operand_digits(step)
-    return Notation(lambda used: _NAMES.value(at_digits(used, digits)), expand=True).text(step.formula)
+
+    def shown(used: Step) -> Written:
+        return _NAMES.value(at_digits(used, digits))
+
+    return Notation(shown, expand=True).text(step.formula)

@@ -1,0 +1,47 @@
+"""Are the readings complete? Time without a reading counts as zero, but only where that cannot raise ER."""
+
+from jcm_report.engine.checks.figures import ROUGH_DIGITS, shown
+from jcm_report.engine.metering.coverage import overlap, seconds_in
+from jcm_report.engine.metering.points import MonitoringPoint
+from jcm_report.engine.steps.step import Span
+from jcm_report.findings import Findings, Place
+from jcm_report.inputs.period import Period
+from jcm_report.parsing.dates import show_span
+from jcm_report.parsing.text import some
+
+
+def check_gaps(point: MonitoringPoint, period: Period, findings: Findings) -> None:
+    if not point.gaps or not period.readings.whole:  # what is missing may be in a file that could not be read
+        return
+    refused = [gap for gap in point.gaps if point.quantity.gapless or _raises_reductions(gap, point)]
+    if refused:
+        cause = f"{point.parameter} of {point.row.id} has no reading for {_dates(refused)}"
+        cure = "Add the readings, or give the row a `from` or `until` if it was out of service."
+        message = f"{cause}. Counting that as zero could raise the reductions. {cure}"
+        findings.error("gap", _place_near(refused[0], point, period), message)
+        return
+    missing = sum(seconds_in(gap) for gap in point.gaps) / seconds_in(point.span)
+    findings.tell(
+        "gap",
+        _place_near(point.gaps[0], point, period),
+        id=point.row.id,
+        parameter=point.parameter,
+        dates=_dates(point.gaps),
+        percent=shown(100 * missing, ROUGH_DIGITS),
+    )
+
+
+def _raises_reductions(gap: Span, point: MonitoringPoint) -> bool:
+    return any(value.slope < 0 and overlap(gap, value.span) for value in point.values)
+
+
+def _dates(gaps: list[Span]) -> str:
+    return some(show_span(start, end) for start, end in gaps)
+
+
+def _place_near(gap: Span, point: MonitoringPoint, period: Period) -> Place:
+    if not point.meters:
+        return Place(f"periods/{period.name}/readings")
+    start, _ = gap
+    readings = point.meters[0].readings
+    return readings.series.place(readings.index_at(start))

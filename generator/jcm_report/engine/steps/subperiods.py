@@ -1,0 +1,64 @@
+"""A period is calculated in subperiods, within each of which no factor changes."""
+
+from dataclasses import dataclass
+from datetime import date
+from itertools import pairwise
+
+from jcm_report.engine.steps.step import Span
+from jcm_report.inputs.equipment import Equipment, Row
+from jcm_report.parsing.dates import DAY, day_of, moment
+
+
+@dataclass(frozen=True)
+class Subperiod:
+    span: Span
+    days: int  # those of its span, except in the plan, where one day stands for a year
+
+    @property
+    def first_day(self) -> date:
+        start, _ = self.span
+        return day_of(start)
+
+    def days_in_service(self, row: Row | None) -> int:
+        if row is None:
+            return self.days
+        start, end = self.span
+        comes, goes = row.service
+        idle = max(0, comes - start) + max(0, end - goes)
+        return self.days - idle // DAY
+
+
+def days_in(span: Span) -> int:
+    start, end = span
+    return (end - start) // DAY
+
+
+def in_service(row: Row, span: Span) -> bool:
+    """Whether it is, for any of that time."""
+    start, end = span
+    return row.serves(start, end)
+
+
+def cut_into_subperiods(equipment: Equipment, span: Span) -> list[Subperiod]:
+    start, end = span
+    cuts = _year_starts(span) | _service_changes(equipment, span)
+    inner_cuts = sorted(cut for cut in cuts if start < cut < end)
+    return [Subperiod(span=between, days=days_in(between)) for between in pairwise([start, *inner_cuts, end])]
+
+
+def _year_starts(span: Span) -> set[int]:
+    start, end = span
+    years = range(day_of(start).year, day_of(end).year + 1)
+    return {moment(date(year, 1, 1)) for year in years}
+
+
+def _service_changes(equipment: Equipment, span: Span) -> set[int]:
+    """When a row of a dated table comes or goes."""
+    changes: set[int] = set()
+    for table, rows in equipment.rows.items():
+        if not equipment.methodology.tables[table].dated:
+            continue
+        for row in rows:
+            if in_service(row, span):
+                changes.update(row.service)
+    return changes
