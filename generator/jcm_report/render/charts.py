@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from jcm_report.engine.metering.coverage import overlap
 from jcm_report.engine.metering.points import Meter
@@ -13,8 +13,21 @@ from jcm_report.engine.steps.step import Span
 from jcm_report.inputs.period import span_of
 from jcm_report.parsing.dates import moment
 
-WIDTH, HEIGHT = 560, 240
-_TOP, _BOTTOM = 12, 212
+# In the units of the SVG's viewBox.
+WIDTH = 560
+HEIGHT = 240
+_TOP = 12  # where the highest tick lies
+_BOTTOM = 212  # and the lowest
+_LEFT_MARGIN = 12
+_RIGHT_MARGIN = 6
+_CHARACTER_WIDTH = 10
+_LABEL_GAP = 8
+_WIDEST_BAR = 46
+
+_SLOT_FILLED = 0.74  # the part of a label's slot that its bars take
+_BAR_FILLED = 0.94  # which leaves a hairline between neighbours
+_INTERVALS = 4  # about so many lie between the ticks
+_SMALLEST_RANGE = 1e-6
 
 
 class Bar(NamedTuple):
@@ -25,70 +38,156 @@ class Bar(NamedTuple):
     height: float
 
 
-@dataclass(frozen=True)
+class AxisLabel(NamedTuple):
+    position: float
+    text: str
+
+
+class ChartPoint(NamedTuple):
+    x: float
+    y: float
+
+
+class BarExtent(NamedTuple):
+    """In percent of a table cell's width."""
+
+    start: float
+    length: float
+
+
+class TimelineStretch(NamedTuple):
+    """In percent of the period."""
+
+    kind: Literal["covered", "lapsed", "faulty", "calibrated"]
+    start: float
+    length: float
+
+
+@dataclass(frozen=True, kw_only=True)
 class Chart:
     left: float
-    ticks: list[tuple[float, str]]  # y and text
+    ticks: list[AxisLabel]  # up the side
     zero: float
-    labels: list[tuple[float, str]]  # x and text
+    labels: list[AxisLabel]  # along the foot
     bars: list[Bar]
-    points: list[tuple[float, float]]
+    points: list[ChartPoint]
 
 
-def _ticks(low: float, high: float) -> list[Decimal]:
-    rough = max(high - low, 1e-6 if high > low else 4) / 4
-    power = Decimal(10) ** math.floor(math.log10(rough))
-    step = next(power * size for size in (1, 2, 5, 10) if power * size >= rough)
-    first = math.floor(low / float(step))
-    return [step * count for count in range(first, max(first + 1, math.ceil(high / float(step))) + 1)]
+class _Scale:
+    """The vertical axis. It has round ticks, and takes in zero and all of these values."""
+
+    def __init__(self, values: Sequence[float]) -> None:
+        low = min([0, *values])
+        high = max([0, *values])
+        rough = max(high - low, _SMALLEST_RANGE) / _INTERVALS if high > low else 1
+        power = Decimal(10) ** math.floor(math.log10(rough))
+        interval = next(power * size for size in (1, 2, 5, 10) if power * size >= rough)
+        first = math.floor(low / float(interval))
+        last = max(first + 1, math.ceil(high / float(interval)))
+        self.ticks = [interval * count for count in range(first, last + 1)]
+
+    def y(self, value: float) -> float:
+        fraction = (value - float(self.ticks[0])) / float(self.ticks[-1] - self.ticks[0])
+        return round(_BOTTOM - fraction * (_BOTTOM - _TOP), 1)
 
 
-def chart(labels: Sequence[object], series: Sequence[Sequence[Decimal | int | None]], kind: str = "grouped") -> Chart:
-    """Columns that are "grouped" or "stacked", or a "line". The scale always takes in zero."""
+def _stacked_beyond_zero(values: Sequence[float], side: float) -> float:
+    """The sum of the values that lie on the same side of zero as `side`."""
+    return sum(value for value in values if value * side > 0)
+
+
+def _reach(columns: list[list[float]], stacked: bool) -> list[float]:
+    """The values that the scale must take in."""
+    reach = []
+    for column in columns:
+        if stacked:
+            reach.append(_stacked_beyond_zero(column, side=1))
+            reach.append(_stacked_beyond_zero(column, side=-1))
+        else:
+            reach.extend(column)
+    return reach
+
+
+def _bars(column: list[float], scale: _Scale, *, centre: float, slot: float, stacked: bool) -> list[Bar]:
+    abreast = 1 if stacked else len(column)
+    width = min(slot * _SLOT_FILLED / abreast, _WIDEST_BAR)
+    bars = []
+    for series, value in enumerate(column):
+        if not value:
+            continue
+        base = _stacked_beyond_zero(column[:series], side=value) if stacked else 0
+        top, bottom = sorted((scale.y(base), scale.y(base + value)))
+        left = centre + width * (series % abreast - abreast / 2)
+        bars.append(
+            Bar(series, x=round(left, 1), y=top, width=round(width * _BAR_FILLED, 1), height=round(bottom - top, 1))
+        )
+    return bars
+
+
+def _labels_that_fit(labels: list[AxisLabel], slot: float) -> list[AxisLabel]:
+    longest = max((len(label.text) for label in labels), default=1)
+    slots_needed = math.ceil((_CHARACTER_WIDTH * longest + _LABEL_GAP) / slot)
+    return labels[::slots_needed]
+
+
+def chart(
+    labels: Sequence[object],
+    series: Sequence[Sequence[Decimal | int | None]],
+    kind: Literal["grouped", "stacked", "line"] = "grouped",
+) -> Chart:
+    """Each series has a value for each label. A line shows only the first series."""
     columns = [[float(value or 0) for value in values] for values in zip(*series, strict=True)]
-    reach = [sum(v for v in column if v * sign > 0) for column in columns for sign in (1, -1)]
-    extent = reach if kind == "stacked" else [value for column in columns for value in column]
-    ticks = _ticks(min([0, *extent]), max([0, *extent]))
-    texts = [grouped(tick.normalize()) for tick in ticks]
-    left = 12 + 10 * max(map(len, texts))
-    slot = (WIDTH - left - 6) / max(1, len(labels))
+    stacked = kind == "stacked"
+    scale = _Scale(_reach(columns, stacked))
+    ticks = [AxisLabel(scale.y(float(tick)), grouped(tick.normalize())) for tick in scale.ticks]
+    left = _LEFT_MARGIN + _CHARACTER_WIDTH * max(len(tick.text) for tick in ticks)
+    slot = (WIDTH - left - _RIGHT_MARGIN) / max(1, len(labels))
 
-    def y(value: float) -> float:
-        return round(_BOTTOM - (value - float(ticks[0])) / float(ticks[-1] - ticks[0]) * (_BOTTOM - _TOP), 1)
-
-    centres = [round(left + slot * (at + 0.5), 1) for at in range(len(labels))]
-    bars, across = [], 1 if kind == "stacked" else len(series)
-    width = min(slot * 0.74 / across, 46)
-    for centre, column in zip(centres, columns, strict=True) if kind != "line" else ():
-        for index, value in enumerate(column):
-            base = sum(v for v in column[:index] if v * value > 0) if kind == "stacked" else 0
-            x, (top, bottom) = (centre + width * (index % across - across / 2), sorted((y(base), y(base + value))))
-            bars += [Bar(index, round(x, 1), top, round(width * 0.94, 1), round(bottom - top, 1))] if value else []
-    points = [(centre, y(column[0])) for centre, column in zip(centres, columns, strict=True) if kind == "line"]
-    every = math.ceil((10 * max((len(str(label)) for label in labels), default=1) + 8) / slot)
-    shown = [(centre, str(label)) for centre, label in zip(centres, labels, strict=True)][::every]
+    placed = []
+    bars = []
+    points = []
+    for index, (label, column) in enumerate(zip(labels, columns, strict=True)):
+        centre = round(left + slot * (index + 0.5), 1)
+        placed.append(AxisLabel(centre, str(label)))
+        if kind == "line":
+            points.append(ChartPoint(centre, scale.y(column[0])))
+        else:
+            bars.extend(_bars(column, scale, centre=centre, slot=slot, stacked=stacked))
     return Chart(
-        left, [(y(float(tick)), text) for tick, text in zip(ticks, texts, strict=True)], y(0), shown, bars, points
+        left=left, ticks=ticks, zero=scale.y(0), labels=_labels_that_fit(placed, slot), bars=bars, points=points
     )
 
 
-def timeline(meter: Meter, span: Span) -> list[tuple[str, float, float]]:
-    """The kind, start and length of each stretch of a meter's period, in percent. Later ones lie on top."""
+def timeline(meter: Meter, span: Span) -> list[TimelineStretch]:
+    """The stretches of a meter's period. Later ones lie on top."""
+    period_start, period_end = span
 
     def percent(seconds: int) -> float:
-        return round(100 * seconds / (span[1] - span[0]), 2)
+        return round(100 * seconds / (period_end - period_start), 2)
 
-    stretches = [("covered", overlap(span_of(each.day, each.valid_until), meter.span)) for each in meter.calibrations]
-    stretches += [("faulty" if window.faulty else "lapsed", window.span) for window in meter.windows]
-    days = [moment(each.day) for each in meter.calibrations]
-    marks = [("calibrated", percent(day - span[0]), 0.0) for day in days if span[0] <= day < span[1]]
-    return [(kind, percent(time[0] - span[0]), percent(time[1] - time[0])) for kind, time in stretches if time] + marks
+    stretches = []
+    for calibration in meter.calibrations:
+        if covered := overlap(span_of(calibration.day, calibration.valid_until), meter.span):
+            start, end = covered
+            stretches.append(TimelineStretch("covered", percent(start - period_start), percent(end - start)))
+    for window in meter.windows:
+        start, end = window.span
+        kind: Literal["faulty", "lapsed"] = "faulty" if window.faulty else "lapsed"
+        stretches.append(TimelineStretch(kind, percent(start - period_start), percent(end - start)))
+    for calibration in meter.calibrations:
+        day = moment(calibration.day)
+        if period_start <= day < period_end:
+            stretches.append(TimelineStretch("calibrated", percent(day - period_start), length=0.0))
+    return stretches
 
 
-def bar_lengths(values: Sequence[Decimal]) -> list[tuple[float, float]]:
-    """The start and length of a bar for each value, in percent of the widest reach on both sides of zero."""
-    low, high = min([Decimal(0), *values]), max([Decimal(0), *values])
+def bar_lengths(values: Sequence[Decimal]) -> list[BarExtent]:
+    """A bar for each value. The widest reach on both sides of zero fills the cell."""
+    zero = Decimal(0)
+    low = min([zero, *values])
+    high = max([zero, *values])
     scale = 100 / float(high - low or 1)
     return [
-        (round(float(min(value, Decimal(0)) - low) * scale, 1), round(float(abs(value)) * scale, 1)) for value in values
+        BarExtent(start=round(float(min(value, zero) - low) * scale, 1), length=round(float(abs(value)) * scale, 1))
+        for value in values
     ]

@@ -1,10 +1,10 @@
 """What templates may do to a value: format it, never calculate with it."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from datetime import date
-from decimal import Decimal
-from functools import lru_cache
-from typing import Any
+from decimal import ROUND_FLOOR, Decimal
+from functools import lru_cache, partial
+from typing import Any, NamedTuple
 from urllib.parse import quote
 
 from markupsafe import Markup
@@ -13,9 +13,13 @@ from jcm_report.engine.steps.digits import grouped, tonnes
 from jcm_report.engine.steps.step import Span, Step
 from jcm_report.engine.steps.trace import anchor_text
 from jcm_report.findings import Finding, fill
+from jcm_report.methodology.expression import Value
 from jcm_report.parsing.dates import DAY, day_of, moment, next_month
 from jcm_report.parsing.numbers import brief, fixed, plain
 from jcm_report.render.typeset import Words, step_text, subscripted, symbol_html, value_text
+
+_NO_VALUE = "–"
+_BUDDHIST_ERA_AHEAD = 543  # years
 
 
 class Calendar:
@@ -25,50 +29,81 @@ class Calendar:
         self.forms = words["dates"]
         self.span = lru_cache(maxsize=4096)(self._span)
 
-    def _fill(self, form: str, day: date) -> str:
-        facts = {"day": day.day, "month": self.forms["months"][day.month - 1], "year": day.year}
-        return fill(self.forms[form], facts | {"buddhist_year": day.year + 543})
-
     def day(self, day: date | None, form: str = "day") -> str:
-        return self._fill(form, day) if day else "–"
+        if not day:
+            return _NO_VALUE
+        parts = {
+            "day": day.day,
+            "month": self.forms["months"][day.month - 1],
+            "year": day.year,
+            "buddhist_year": day.year + _BUDDHIST_ERA_AHEAD,
+        }
+        return fill(self.forms[form], parts)
 
     def month(self, span: Span, form: str = "month") -> str:
-        return self._fill(form, day_of(span[0]))
+        start, _ = span
+        return self.day(day_of(start), form)
 
     def _moment(self, seconds: int) -> str:
-        return f"{self.day(day_of(seconds))} {seconds % DAY // 3600:02}:{seconds % 3600 // 60:02}"
+        hours, minutes = divmod(seconds % DAY // 60, 60)
+        return f"{self.day(day_of(seconds))} {hours:02}:{minutes:02}"
 
     def _span(self, span: Span) -> str:
         start, end = span
-        if start % DAY or end % DAY or start == end:
-            return " – ".join(dict.fromkeys(map(self._moment, span)))
-        first, last = day_of(start), day_of(end - 1)
+        is_whole_days = start % DAY == 0 and end % DAY == 0 and start != end
+        if not is_whole_days:
+            opening = self._moment(start)
+            closing = self._moment(end)
+            return opening if opening == closing else f"{opening} – {closing}"
+        first = day_of(start)
+        last = day_of(end - 1)
         if first.day == 1 and end == moment(next_month(first)):
             return self.month(span)
-        opening = self._fill("day_of_month", first) if first.year == last.year else self.day(first)
-        return self.day(last) if first == last else f"{opening} – {self.day(last)}"
+        if first == last:
+            return self.day(last)
+        opening = self.day(first, "day_of_month" if first.year == last.year else "day")
+        return f"{opening} – {self.day(last)}"
 
 
-def _runs(steps: Iterable[Step]) -> str:
-    """Step numbers, as in 3, 7–12."""
-    runs: list[list[int]] = []
-    for number in sorted({step.number for step in steps}):
-        if runs and runs[-1][-1] == number - 1:
-            runs[-1][1:] = [number]
-        else:
-            runs.append([number])
-    return ", ".join("–".join(map(str, run)) for run in runs)
+def step_numbers(steps: Iterable[Step]) -> str:
+    """As in 3, 7–12."""
+    numbers = {step.number for step in steps}
+    firsts = sorted(number for number in numbers if number - 1 not in numbers)
+    lasts = sorted(number for number in numbers if number + 1 not in numbers)
+    runs = zip(firsts, lasts, strict=True)
+    return ", ".join(str(first) if first == last else f"{first}–{last}" for first, last in runs)
+
+
+def every_digit(step: Step) -> str | None:
+    return grouped(Decimal(plain(step.value))) if isinstance(step.value, Decimal) else None
+
+
+def _tonnes(value: Decimal | None, places: int = 2) -> str:
+    return _NO_VALUE if value is None else grouped(fixed(value, places))
 
 
 def _signed(value: Decimal | None, places: int = 2) -> str:
-    return "–" if value is None else ("+" if fixed(value, places) > 0 else "") + grouped(fixed(value, places))
+    is_gain = value is not None and fixed(value, places) > 0
+    return f"+{_tonnes(value, places)}" if is_gain else _tonnes(value, places)
 
 
-def _number_text(text: Decimal | str | None, digits: int = 10) -> str:
+def _brief(value: Decimal | str | None, digits: int = 10) -> str:
+    """Text that is no number stays as it is."""
+    if value is None:
+        return _NO_VALUE
     try:
-        return brief(Decimal("x" if text is None else text), digits).replace("-", "−")
+        return brief(Decimal(value), digits).replace("-", "−")
     except ArithmeticError:
-        return str(text or "–")
+        return str(value or _NO_VALUE)
+
+
+def _rounded_down(value: Decimal) -> str:
+    """To one decimal, so that 99.99% does not pass for 100."""
+    return f"{value.quantize(Decimal('0.1'), ROUND_FLOOR).normalize():f}"
+
+
+def _filled(template: str, facts: Mapping[str, object] | None = None, **more: object) -> str:
+    return fill(template, {**(facts or {}), **more})
 
 
 def _numeric(heading: str) -> Markup:
@@ -76,11 +111,16 @@ def _numeric(heading: str) -> Markup:
     return Markup(">") + heading
 
 
-def finding_texts(finding: Finding, catalogue: Words, words: Words) -> tuple[str, str]:
-    """Its title and its message. A methodology's own checks bring their message with them."""
+class FindingTexts(NamedTuple):
+    title: str
+    message: str
+
+
+def finding_texts(finding: Finding, catalogue: Words, words: Words) -> FindingTexts:
+    """A methodology's own checks bring their message with them."""
     if entry := catalogue.get(finding.code):
-        return entry["title"], fill(subscripted(entry["message"]), finding.facts)
-    return words["methodology_check"], finding.message
+        return FindingTexts(entry["title"], fill(subscripted(entry["message"]), finding.facts))
+    return FindingTexts(words["methodology_check"], finding.message)
 
 
 def filters_for(words: Words, catalogue: Words) -> dict[str, Callable[..., Any]]:
@@ -93,24 +133,30 @@ def filters_for(words: Words, catalogue: Words) -> dict[str, Callable[..., Any]]
         text = step_text(step, words) if places is None else tonnes(step.value, places)
         return Markup(f'<data value="{plain(step.value)}" data-step="{step.id}">{text}</data>')
 
+    def number(value: Value | int | None) -> str:
+        if isinstance(value, int) and not isinstance(value, bool):
+            return value_text(Decimal(value), words)
+        return value_text(value, words)
+
     return {
         "anchor": anchor_text,
-        "brief": _number_text,
+        "brief": _brief,
         "co2": subscripted,
         "day": calendar.day,
-        "every_digit": lambda step: grouped(Decimal(plain(step.value))) if isinstance(step.value, Decimal) else None,
+        "every_digit": every_digit,
         "figure": figure,
-        "fill": lambda template, facts=None, **more: fill(template, {**(facts or {}), **more}),
-        "finding_texts": lambda finding: finding_texts(finding, catalogue, words),
+        "file_name": lambda path: path.rpartition("/")[-1],
+        "fill": _filled,
+        "finding_texts": partial(finding_texts, catalogue=catalogue, words=words),
         "month": calendar.month,
+        "number": number,
         "numeric": _numeric,
-        "number": lambda value: value_text(Decimal(value) if type(value) is int else value, words),
-        "rounded_down": lambda value: f"{value.quantize(Decimal('0.1'), 'ROUND_FLOOR').normalize():f}",
-        "runs": _runs,
-        "shown": lambda step: step_text(step, words),
+        "rounded_down": _rounded_down,
+        "runs": step_numbers,
+        "shown": partial(step_text, words=words),
         "signed": _signed,
         "span": calendar.span,
         "symbol": symbol_html,
-        "tonnes": lambda value, places=2: "–" if value is None else grouped(fixed(value, places)),
-        "url": lambda name: quote(name, safe="/"),
+        "tonnes": _tonnes,
+        "url": quote,
     }

@@ -4,51 +4,86 @@ import csv
 import io
 import json
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, Literal, NamedTuple
 from urllib.parse import quote
 
 from jcm_report.engine.plan import Plan
-from jcm_report.engine.steps.trace import anchor_text
 from jcm_report.findings import Finding
 from jcm_report.history.results import dump
 from jcm_report.history.summaries import ProjectSummary, tonnes_by_year
 from jcm_report.methodology.model import Methodology
 from jcm_report.product import FORMAT
 from jcm_report.render.anchors import anchored
-from jcm_report.render.filters import Calendar, finding_texts
+from jcm_report.render.filters import finding_texts
 from jcm_report.render.links import methodology_page, site_links
 from jcm_report.render.pages import Pages, add_methodology
 from jcm_report.render.theme import Theme
 from jcm_report.render.views.home import HomeView
+from jcm_report.render.views.project import listed_equipment
 
-SearchEntry = tuple[str, str, str, str]  # kind, title, further text, address
+_FORMULA_OPENINGS = tuple("=+-@\t\r＝＋－＠")
+
+
+class SearchEntry(NamedTuple):
+    """search.js reads these fields by their position."""
+
+    kind: Literal["project", "period", "equipment", "finding"]
+    title: str
+    text: str
+    address: str
+
+
+def _dotted(*parts: str | None) -> str:
+    return " · ".join(filter(None, parts))
+
+
+def _page_of(summary: ProjectSummary, period: str | None = None) -> str:
+    folder = f"projects/{quote(summary.name)}/"
+    return f"{folder}{quote(period)}/index.html" if period else f"{folder}index.html"
+
+
+def _period_entries(theme: Theme, summary: ProjectSummary) -> Iterator[SearchEntry]:
+    calendar = theme.wording.calendar
+    for period in summary.periods:
+        dates = f"{calendar.day(period.start)} – {calendar.day(period.end)}"
+        text = _dotted(summary.title, dates, theme.words["states"][period.state])
+        page = _page_of(summary, period.name) if period.detail else _page_of(summary)
+        yield SearchEntry("period", period.name, text, page)
+
+
+def _equipment_entries(summary: ProjectSummary, plan: Plan) -> Iterator[SearchEntry]:
+    for listed in listed_equipment(plan.project):
+        title = f"{listed.row.id} {listed.row.name}".strip()
+        text = _dotted(summary.title, listed.table_title)
+        yield SearchEntry("equipment", title, text, f"{_page_of(summary)}#{listed.anchor}")
+
+
+def _finding_entries(theme: Theme, summary: ProjectSummary, findings: list[Finding]) -> Iterator[SearchEntry]:
+    for period in dict.fromkeys(finding.period for finding in findings):
+        on_one_page = [finding for finding in findings if finding.period == period]
+        for anchor, finding in anchored(on_one_page):
+            title, message = finding_texts(finding, theme.findings, theme.words)
+            text = _dotted(summary.title, period, message, finding.code)
+            yield SearchEntry("finding", title, text, f"{_page_of(summary, period)}#{anchor}")
 
 
 def search_entries(theme: Theme, summary: ProjectSummary, plan: Plan, findings: list[Finding]) -> Iterator[SearchEntry]:
     """Of a project that publishes a summary, only what that summary shows."""
-    home, calendar = f"projects/{quote(summary.name)}/", Calendar(theme.words)
-    identity = [summary.reference, summary.methodology, summary.location, *summary.participants]
-    yield "project", summary.title, " · ".join(filter(None, identity)), f"{home}index.html"
-    for period in summary.periods:
-        dates = f"{calendar.day(period.start)} – {calendar.day(period.end)}"
-        page = f"{home}{quote(period.name)}/index.html" if period.detail else f"{home}index.html"
-        yield ("period", period.name, f"{summary.title} · {dates} · {theme.words['states'][period.state]}", page)
-    if not summary.in_full:
-        return
-    for table, rows in plan.project.equipment.rows.items():
-        spec = plan.project.methodology.tables[table]
-        for row in rows if spec.ids else ():
-            page = f"{home}index.html#{anchor_text(table)}.{anchor_text(row.id)}"
-            yield "equipment", f"{row.id} {row.name}".strip(), f"{summary.title} · {spec.title}", page
-    for period_name in dict.fromkeys(finding.period for finding in findings):
-        page = f"{home}{quote(period_name)}/index.html" if period_name else f"{home}index.html"
-        for anchor, finding in anchored([each for each in findings if each.period == period_name]):
-            title, message = finding_texts(finding, theme.findings, theme.words)
-            where = " · ".join(filter(None, (summary.title, period_name, message, finding.code)))
-            yield "finding", title, where, f"{page}#{anchor}"
+    identity = _dotted(summary.reference, summary.methodology, summary.location, *summary.participants)
+    yield SearchEntry("project", summary.title, identity, _page_of(summary))
+    yield from _period_entries(theme, summary)
+    if summary.in_full:
+        yield from _equipment_entries(summary, plan)
+        yield from _finding_entries(theme, summary, findings)
 
 
-def _record(project: ProjectSummary) -> dict[str, Any]:
+def _search_index(entries: list[SearchEntry]) -> bytes:
+    """A script, since a page opened from disk may not fetch a data file."""
+    listed = json.dumps(entries, ensure_ascii=False, separators=(",", ":"))
+    return f"window.searchIndex = {listed};\n".encode()
+
+
+def _project_fields(project: ProjectSummary) -> dict[str, Any]:
     return {
         "project": project.name,
         "title": project.title,
@@ -67,36 +102,61 @@ def _record(project: ProjectSummary) -> dict[str, Any]:
 
 def as_text(value: object) -> object:
     """A spreadsheet would run a cell that opens like a formula."""
-    return f"'{value}" if isinstance(value, str) and value.startswith(tuple("=+-@\t\r＝＋－＠")) else value
+    return f"'{value}" if isinstance(value, str) and value.startswith(_FORMULA_OPENINGS) else value
 
 
-def _data_files(projects: list[ProjectSummary]) -> dict[str, bytes]:
-    records, table = [_record(project) for project in projects], io.StringIO()
-    csv.writer(table).writerows([list(record) for record in records[:1]])
-    csv.writer(table).writerows([map(as_text, record.values()) for record in records])
-    for record, project in zip(records, projects, strict=True):
-        record["years"] = [{"year": year.year, "claimable": year.total} for year in tonnes_by_year([project])]
-    document = dump({"format": FORMAT, "projects": records})
-    return {"projects.csv": table.getvalue().encode("utf-8-sig"), "projects.json": document.encode()}
+def _projects_csv(projects: list[ProjectSummary]) -> bytes:
+    text = io.StringIO()
+    writer = csv.writer(text)
+    rows = [_project_fields(project) for project in projects]
+    if rows:
+        writer.writerow(rows[0].keys())
+    for row in rows:
+        writer.writerow(as_text(value) for value in row.values())
+    return text.getvalue().encode("utf-8-sig")
+
+
+def _projects_json(projects: list[ProjectSummary]) -> bytes:
+    listed = []
+    for project in projects:
+        years = [{"year": year.year, "claimable": year.total} for year in tonnes_by_year([project])]
+        listed.append(_project_fields(project) | {"years": years})
+    return dump({"format": FORMAT, "projects": listed}).encode()
+
+
+def _top_pages(theme: Theme, projects: list[ProjectSummary], methodologies: list[Methodology]) -> dict[str, bytes]:
+    pages = Pages(theme, site_links(depth=0), projects=projects)
+    years = tonnes_by_year(projects)
+    pages.add(
+        "home",
+        "index.html",
+        home_view=HomeView(theme.wording, projects, years),
+        introduction=theme.site.introduction,
+        years=years,
+        total=sum(project.claimable for project in projects),
+        methodologies=methodologies,
+    )
+    pages.add("search")
+    return pages.output.files
+
+
+def _methodology_pages(
+    theme: Theme, projects: list[ProjectSummary], methodologies: list[Methodology]
+) -> dict[str, bytes]:
+    pages = Pages(theme, site_links(depth=1))
+    for methodology in methodologies:
+        users = [project for project in projects if f"{project.methodology}-{project.version}" == methodology.name]
+        add_methodology(pages, methodology, methodology_page(methodology.name), users)
+    return pages.output.files
 
 
 def overview(
     theme: Theme, projects: list[ProjectSummary], methodologies: list[Methodology], entries: list[SearchEntry]
 ) -> dict[str, bytes]:
-    top, below = Pages(theme, site_links(0), projects=projects), Pages(theme, site_links(1))
-    total = sum(project.claimable for project in projects)
-    context = {"years": tonnes_by_year(projects), "total": total, "introduction": theme.site.introduction}
-    top.add(
-        "home",
-        "index.html",
-        methodologies=methodologies,
-        home_view=HomeView(theme.wording, projects, tonnes_by_year(projects)),
-        **context,
-    )
-    top.add("search")
-    for methodology in methodologies:
-        users = [project for project in projects if f"{project.methodology}-{project.version}" == methodology.name]
-        add_methodology(below, methodology, methodology_page(methodology.name), users)
-    # A script, since a page opened from disk may not fetch a data file.
-    index = f"window.searchIndex = {json.dumps(entries, ensure_ascii=False, separators=(',', ':'))};\n"
-    return top.output.files | below.output.files | _data_files(projects) | {"assets/search-index.js": index.encode()}
+    return {
+        **_top_pages(theme, projects, methodologies),
+        **_methodology_pages(theme, projects, methodologies),
+        "projects.csv": _projects_csv(projects),
+        "projects.json": _projects_json(projects),
+        "assets/search-index.js": _search_index(entries),
+    }

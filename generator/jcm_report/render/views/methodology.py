@@ -1,0 +1,95 @@
+"""A methodology's page."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from jcm_report.findings import fill
+from jcm_report.methodology.expression import Node
+from jcm_report.methodology.model import Definition, Input, Quantity, TableDefinition
+from jcm_report.render.typeset import subscripted, value_text
+from jcm_report.render.wording import Wording
+
+
+class ListedEquation(NamedTuple):
+    name: str
+    quantity: Quantity
+    formula: Node
+
+
+class EquationGroup(NamedTuple):
+    title: str
+    table: str | None  # None for the results
+    equations: list[ListedEquation]
+
+
+class ListedParameter(NamedTuple):
+    name: str
+    quantity: Quantity
+    remark: str  # its value, or where that comes from
+
+
+class ParameterGroup(NamedTuple):
+    title: str
+    parameters: list[ListedParameter]
+
+
+def _equations_of(table: TableDefinition) -> list[ListedEquation]:
+    fallbacks = [
+        ListedEquation(name, given, given.otherwise) for name, given in table.inputs.items() if given.otherwise
+    ]
+    rules = [ListedEquation(name, rule, rule.formula) for name, rule in table.rules.items()]
+    return fallbacks + rules
+
+
+@dataclass(frozen=True)
+class MethodologyView:
+    wording: Wording
+    definition: Definition
+
+    @property
+    def equation_groups(self) -> list[EquationGroup]:
+        totals = [ListedEquation(name, rule, rule.formula) for name, rule in self.definition.totals.items()]
+        groups = [EquationGroup(self.wording.gettext("Results"), table=None, equations=totals)]
+        for name, table in self.definition.tables.items():
+            if equations := _equations_of(table):
+                title = self.wording.gettext("For each %(noun)s", noun=table.noun)
+                groups.append(EquationGroup(title, table=name, equations=equations))
+        return groups
+
+    def equation_title(self, quantity: Quantity) -> str:
+        if isinstance(quantity, Input):
+            return self.wording.gettext("%(quantity)s, where it is not given", quantity=quantity.about)
+        return quantity.about
+
+    def unit_and_section(self, quantity: Quantity) -> str:
+        notes = [subscripted(quantity.shown_unit)]
+        if quantity.section:
+            notes.append(fill(self.wording.words["section"], {"section": quantity.section}))
+        return " · ".join(filter(None, notes))
+
+    @property
+    def parameter_groups(self) -> list[ParameterGroup]:
+        groups = [ParameterGroup(table.title, self._parameters_of(table)) for table in self.definition.tables.values()]
+        constants = [
+            ListedParameter(name, constant, value_text(constant.value, self.wording.words))
+            for name, constant in self.definition.constants.items()
+        ]
+        groups.append(ParameterGroup(self.wording.gettext("Constants"), constants))
+        return [group for group in groups if group.parameters]
+
+    def _parameters_of(self, table: TableDefinition) -> list[ListedParameter]:
+        remark = self.wording.pgettext("a parameter's value", "Monitored")
+        monitored = [ListedParameter(name, quantity, remark) for name, quantity in table.monitored.items()]
+        inputs = [ListedParameter(name, given, self._remark_on(given)) for name, given in table.inputs.items()]
+        return monitored + inputs
+
+    def _remark_on(self, given: Input) -> str:
+        pgettext = self.wording.pgettext
+        if given.default is not None:
+            default = value_text(given.default, self.wording.words)
+            return pgettext("a parameter's value", "Given, or else %(default)s", default=default)
+        if given.choices:
+            return ", ".join(given.choices)
+        if given.type == "yes/no":
+            return pgettext("a parameter's value", "Yes or no")
+        return pgettext("a parameter's value", "Given")
