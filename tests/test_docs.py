@@ -10,7 +10,8 @@ import pytest
 
 import jcm_report
 from jcm_report.findings import Findings, catalogue
-from jcm_report.inputs.settings import Export, PeriodSettings, ProjectSettings, SiteSettings
+from jcm_report.inputs.readings.stamped.description import Export
+from jcm_report.inputs.settings import PeriodSettings, ProjectSettings, SiteSettings
 from jcm_report.inputs.verification import VerificationSettings
 from jcm_report.methodology import model
 from jcm_report.methodology.library import bundled_library

@@ -316,7 +316,7 @@ def test_days_beside_a_helper_column_of_months(calc):
 
 
 def test_totals_beyond_the_limit_are_named_and_the_last_row_is_still_checked(calc, monkeypatch):
-    monkeypatch.setattr("jcm_report.inputs.readings.stray_rows._MOST_TOTALS", 0)
+    monkeypatch.setattr("jcm_report.inputs.readings.stamped.stray_rows._MOST_ROWS_SUMMED", 0)
     text = "month,id,EC_PJ [MWh]\n2024-01,U1,5\nTotal,,5\n2024-02,U1,7\n"
     outcome = calc({READINGS: text + ",,12\n"}, CLEANROOM)
     assert (kwh(outcome), outcome.finding("line-skipped").line, outcome.finding("total-row").line) == (12_000, 3, 5)

@@ -75,7 +75,7 @@ def _yearly_estimate(project: Project, row: Row, name: str) -> Step:
     """Without a value where the plan gives none."""
     _, quantity = project.methodology.monitored[name]
     subject = subject_of(name, quantity, row)
-    given = project.estimates.get((row, name))
+    given = project.estimates.get(Point(row, name))
     if given is None:
         return subject.step(StepKind.ESTIMATE)
     return given_step(subject, StepKind.ESTIMATE, given)
@@ -116,7 +116,7 @@ def monitored_points(project: Project, span: Span) -> list[Point]:
     asked_for: dict[Point, Step] = {}
 
     def unknown_value(row: Row, name: str, subperiod: Subperiod | None) -> Step:
-        return asked_for.setdefault((row, name), Step(name=name, kind=StepKind.UNKNOWN, symbol=name, row=row))
+        return asked_for.setdefault(Point(row, name), Step(name=name, kind=StepKind.UNKNOWN, symbol=name, row=row))
 
     subperiods = cut_into_subperiods(project.equipment, span)
     add_up(Evaluator(project.equipment, span=span, subperiods=subperiods, monitored_step=unknown_value))

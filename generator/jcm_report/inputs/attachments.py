@@ -4,6 +4,7 @@ import posixpath
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from jcm_report.findings import Findings, Place, Refusal
 from jcm_report.inputs.settings import Answer
@@ -12,6 +13,9 @@ from jcm_report.parsing.text import quote
 
 # A period's archive stands alone, so it cannot lean on other periods' files.
 _OTHER_PERIODS = ("periods/", "archive/")
+_TOO_LONG_FOR_A_PATH = 1000  # characters
+_DRIVE_OR_FILE_ADDRESS = re.compile(r"[A-Za-z]:/|file:")
+_FILE_SUFFIX = re.compile(r"\.[A-Za-z]{3,4}$")
 
 
 @dataclass(frozen=True)
@@ -20,56 +24,79 @@ class Attachment:
     file: str | None = None  # relative to the project folder, where there is such a file
 
 
-Answered = tuple[Answer, tuple[Attachment, ...]]
+class Answered(NamedTuple):
+    answer: Answer
+    evidence: tuple[Attachment, ...]
 
 
 class Attachments:
-    """Resolves names from one directory, and lists the files found, so that they are published and archived."""
+    """Resolves names from one directory, and lists the files found, so that they are published and archived.
+
+    Nothing is found under the `closed` directories, unless it lies within this one.
+    """
 
     def __init__(
-        self, folder: Folder, directory: str, findings: Findings, closed: tuple[str, ...] = _OTHER_PERIODS
+        self, folder: Folder, directory: str, findings: Findings, *, closed: tuple[str, ...] = _OTHER_PERIODS
     ) -> None:
-        self.folder, self.directory, self.findings, self.closed = folder, directory, findings, closed
+        self.folder = folder
+        self.directory = directory
         self.files: set[str] = set()
+        self._findings = findings
+        self._closed = closed
+        self._evidence = posixpath.join(directory, "evidence")
         with findings.catching():
-            for file in folder.walk(posixpath.join(directory, "evidence")):
-                with findings.catching():
-                    if not file.endswith("/"):
-                        self._keep(file)
+            self._keep_all_evidence()
 
-    def _keep(self, file: str) -> str:
-        self.folder.digest(file)
+    def _keep_all_evidence(self) -> None:
+        for file in self.folder.walk(self._evidence):
+            if not file.endswith("/"):
+                with self._findings.catching():
+                    self._keep(file)
+
+    def _keep(self, file: str) -> None:
+        self.folder.digest(file)  # refuses a file that cannot be read
         self.files.add(file)
-        return file
+
+    def _is_usable(self, file: str) -> bool:
+        if file.startswith(self._closed) and not file.startswith(f"{self.directory}/"):
+            return False
+        if len(file) >= _TOO_LONG_FOR_A_PATH or any(is_litter(name) for name in file.split("/")):
+            return False
+        return self.folder.exists(file) and not self.folder.is_directory(file)
 
     def locate(self, name: str, place: Place) -> str | None:
+        """Looks in this directory, then the project's, then the evidence folder of each."""
         path = name.replace("\\", "/")
-        bases = dict.fromkeys((self.directory, "", posixpath.join(self.directory, "evidence"), "evidence"))
-        files = [posixpath.normpath(posixpath.join(base, path)) for base in bases]
-        if files[0].startswith(("..", "/")) or re.match(r"[A-Za-z]:/|file:", path):
+        bases = (self.directory, "", self._evidence, "evidence")
+        candidates = [posixpath.normpath(posixpath.join(base, path)) for base in bases]
+        if candidates[0].startswith(("..", "/")) or _DRIVE_OR_FILE_ADDRESS.match(path):
             cure = "Copy the file into evidence/, and name it there."
             raise Refusal("outside-folder", place, f"{quote(name)} lies outside the project folder. {cure}")
-        for file in files:
-            foreign = file.startswith(self.closed) and not file.startswith(f"{self.directory}/")
-            usable = not foreign and len(file) < 1000 and not any(map(is_litter, file.split("/")))
-            if usable and self.folder.exists(file) and not self.folder.is_directory(file):
-                return self._keep(file)
+        for file in candidates:
+            if self._is_usable(file):
+                self._keep(file)
+                return file
         return None
 
     def one(self, name: str, place: Place) -> Attachment:
-        with self.findings.catching():
+        with self._findings.catching():
             if file := self.locate(name, place):
                 return Attachment(posixpath.basename(file), file)
-            self.findings.tell("evidence-missing", place, name=quote(name))
+            self._findings.tell("evidence-missing", place, name=quote(name))
         return Attachment(name)
 
     def all(self, names: Iterable[str], place: Place) -> tuple[Attachment, ...]:
         return tuple(self.one(name, place) for name in names)
 
     def of_answers(self, answers: Iterable[Answer]) -> list[Answered]:
-        return [(answer, self.all(answer.evidence, answer.at("evidence"))) for answer in answers]
+        return [Answered(answer, self.all(answer.evidence, answer.at("evidence"))) for answer in answers]
 
     def cited(self, text: str, place: Place) -> tuple[Attachment, ...]:
         """A table cell: file names parted by semicolons, or a document's number, which is no file."""
-        names = [name.strip() for name in text.split(";") if name.strip()]
-        return tuple(self.one(n, place) if re.search(r"\.[A-Za-z]{3,4}$", n) else Attachment(n) for n in names)
+        cited = []
+        for name in map(str.strip, text.split(";")):
+            if _FILE_SUFFIX.search(name):
+                cited.append(self.one(name, place))
+            elif name:
+                cited.append(Attachment(name))
+        return tuple(cited)

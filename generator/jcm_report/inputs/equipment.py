@@ -5,19 +5,21 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property
+from typing import NamedTuple
 
 from jcm_report.findings import Findings, Place, Refusal
-from jcm_report.inputs.table_rows import Columns, TableRow
+from jcm_report.inputs.spans import TimeSpan
+from jcm_report.inputs.table_rows import ColumnKind, Columns, TableRow
 from jcm_report.inputs.values import Given, read_input
-from jcm_report.methodology.model import Methodology, TableDefinition
+from jcm_report.methodology.model import Methodology, Monitored, TableDefinition
 from jcm_report.parsing.dates import DAY, moment
 from jcm_report.parsing.text import fold, fold_key, quote, some, suggest
 from jcm_report.parsing.units import NO_UNIT
 
-ALWAYS = (0, moment(date.max))
+ALWAYS = TimeSpan(start=0, end=moment(date.max))
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, kw_only=True)
 class Row:
     table: str
     id: str
@@ -31,16 +33,17 @@ class Row:
     faulty: set[str] = field(default_factory=set)  # inputs whose error is already reported
 
     @cached_property
-    def service(self) -> tuple[int, int]:
-        """From which moment until which it is in service, and its parents too."""
+    def service(self) -> TimeSpan:
+        """When it is in service, and its parents too."""
         start, end = self.parent.service if self.parent else ALWAYS
-        return (
-            max(start, moment(self.first_day)) if self.first_day else start,
-            min(end, moment(self.last_day) + DAY) if self.last_day else end,
-        )
+        if self.first_day:
+            start = max(start, moment(self.first_day))
+        if self.last_day:
+            end = min(end, moment(self.last_day) + DAY)
+        return TimeSpan(start, end)
 
     def serves(self, start: int, end: int) -> bool:
-        return max(start, self.service[0]) < min(end, self.service[1])
+        return max(start, self.service.start) < min(end, self.service.end)
 
     def lineage(self) -> Iterator["Row"]:
         yield self
@@ -48,103 +51,167 @@ class Row:
             yield from self.parent.lineage()
 
 
+class Point(NamedTuple):
+    """Names a monitoring point: a row, and one of its monitored parameters."""
+
+    row: Row
+    parameter: str
+
+
 class Equipment:
     def __init__(self, methodology: Methodology) -> None:
         self.methodology = methodology
         self.rows: dict[str, list[Row]] = {table: [] for table in methodology.tables}
-        self._by_id: dict[tuple[str, str], Row] = {}
-        self._unnamed: Counter[tuple[str, Row | None]] = Counter()
+        self._by_folded_id: dict[str, dict[str, Row]] = {table: {} for table in methodology.tables}
+        self._numbered: dict[str, Counter[Row | None]] = {table: Counter() for table in methodology.tables}  # by parent
 
     def get(self, table: str, id: str) -> Row | None:
-        return self._by_id.get((table, fold(id)))
+        return self._by_folded_id[table].get(fold(id))
 
     def find(self, table: str, id: str, place: Place) -> Row:
-        if (row := self.get(table, id)) is None:
-            others = suggest(id, (row.id for row in self.rows[table]))
-            raise Refusal("unknown-id", place, f"There is no {quote(id)} in {table}. {others}")
+        row = self.get(table, id)
+        if row is None:
+            suggestion = suggest(id, (other.id for other in self.rows[table]))
+            raise Refusal("unknown-id", place, f"There is no {quote(id)} in {table}. {suggestion}")
         return row
+
+    def table_of(self, parameter: str) -> str:
+        """The table whose rows have a monitored parameter."""
+        table, _ = self.methodology.monitored[parameter]
+        return table
+
+    def definition_of(self, parameter: str) -> Monitored:
+        _, definition = self.methodology.monitored[parameter]
+        return definition
+
+    def rows_with(self, parameter: str) -> list[Row]:
+        return self.rows[self.table_of(parameter)]
 
     def parameter(self, name: str, place: Place) -> str:
         """A monitored parameter's own spelling."""
-        known = self.methodology.monitored
-        if (found := next((each for each in known if fold_key(each) == fold_key(name)), None)) is None:
-            raise Refusal("unknown-parameter", place, f"{quote(name)} is not monitored. {suggest(name, known)}")
-        return found
+        monitored = self.methodology.monitored
+        for parameter in monitored:
+            if fold_key(parameter) == fold_key(name):
+                return parameter
+        raise Refusal("unknown-parameter", place, f"{quote(name)} is not monitored. {suggest(name, monitored)}")
 
-    def point(self, id: str, parameter: str, place: Place) -> tuple[Row, str]:
-        """A monitoring point. The parameter may be left out where the id settles it."""
-        known = self.methodology.monitored
-        if not parameter:
-            fitting = [name for name, (table, _) in known.items() if self.get(table, id)]
-            if len(fitting) > 1:
-                raise Refusal("missing-input", place, f"Say which parameter of {id} is meant: {some(fitting)}.")
-            parameter = (fitting or list(known) or [""])[0]
-        parameter = self.parameter(parameter, place)
-        return self.find(known[parameter][0], id, place), parameter
+    def point(self, id: str, parameter: str, place: Place) -> Point:
+        """The parameter may be left blank where the id settles it."""
+        parameter = self.parameter(parameter or self._implied_parameter(id, place), place)
+        return Point(self.find(self.table_of(parameter), id, place), parameter)
+
+    def _implied_parameter(self, id: str, place: Place) -> str:
+        """For an unknown id, the first parameter, so that the error can suggest the ids that have it."""
+        monitored = self.methodology.monitored
+        fitting = [parameter for parameter in monitored if self.get(self.table_of(parameter), id)]
+        if len(fitting) > 1:
+            raise Refusal("missing-input", place, f"Say which parameter of {id} is meant: {some(fitting)}.")
+        return fitting[0] if fitting else next(iter(monitored), "")
 
     def unit(self, row: Row, parameter: str) -> str:
         """The unit that a row's readings are calculated in."""
-        spec = self.methodology.monitored[parameter][1]
-        if spec.unit_per and (basis := row.inputs.get(spec.unit_per)):
-            return basis.wanted.partition("/")[2]
-        return spec.unit or NO_UNIT
+        definition = self.definition_of(parameter)
+        if definition.unit_per and definition.unit_per in row.inputs:
+            _, _, denominator = row.inputs[definition.unit_per].wanted.partition("/")
+            return denominator
+        return definition.unit or NO_UNIT
 
-    def add(self, table: str, record: TableRow, findings: Findings) -> None:
-        spec = self.methodology.tables[table]
-        parent = self._parent(spec, record)
-        self._unnamed[table, parent] += 1
-        id = (
-            record.need("id").text
-            if spec.ids
-            else f"{parent.id if parent else spec.row} #{self._unnamed[table, parent]}"
-        )
+    def add(self, table: str, table_row: TableRow, findings: Findings) -> None:
+        """A row with a sound id and parent gets in, whatever is wrong with its other cells."""
+        definition = self.methodology.tables[table]
+        parent = self._parent(definition, table_row)
+        id = table_row.need("id").text if definition.ids else self._next_id(table, parent)
         if twin := self.get(table, id):
             cause = f"The id {quote(id)} already stands on line {twin.place.line}"
-            raise Refusal("repeated", record.at("id"), f"{cause}. Give each row its own.")
-        row = Row(table, id, record.place, parent, record.text("name"), record.text("source"))
-        row.faulty.update(record.faulty)
+            raise Refusal("repeated", table_row.at("id"), f"{cause}. Give each row its own.")
+        row = Row(
+            table=table,
+            id=id,
+            place=table_row.place,
+            parent=parent,
+            name=table_row.text("name"),
+            source=table_row.text("source"),
+            faulty=set(table_row.faulty),
+        )
         self.rows[table].append(row)
-        self._by_id[table, fold(id)] = row
+        self._by_folded_id[table][fold(id)] = row
         with findings.catching():
-            first, last = (record.entries.get(name) for name in ("from", "until"))
-            row.first_day, row.last_day = (first.day() if first else None, last.day(last=True) if last else None)
-            if row.first_day and row.last_day and row.last_day < row.first_day:
-                raise Refusal("bad-value", record.at("until"), f"`until` of {id} lies before its `from`. Correct one.")
-        for name in (name for name in spec.inputs if name in record.entries):
-            row.faulty.add(name)
-            with findings.catching():
-                row.inputs[name] = read_input(record.entries[name], spec.inputs[name], f"{name} of {id}")
-                row.faulty.remove(name)
+            _read_service(row, table_row)
+        _read_inputs(row, table_row, definition, findings)
 
-    def _parent(self, spec: TableDefinition, record: TableRow) -> Row | None:
-        if spec.parent is None:
+    def _next_id(self, table: str, parent: Row | None) -> str:
+        """Rows that have no ids of their own are numbered under their parent."""
+        self._numbered[table][parent] += 1
+        stem = parent.id if parent else self.methodology.tables[table].row
+        return f"{stem} #{self._numbered[table][parent]}"
+
+    def _parent(self, definition: TableDefinition, table_row: TableRow) -> Row | None:
+        if definition.parent is None:
             return None
-        column, rows = self.methodology.tables[spec.parent].row, self.rows[spec.parent]
-        if column not in record.entries and len(rows) == 1:
-            return rows[0]
-        return self.find(spec.parent, record.need(column).text, record.at(column))
+        column = self.methodology.tables[definition.parent].row
+        candidates = self.rows[definition.parent]
+        if column not in table_row.cells and len(candidates) == 1:
+            return candidates[0]
+        return self.find(definition.parent, table_row.need(column).text, table_row.at(column))
+
+
+def _read_service(row: Row, table_row: TableRow) -> None:
+    cells = table_row.cells
+    first_day = cells["from"].first_day() if "from" in cells else None
+    last_day = cells["until"].last_day() if "until" in cells else None
+    row.first_day = first_day  # only once both could be read
+    row.last_day = last_day
+    if first_day and last_day and last_day < first_day:
+        raise Refusal("bad-value", table_row.at("until"), f"`until` of {row.id} lies before its `from`. Correct one.")
+
+
+def _read_inputs(row: Row, table_row: TableRow, definition: TableDefinition, findings: Findings) -> None:
+    for name, spec in definition.inputs.items():
+        if name not in table_row.cells:
+            continue
+        row.faulty.add(name)  # until it has been read
+        with findings.catching():
+            row.inputs[name] = read_input(table_row.cells[name], spec, subject=f"{name} of {row.id}")
+            row.faulty.remove(name)
 
 
 def columns_of(methodology: Methodology, table: str) -> Columns:
-    spec = methodology.tables[table]
-    keys = ["id"] * spec.ids + ([methodology.tables[spec.parent].row] if spec.parent else [])
-    inputs: Columns = {name: "number" if each.is_number else "text" for name, each in spec.inputs.items()}
-    return {**dict.fromkeys(keys, "id"), "name": "text", **inputs, "from": "date", "until": "date", "source": "text"}
+    definition = methodology.tables[table]
+    columns: dict[str, ColumnKind] = {}
+    if definition.ids:
+        columns["id"] = "id"
+    if definition.parent:
+        columns[methodology.tables[definition.parent].row] = "id"
+    columns["name"] = "text"
+    for name, spec in definition.inputs.items():
+        columns[name] = "number" if spec.is_number else "text"
+    columns["from"] = "date"
+    columns["until"] = "date"
+    columns["source"] = "text"
+    return columns
+
+
+class EquipmentRead(NamedTuple):
+    equipment: Equipment
+    whole: bool  # every row of every table got in
 
 
 def read_equipment(
-    methodology: Methodology, records: Callable[[str, Columns], list[TableRow]], findings: Findings
-) -> tuple[Equipment, bool]:
-    """All tables, and whether every row got in. The children of a table that could not be read are left out."""
-    equipment, broken = Equipment(methodology), set[str | None]()
-    for table, spec in methodology.tables.items():
-        found: list[TableRow] = []
+    methodology: Methodology, read_rows: Callable[[str, Columns], list[TableRow]], findings: Findings
+) -> EquipmentRead:
+    """All tables. The children of a table that could not be read at all are left out."""
+    equipment = Equipment(methodology)
+    incomplete: set[str] = set()
+    for table, definition in methodology.tables.items():
+        table_rows: list[TableRow] = []
         with findings.catching():
-            found = records(table, columns_of(methodology, table))
-        if spec.parent not in broken or equipment.rows[spec.parent or ""]:
-            for record in found:
+            table_rows = read_rows(table, columns_of(methodology, table))
+        parent = definition.parent
+        is_orphaned = parent is not None and parent in incomplete and not equipment.rows[parent]
+        if not is_orphaned:
+            for table_row in table_rows:
                 with findings.catching():
-                    equipment.add(table, record, findings)
-        if not found or len(equipment.rows[table]) < len(found):
-            broken.add(table)
-    return equipment, not broken
+                    equipment.add(table, table_row, findings)
+        if not table_rows or len(equipment.rows[table]) < len(table_rows):
+            incomplete.add(table)
+    return EquipmentRead(equipment, whole=not incomplete)

@@ -1,7 +1,7 @@
 """The lines of input files, to show a reader where a figure came from."""
 
 import io
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 
 from jcm_report.findings import Findings
@@ -11,43 +11,59 @@ from jcm_report.parsing.tables.delimited import as_utf8
 from jcm_report.parsing.tables.table import sheets_of
 from jcm_report.parsing.text import clean
 
-_OPENING = 400  # a file no longer than this is shown whole
-_WIDTH = 600
+_SHOWN_WHOLE = 400  # lines: a file no longer than this is never cut
+_OPENING_LINES = 5  # are shown of a file that is cut
+_LONGEST_LINE = 600  # characters
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Excerpt:
     file: str
     sheet: str | None
-    lines: dict[int, str]
-    length: int
+    lines: dict[int, str]  # by number
+    length: int  # the number of the file's last line
 
 
-def _numbered(folder: Folder, file: str, sheet: str | None, encoding: str | None) -> Iterator[tuple[int, bytes]]:
-    data, unheard = folder.read(file), Findings()
+def _numbered_lines(folder: Folder, file: str, sheet: str | None, encoding: str | None) -> Iterator[tuple[int, bytes]]:
+    """As `enumerate` gives them. They stay UTF-8, since few lines of a large file are wanted."""
+    data = folder.read(file)
+    unheard = Findings()  # they were told when the file was first read
     sheets = sheets_of(data, file, encoding, unheard) if file in folder.tables else None
     if sheets is None:
-        return enumerate(io.BytesIO(as_utf8(data, file, encoding, unheard)), 1)
-    rows = (row for each in sheets if each.name == sheet for row in each.rows())
-    return ((line, " | ".join(map(cell_text, cells)).rstrip(" |").encode()) for line, cells in rows)
+        yield from enumerate(io.BytesIO(as_utf8(data, file, encoding, unheard)), start=1)
+        return
+    for worksheet in sheets:
+        if worksheet.name == sheet:
+            for number, cells in worksheet.rows():
+                text = " | ".join(cell_text(cell) for cell in cells)
+                yield number, text.rstrip(" |").encode()
+
+
+def _as_shown(line: bytes) -> str:
+    text = line.decode()[:_LONGEST_LINE]
+    return clean(f"|{text}").removeprefix("|")  # the bar keeps `clean` from stripping the indentation
 
 
 def _excerpt(
-    file: str, sheet: str | None, lines: Iterable[tuple[int, bytes]], cited: Collection[int] | None
+    folder: Folder, file: str, *, sheet: str | None, encoding: str | None, cited: Collection[int] | None
 ) -> Excerpt:
-    kept, length = {}, 0
-    for length, line in lines:
-        if cited is None or length <= _OPENING or length in cited:
-            kept[length] = line
-    if cited is not None and length > _OPENING:
-        kept = {number: line for number, line in kept.items() if number <= 5 or number in cited}
-    texts = {number: clean(f"|{line.decode()[:_WIDTH]}")[1:] for number, line in kept.items()}
-    return Excerpt(file, sheet, texts, length)
+    kept = {}
+    length = 0
+    for number, line in _numbered_lines(folder, file, sheet, encoding):
+        length = number
+        if cited is None or number <= _SHOWN_WHOLE or number in cited:
+            kept[number] = line
+    if cited is not None and length > _SHOWN_WHOLE:
+        kept = {number: line for number, line in kept.items() if number <= _OPENING_LINES or number in cited}
+    lines = {number: _as_shown(line) for number, line in kept.items()}
+    return Excerpt(file=file, sheet=sheet, lines=lines, length=length)
 
 
 def excerpts(folder: Folder, file: str, cited: Collection[int] | None = None) -> list[Excerpt]:
     """One for each sheet that was read. Of a long file with `cited` lines, only those and the first few."""
-    sheets = folder.tables.get(file, {None: None})
+    if file not in folder.tables:
+        return [_excerpt(folder, file, sheet=None, encoding=None, cited=cited)]
     return [
-        _excerpt(file, sheet, _numbered(folder, file, sheet, encoding), cited) for sheet, encoding in sheets.items()
+        _excerpt(folder, file, sheet=sheet, encoding=encoding, cited=cited)
+        for sheet, encoding in folder.tables[file].items()
     ]

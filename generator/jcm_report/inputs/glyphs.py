@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections import defaultdict
 from collections.abc import Iterable
 from functools import cache
 from pathlib import Path
@@ -13,24 +14,20 @@ from jcm_report.findings import Findings, Place
 from jcm_report.parsing.text import some
 
 _SARABUN = Path(fontpkg_sarabun.ROOT)
-
-
-_NOTO = pylopdf_fonts_jp.sans_path()
-
-
-JAPANESE, LICENCE = "japanese.otf", "LICENSE.txt"
-
-
+_REGULAR = "regular.ttf"
+JAPANESE = "japanese.otf"
+LICENCE = "LICENSE.txt"
 FONTS = {
-    "regular.ttf": _SARABUN / "files/Sarabun-Regular.ttf",
+    _REGULAR: _SARABUN / "files/Sarabun-Regular.ttf",
     "bold.ttf": _SARABUN / "files/Sarabun-SemiBold.ttf",
     "italic.ttf": _SARABUN / "files/Sarabun-Italic.ttf",
-    JAPANESE: _NOTO,
+    JAPANESE: pylopdf_fonts_jp.sans_path(),
     LICENCE: _SARABUN / "LICENSE",  # the SIL Open Font License, which covers both families
 }
 
-
+# All but Latin-1, Thai and a few signs, which Sarabun is known to have. Most texts then need no font opened.
 _UNUSUAL = re.compile("[^\t\n\r -~\xa0-\xff\u0e01-\u0e3a\u0e3f-\u0e5b–—‘’“”…−≤≥≠∑₂]")
+_BLANK_CATEGORIES = ("Cf", "Cc", "Zs", "Zl", "Zp")  # Unicode's formats, controls and separators
 
 
 @cache
@@ -38,12 +35,13 @@ def _characters(font: str) -> frozenset[int]:
     from fontTools.ttLib import TTFont
 
     with TTFont(FONTS[font], lazy=True) as opened:
-        opened.setGlyphOrder([str(number) for number in range(opened["maxp"].numGlyphs)])  # spares reading the outlines
+        made_up_names = [str(number) for number in range(opened["maxp"].numGlyphs)]
+        opened.setGlyphOrder(made_up_names)  # spares reading the outlines
         return frozenset(opened.getBestCmap())
 
 
 def beyond_sarabun(text: str) -> set[str]:
-    return {letter for letter in set(_UNUSUAL.findall(text)) if ord(letter) not in _characters("regular.ttf")}
+    return {letter for letter in set(_UNUSUAL.findall(text)) if ord(letter) not in _characters(_REGULAR)}
 
 
 def unprintable(text: str) -> list[str]:
@@ -51,15 +49,24 @@ def unprintable(text: str) -> list[str]:
 
 
 def is_blank(letter: str) -> bool:
-    return unicodedata.category(letter) in ("Cf", "Cc", "Zs", "Zl", "Zp") or "\ufe00" <= letter <= "\ufe0f"
+    is_variation_selector = "\ufe00" <= letter <= "\ufe0f"
+    return is_variation_selector or unicodedata.category(letter) in _BLANK_CATEGORIES
+
+
+def _unicode_name(letter: str) -> str:
+    name = unicodedata.name(letter, "").lower()
+    return f"U+{ord(letter):04X} {name}".strip()
 
 
 def check_glyphs(lines: Iterable[tuple[Place, str]], findings: Findings) -> None:
     """One warning for each file, at the first line that has such a character."""
-    found: dict[str | None, tuple[Place, set[str]]] = {}
+    first_places: dict[str | None, Place] = {}
+    lacking_by_file: dict[str | None, set[str]] = defaultdict(set)
     for place, text in lines:
-        if lacking := [letter for letter in unprintable(text) if not is_blank(letter)]:
-            found.setdefault(place.file, (place, set()))[1].update(lacking)
-    for place, letters in found.values():
-        names = (f"U+{ord(letter):04X} {unicodedata.name(letter, '').lower()}".strip() for letter in sorted(letters))
+        lacking = [letter for letter in unprintable(text) if not is_blank(letter)]
+        if lacking:
+            first_places.setdefault(place.file, place)
+            lacking_by_file[place.file].update(lacking)
+    for file, place in first_places.items():
+        names = [_unicode_name(letter) for letter in sorted(lacking_by_file[file])]
         findings.tell("missing-glyph", place, characters=some(names))

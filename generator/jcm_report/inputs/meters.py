@@ -1,4 +1,4 @@
-"""The records of upkeep: calibrations.csv and periodical_checks.csv."""
+"""The upkeep of meters and equipment: calibrations.csv and periodical_checks.csv."""
 
 from dataclasses import dataclass, replace
 from datetime import date
@@ -23,7 +23,7 @@ CALIBRATION_COLUMNS: Columns = {
 CHECK_COLUMNS: Columns = {"id": "id", "date": "date", "by": "text", "evidence": "text"}
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class Calibration:
     row: Row
     parameter: str
@@ -36,7 +36,7 @@ class Calibration:
     place: Place
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class PeriodicalCheck:
     row: Row
     day: date
@@ -45,35 +45,41 @@ class PeriodicalCheck:
     place: Place
 
 
-def _percent(record: TableRow, name: str) -> Decimal:
-    entry = record.need(name)
-    if isinstance(entry.cell, str) and entry.cell.startswith(("±", "+/-")):
-        entry = replace(entry, cell=entry.cell.removeprefix("+/-").lstrip("± "))
-    value = read_amount(entry, "%", name).converted
+def _percent(table_row: TableRow, name: str) -> Decimal:
+    cell = table_row.need(name)
+    if isinstance(cell.cell, str) and cell.cell.startswith(("±", "+/-")):
+        cell = replace(cell, cell=cell.cell.removeprefix("+/-").lstrip("± "))
+    value = read_amount(cell, wanted="%", subject=name).converted
     if abs(value) >= 100:
-        raise entry.refuse("is not below 100 %")
+        raise cell.refuse("is not below 100 %")
     return value
 
 
-def read_calibration(record: TableRow, equipment: Equipment, attachments: Attachments) -> Calibration:
-    row, parameter = equipment.point(record.need("id").text, record.text("parameter"), record.place)
-    day, valid_until = record.need("date").day(), record.need("valid_until").day(last=True)
+def read_calibration(table_row: TableRow, equipment: Equipment, attachments: Attachments) -> Calibration:
+    point = equipment.point(table_row.need("id").text, table_row.text("parameter"), table_row.place)
+    day = table_row.need("date").first_day()
+    valid_until = table_row.need("valid_until").last_day()
     if valid_until < day:
-        raise Refusal("bad-value", record.at("valid_until"), "valid_until lies before the date. Correct one.")
+        raise Refusal("bad-value", table_row.at("valid_until"), "valid_until lies before the date. Correct one.")
     return Calibration(
-        row,
-        parameter,
-        record.text("meter"),
-        day,
-        valid_until,
-        abs(_percent(record, "permissible_error")),
-        _percent(record, "error") if "error" in record.entries else None,
-        attachments.cited(record.text("certificate"), record.at("certificate")),
-        record.place,
+        row=point.row,
+        parameter=point.parameter,
+        meter=table_row.text("meter"),
+        day=day,
+        valid_until=valid_until,
+        permissible_error=abs(_percent(table_row, "permissible_error")),
+        error=_percent(table_row, "error") if "error" in table_row.cells else None,
+        certificate=attachments.cited(table_row.text("certificate"), table_row.at("certificate")),
+        place=table_row.place,
     )
 
 
-def read_check(record: TableRow, table: str, equipment: Equipment, attachments: Attachments) -> PeriodicalCheck:
-    row = equipment.find(table, record.need("id").text, record.place)
-    evidence = attachments.cited(record.text("evidence"), record.at("evidence"))
-    return PeriodicalCheck(row, record.need("date").day(), record.text("by"), evidence, record.place)
+def read_check(table_row: TableRow, table: str, equipment: Equipment, attachments: Attachments) -> PeriodicalCheck:
+    """`table` holds the equipment that is checked."""
+    return PeriodicalCheck(
+        row=equipment.find(table, table_row.need("id").text, table_row.place),
+        evidence=attachments.cited(table_row.text("evidence"), table_row.at("evidence")),
+        day=table_row.need("date").first_day(),
+        by=table_row.text("by"),
+        place=table_row.place,
+    )

@@ -1,7 +1,6 @@
 """Loads one monitoring period."""
 
 from dataclasses import dataclass
-from datetime import date
 
 from jcm_report.findings import Findings, Refusal
 from jcm_report.inputs.attachments import Answered, Attachment, Attachments
@@ -10,28 +9,33 @@ from jcm_report.inputs.project import Project, read_settings
 from jcm_report.inputs.prose import Prose, read_prose
 from jcm_report.inputs.readings.files import Readings, read_readings
 from jcm_report.inputs.settings import Invoice, PeriodSettings
+from jcm_report.inputs.spans import TimeSpan
+from jcm_report.inputs.spans import span_of as span_of
 from jcm_report.inputs.strays import warn_of_strays
 from jcm_report.inputs.table_rows import FilledCell
 from jcm_report.inputs.values import Given, read_amount
-from jcm_report.inputs.verification import Request, Verification, read_verification, read_verification_settings
+from jcm_report.inputs.verification import EarlierRequest, Verification, read_verification, requests_open_before
 from jcm_report.methodology.library import DIRECTORY
 from jcm_report.parsing import limits
-from jcm_report.parsing.dates import DAY, moment
 from jcm_report.parsing.folder import sha256
 from jcm_report.parsing.schema import validate
 
+_DAYS_IN_A_LEAP_YEAR = 366
 
-@dataclass(frozen=True)
+
+@dataclass(frozen=True, kw_only=True)
 class CrossCheck:
+    """An invoice, and the readings that it is compared with."""
+
     invoice: Invoice
     rows: list[Row]
     parameter: str
-    span: tuple[int, int]
+    span: TimeSpan
     total: Given
     evidence: tuple[Attachment, ...]
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, kw_only=True)
 class Period:
     project: Project
     name: str
@@ -42,10 +46,10 @@ class Period:
     answers: list[Answered]
     notes: Prose | None
     verification: Verification | None
-    earlier_requests: list[tuple[str, Request]]  # open FARs, each with the period that raised it
+    earlier_requests: list[EarlierRequest]  # FARs that are still open
 
     @property
-    def span(self) -> tuple[int, int]:
+    def span(self) -> TimeSpan:
         return span_of(self.settings.start, self.settings.end)
 
     @property
@@ -56,8 +60,10 @@ class Period:
     def digests(self, files: list[str]) -> dict[str, str]:
         """Of these files, and of the methodology's if it is the user's own."""
         methodology = self.project.methodology
-        own = {f"../../{DIRECTORY}/{name}": sha256(methodology.files[name]) for name in methodology.own}
-        return dict(sorted((own | {file: self.project.folder.digest(file) for file in files}).items()))
+        digests = {f"../../{DIRECTORY}/{name}": sha256(methodology.files[name]) for name in methodology.own}
+        for file in files:
+            digests[file] = self.project.folder.digest(file)
+        return dict(sorted(digests.items()))
 
     @property
     def files(self) -> list[str]:
@@ -71,63 +77,74 @@ class Period:
 
     def digest_with(self, others: dict[str, str]) -> str:
         """As `inputs_digest`, with the digests of methodology files that are not in the library as the user's own."""
-        lines = (f"{digest}  {file}\n" for file, digest in sorted((self.digests(self.inputs) | others).items()))
+        digests = self.digests(self.inputs) | others
+        lines = [f"{digest}  {file}\n" for file, digest in sorted(digests.items())]
         return sha256("".join(lines).encode())
-
-
-def span_of(first: date, last: date) -> tuple[int, int]:
-    return moment(first), moment(last) + DAY
 
 
 def _cross_check(invoice: Invoice, project: Project, period: PeriodSettings, attachments: Attachments) -> CrossCheck:
     equipment = project.equipment
     parameter = equipment.parameter(invoice.parameter, invoice.at("parameter"))
-    table = project.methodology.monitored[parameter][0]
-    rows = [equipment.find(table, id, invoice.at("id")) for id in invoice.id] or equipment.rows[table]
-    entry = FilledCell("total", invoice.total, invoice.at("total"))
-    total = read_amount(entry, equipment.unit(rows[0], parameter), "The invoice's total")
+    named_rows = [equipment.find(equipment.table_of(parameter), id, invoice.at("id")) for id in invoice.id]
+    rows = named_rows or equipment.rows_with(parameter)
+    cell = FilledCell("total", invoice.total, invoice.at("total"))
+    total = read_amount(cell, wanted=equipment.unit(rows[0], parameter), subject="The invoice's total")
     span = span_of(invoice.start or period.start, invoice.end or period.end)
-    if total.converted <= 0 or span[0] >= span[1]:
+    if total.converted <= 0 or span.start >= span.end:
         raise Refusal("bad-value", invoice.at(), "An invoice needs a total above zero, and an end after its start.")
-    return CrossCheck(invoice, rows, parameter, span, total, attachments.all(invoice.evidence, invoice.at("evidence")))
+    return CrossCheck(
+        invoice=invoice,
+        rows=rows,
+        parameter=parameter,
+        span=span,
+        total=total,
+        evidence=attachments.all(invoice.evidence, invoice.at("evidence")),
+    )
 
 
-def _open_requests(project: Project, name: str) -> list[tuple[str, Request]]:
-    """A FAR stays open until a later verification lists it as closed."""
-    found: dict[str, tuple[str, Request]] = {}
-    names = list(project.periods)
-    for earlier in names[: names.index(name)] if name in names else ():
-        settings = read_verification_settings(project.folder, earlier, Findings())
-        for request in (each for each in (settings.requests if settings else ()) if each.type == "FAR"):
-            key = request.id
-            if key in found and request.status == "open" and found[key][1].request != request.request:
-                key = f"{key} {earlier}"  # a new request that reuses a number
-            found[key] = found.get(key, (earlier,))[0], request
-    return [(period, request) for period, request in found.values() if request.status == "open"]
+def _read_cross_checks(
+    project: Project, period: PeriodSettings, attachments: Attachments, findings: Findings
+) -> list[CrossCheck]:
+    if not project.whole:
+        return []  # an invoice may be for a row that could not be read
+    cross_checks = []
+    for invoice in period.invoices:
+        with findings.catching():
+            cross_checks.append(_cross_check(invoice, project, period, attachments))
+    return cross_checks
+
+
+def _refuse_bad_dates(settings: PeriodSettings) -> None:
+    days = (settings.end - settings.start).days
+    if not 0 <= days <= limits.PERIOD_YEARS * _DAYS_IN_A_LEAP_YEAR:
+        cause = f"The end must lie on or after the start, and within {limits.PERIOD_YEARS} years of it"
+        raise Refusal("bad-value", settings.at("end"), f"{cause}. Correct one of them.")
 
 
 def load_period(project: Project, name: str, findings: Findings) -> Period | None:
+    """None where too little could be read to go on. Otherwise the caller must still look for errors."""
     directory = f"periods/{name}"
     with findings.catching():
         document = read_settings(project.folder, f"{directory}/period.yaml", findings)
-        if (settings := validate(PeriodSettings, document, findings)) is None:
+        settings = validate(PeriodSettings, document, findings)
+        if settings is None:
             return None
-        if not 0 <= (settings.end - settings.start).days <= 366 * limits.PERIOD_YEARS:
-            cause = f"The end must lie on or after the start, and within {limits.PERIOD_YEARS} years of it"
-            raise Refusal("bad-value", settings.at("end"), f"{cause}. Correct one of them.")
-        attachments, cross_checks = Attachments(project.folder, directory, findings), []
-        readings = read_readings(project, directory, settings, attachments, findings)
-        for invoice in settings.invoices if project.whole else ():
-            with findings.catching():
-                cross_checks.append(_cross_check(invoice, project, settings, attachments))
-        notes, verification = (
-            read_prose("notes.md", attachments, findings),
-            read_verification(name, attachments, findings),
-        )
-        answers, requests = attachments.of_answers(settings.answers), _open_requests(project, name)
+        _refuse_bad_dates(settings)
+        attachments = Attachments(project.folder, directory, findings)
         period = Period(
-            project, name, settings, readings, attachments, cross_checks, answers, notes, verification, requests
+            project=project,
+            name=name,
+            settings=settings,
+            attachments=attachments,
+            readings=read_readings(project, settings, attachments, findings),
+            cross_checks=_read_cross_checks(project, settings, attachments, findings),
+            notes=read_prose("notes.md", attachments, findings),
+            verification=read_verification(name, attachments, findings),
+            answers=attachments.of_answers(settings.answers),
+            earlier_requests=requests_open_before(project, name),
         )
-        warn_of_strays(project.folder, directory, project.methodology, period.files, findings)
+        warn_of_strays(
+            project.folder, directory, methodology=project.methodology, files_read=period.files, findings=findings
+        )
         return period
     return None

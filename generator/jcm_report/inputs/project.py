@@ -1,12 +1,14 @@
 """Loads what all periods of a project share."""
 
 from dataclasses import dataclass, field
+from datetime import date
 from functools import cached_property
 from pathlib import Path
 
 from jcm_report.findings import Findings, Place, Refusal, from_project
 from jcm_report.inputs.attachments import Answered, Attachment, Attachments
-from jcm_report.inputs.equipment import Equipment, Row, read_equipment
+from jcm_report.inputs.equipment import Equipment, read_equipment
+from jcm_report.inputs.equipment import Point as Point
 from jcm_report.inputs.meters import (
     CALIBRATION_COLUMNS,
     CHECK_COLUMNS,
@@ -18,8 +20,10 @@ from jcm_report.inputs.meters import (
 from jcm_report.inputs.prose import Prose, read_prose
 from jcm_report.inputs.settings import PeriodSettings, PlanEntry, ProjectSettings
 from jcm_report.inputs.strays import warn_of_samples, warn_of_strays
-from jcm_report.inputs.table_rows import Columns, TableRow, cell_from_yaml, find_table, rows_from_file, rows_from_yaml
+from jcm_report.inputs.table_files import find_table, rows_from_file
+from jcm_report.inputs.table_rows import Columns, TableRow
 from jcm_report.inputs.values import Given, read_amount
+from jcm_report.inputs.yaml_tables import cell_from_yaml, rows_from_yaml
 from jcm_report.methodology.library import Library
 from jcm_report.methodology.model import Methodology, Option, normal_version
 from jcm_report.parsing import limits
@@ -29,7 +33,6 @@ from jcm_report.parsing.tables.table import SUFFIXES
 from jcm_report.parsing.text import fold, fold_key, quote, suggest
 from jcm_report.parsing.yaml_file import Map, read_yaml
 
-Point = tuple[Row, str]  # a monitoring point: a row and one of its monitored parameters
 PROJECT_FILE = "project.yaml"
 
 
@@ -42,7 +45,7 @@ def content_of(project: Path) -> Folder | None:
     return Folder(project.parent.parent) if project.parent.name == "projects" else None
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, kw_only=True)
 class Project:
     name: str
     folder: Folder
@@ -55,7 +58,7 @@ class Project:
     plan: dict[str, PlanEntry] = field(default_factory=dict)
     estimates: dict[Point, Given] = field(default_factory=dict)
     calibrations: list[Calibration] = field(default_factory=list)
-    checks: list[PeriodicalCheck] | None = None  # None where the project keeps no such record
+    checks: list[PeriodicalCheck] | None = None  # None where the project keeps no such table
     evidence: dict[int, tuple[Attachment, ...]] = field(default_factory=dict)  # by criterion
     answers: list[Answered] = field(default_factory=list)
     description: Prose | None = None
@@ -66,147 +69,224 @@ class Project:
 
     def option(self, parameter: str) -> Option:
         planned = self.plan.get(parameter)
-        return (planned and planned.option) or self.methodology.monitored[parameter][1].option
+        if planned and planned.option:
+            return planned.option
+        return self.equipment.definition_of(parameter).option
 
     @cached_property
     def periods(self) -> dict[str, PeriodSettings | None]:
-        """Each period's settings by name, in order of time; None where they cannot be read."""
-        found: dict[str, PeriodSettings | None] = {}
-        for name in self.folder.names("periods"):
-            if self.folder.is_directory(f"periods/{name}"):
-                found[name], unheard = None, Findings()
-                with unheard.catching():
-                    document = read_settings(self.folder, f"periods/{name}/period.yaml", unheard)
-                    found[name] = validate(PeriodSettings, document, unheard)
-        return dict(sorted(found.items(), key=lambda item: str(item[1].start) if item[1] else ""))
+        """Each period's settings by name, in order of time. Those that cannot be read are None, and come first."""
+        names = [name for name in self.folder.names("periods") if self.folder.is_directory(f"periods/{name}")]
+        by_name = {name: _peek_at_period(self.folder, name) for name in names}
+
+        def start_of(name: str) -> date:
+            settings = by_name[name]
+            return settings.start if settings else date.min
+
+        return {name: by_name[name] for name in sorted(names, key=start_of)}
+
+
+def _peek_at_period(folder: Folder, name: str) -> PeriodSettings | None:
+    unheard = Findings()  # they are told when the period is loaded
+    with unheard.catching():
+        document = read_settings(folder, f"periods/{name}/period.yaml", unheard)
+        return validate(PeriodSettings, document, unheard)
+    return None
 
 
 def _find_methodology(document: Map, library: Library, findings: Findings) -> Methodology | None:
-    keys = {fold_key(key): key for key in document}
-    code, version = (document.get(keys.get(key, key)) for key in ("methodology", "version"))
+    """This comes before the keys are checked, since the methodology says which keys there can be."""
+    as_written = {fold_key(key): key for key in document}
+    code_key = as_written.get("methodology", "methodology")
+    version_key = as_written.get("version", "version")
+    code = document.get(code_key)
+    version = document.get(version_key)
     try:
         version = normal_version(version) if version else None
     except (ValueError, AttributeError):
         return None  # reported with the other keys
     if not isinstance(code, str):
         return None
-    at = document.at(keys["methodology"])
-    entry = library.find(code, version, at, document.places.get(keys.get("version", ""), at))
-    findings.extend(map(from_project, entry.findings))
-    return entry.methodology
+    code_place = document.at(code_key)
+    version_place = document.places.get(version_key, code_place)
+    found = library.find(code, version, code_place, version_place)
+    findings.extend(from_project(finding) for finding in found.findings)
+    return found.methodology
 
 
-class _Tables:
+def _take_out_tables(document: Map, methodology: Methodology | None, findings: Findings) -> Map:
+    """Moves the tables that project.yaml lists into a block of their own, which leaves its settings."""
+    setting_keys = ProjectSettings.known_keys()
+    if methodology:
+        names = [*methodology.tables, "calibrations", "periodical_checks"]
+        match_keys(document, [*setting_keys, *names], findings)
+    else:  # its tables cannot be told from slips
+        names = [key for key, value in document.items() if isinstance(value, list)]
+    listed = Map()
+    for name in names:
+        if name in document and name not in setting_keys:
+            listed.put(name, document.pop(name), document.at(name))
+    return listed
+
+
+class _ProjectTables:
     """Finds each table where it stands: in project.yaml or in a file of its own."""
 
     def __init__(self, folder: Folder, listed: Map, settings: ProjectSettings, findings: Findings) -> None:
-        self.folder, self.listed, self.settings, self.findings = folder, listed, settings, findings
-        self.files = [PROJECT_FILE]
+        self._folder = folder
+        self._listed = listed
+        self._file_settings = settings.files
+        self._findings = findings
+        self.files = [PROJECT_FILE]  # grows as tables are read
 
     def optional(self, name: str, columns: Columns) -> list[TableRow] | None:
-        file = find_table(self.folder, name)
-        if self.listed.get(name) is None:
-            self.files += [file] if file else []
-            return rows_from_file(self.folder, file, columns, self.settings.files, self.findings) if file else None
+        file = find_table(self._folder, name)
+        is_listed = self._listed.get(name) is not None
+        if is_listed and file:
+            raise Refusal("repeated", self._listed.at(name), f"{name} stands both here and in {file}. Keep one.")
+        if is_listed:
+            return rows_from_yaml(self._listed[name], self._listed.at(name), columns, self._findings)
         if file:
-            raise Refusal("repeated", self.listed.at(name), f"{name} stands both here and in {file}. Keep one.")
-        return rows_from_yaml(self.listed[name], self.listed.at(name), columns, self.findings)
+            self.files.append(file)
+            return rows_from_file(self._folder, file, columns, settings=self._file_settings, findings=self._findings)
+        return None
 
     def required(self, name: str, columns: Columns) -> list[TableRow]:
-        if records := self.optional(name, columns):
-            return records
-        place = Place(PROJECT_FILE) if records is None or name in self.listed else Place(self.files[-1])
+        table_rows = self.optional(name, columns)
+        if table_rows:
+            return table_rows
+        has_own_file = table_rows is not None and name not in self._listed
+        place = Place(self.files[-1] if has_own_file else PROJECT_FILE)
         cure = f"Add {name}.csv beside project.yaml, or a list under `{name}:` in it."
         raise Refusal("missing-input", place, f"The table {name} is missing or has no rows. {cure}")
 
 
-def _read_estimates(project: Project, parameter: str, entry: PlanEntry, findings: Findings) -> None:
-    table = project.methodology.monitored[parameter][0]
-    rows, written = project.equipment.rows[table], entry.estimate
-    if not isinstance(written, Map) or "value" in written:
-        if len(rows) != 1:
-            example = f"{{{rows[0].id}: 900 {project.equipment.unit(rows[0], parameter)}, …}}" if rows else "a block"
-            raise Refusal("bad-value", entry.at("estimate"), f"Give an estimate for each id, as in {example}.")
-        written = Map()
-        written.put(rows[0].id, entry.estimate, entry.at("estimate"))
-    for id, value in written.items():
+def _estimates_by_id(equipment: Equipment, parameter: str, planned: PlanEntry) -> Map:
+    """Where only one row has the parameter, its estimate may be written without the id."""
+    if isinstance(planned.estimate, Map) and "value" not in planned.estimate:
+        return planned.estimate
+    rows = equipment.rows_with(parameter)
+    place = planned.at("estimate")
+    if len(rows) != 1:
+        example = f"{{{rows[0].id}: 900 {equipment.unit(rows[0], parameter)}, …}}" if rows else "a block"
+        raise Refusal("bad-value", place, f"Give an estimate for each id, as in {example}.")
+    by_id = Map()
+    by_id.put(rows[0].id, planned.estimate, place)
+    return by_id
+
+
+def _read_estimates(project: Project, parameter: str, planned: PlanEntry, findings: Findings) -> None:
+    equipment = project.equipment
+    by_id = _estimates_by_id(equipment, parameter, planned)
+    for id, value in by_id.items():
         with findings.catching():
-            row, subject = project.equipment.find(table, id, written.at(id)), f"The estimate of {id}"
-            if cell := cell_from_yaml(subject, value, written.at(id), findings):
-                given = read_amount(cell, project.equipment.unit(row, parameter), subject)
-                if given.converted < 0:
-                    raise cell.refuse("is below zero")
-                project.estimates[row, parameter] = given
+            row = equipment.find(equipment.table_of(parameter), id, by_id.at(id))
+            subject = f"The estimate of {id}"
+            cell = cell_from_yaml(subject, value, by_id.at(id), findings)
+            if cell is None:
+                continue
+            given = read_amount(cell, wanted=equipment.unit(row, parameter), subject=subject)
+            if given.converted < 0:
+                raise cell.refuse("is below zero")
+            project.estimates[Point(row, parameter)] = given
 
 
 def _read_plan(project: Project, findings: Findings) -> None:
-    for name, entry in project.settings.plan.items():
+    for name, planned in project.settings.plan.items():
         with findings.catching():
             parameter = project.equipment.parameter(name, project.settings.at_item("plan", name))
-            project.plan[parameter] = entry
-            if entry.estimate is not None and project.whole:
-                _read_estimates(project, parameter, entry, findings)
+            project.plan[parameter] = planned
+            if planned.estimate is not None and project.whole:
+                _read_estimates(project, parameter, planned, findings)
 
 
-def _read_upkeep(project: Project, tables: _Tables, findings: Findings) -> None:
-    equipment, planned = project.equipment, project.methodology.definition.periodical_checks
-    with findings.catching():
-        for record in tables.optional("calibrations", CALIBRATION_COLUMNS) or ():
-            with findings.catching():
-                project.calibrations.append(read_calibration(record, equipment, project.attachments))
-    with findings.catching():
-        if planned and (records := tables.optional("periodical_checks", CHECK_COLUMNS)) is not None:
-            project.checks = []
-            for record in records:
-                with findings.catching():
-                    project.checks.append(read_check(record, planned.table, equipment, project.attachments))
+def _read_calibrations(project: Project, tables: _ProjectTables, findings: Findings) -> None:
+    table_rows = tables.optional("calibrations", CALIBRATION_COLUMNS) or []
+    for table_row in table_rows:
+        with findings.catching():
+            project.calibrations.append(read_calibration(table_row, project.equipment, project.attachments))
+
+
+def _read_periodical_checks(project: Project, tables: _ProjectTables, findings: Findings) -> None:
+    required = project.methodology.definition.periodical_checks
+    if not required:
+        return
+    table_rows = tables.optional("periodical_checks", CHECK_COLUMNS)
+    if table_rows is None:
+        return
+    project.checks = []
+    for table_row in table_rows:
+        with findings.catching():
+            project.checks.append(read_check(table_row, required.table, project.equipment, project.attachments))
 
 
 def _read_statements(project: Project, findings: Findings) -> None:
     criteria = project.methodology.definition.criteria
     for number, statement in project.settings.eligibility.items():
         if number not in criteria:
-            others = suggest(str(number), map(str, criteria))
-            findings.error("unknown-key", statement.at(), f"There is no criterion {number}. {others}")
+            suggestion = suggest(str(number), map(str, criteria))
+            findings.error("unknown-key", statement.at(), f"There is no criterion {number}. {suggestion}")
         project.evidence[number] = project.attachments.all(statement.evidence, statement.at("evidence"))
 
 
+def _check_file_settings(project: Project, findings: Findings) -> None:
+    """Each item of `files:` must be about a file that is read."""
+    corrections = [f"corrections{suffix}" for suffix in SUFFIXES]
+    known = {fold(file) for file in project.inputs + corrections}
+    table_files = [file for file in project.inputs if file != PROJECT_FILE]
+    for setting in project.settings.files:
+        name = setting.file.split("/")[-1]
+        if fold(name) not in known:
+            suggestion = suggest(setting.file, table_files)
+            findings.error("missing-file", setting.at("file"), f"No table is in {quote(setting.file)}. {suggestion}")
+
+
 def _check_files(project: Project, findings: Findings) -> None:
-    read = [*project.inputs, *project.attachments.files]
-    warn_of_strays(project.folder, "", project.methodology, read, findings)
+    files_read = [*project.inputs, *project.attachments.files]
+    warn_of_strays(
+        project.folder, directory="", methodology=project.methodology, files_read=files_read, findings=findings
+    )
     if not project.settings.example:
         warn_of_samples(project.folder, project.inputs, findings)
-    known = [*project.inputs, *(f"corrections{suffix}" for suffix in SUFFIXES)]
-    for setting in project.settings.files:
-        if fold(setting.file.split("/")[-1]) not in map(fold, known):
-            others = suggest(setting.file, project.inputs[1:])
-            findings.error("missing-file", setting.at("file"), f"No table is in {quote(setting.file)}. {others}")
+    _check_file_settings(project, findings)
+
+
+def _read_the_rest(project: Project, tables: _ProjectTables, findings: Findings) -> None:
+    """All that comes after the equipment."""
+    _read_plan(project, findings)
+    _read_statements(project, findings)
+    project.answers = project.attachments.of_answers(project.settings.answers)
+    project.description = read_prose("description.md", project.attachments, findings)
+    if not project.whole:
+        return  # what follows would only repeat the errors of the equipment
+    with findings.catching():
+        _read_calibrations(project, tables, findings)
+    with findings.catching():
+        _read_periodical_checks(project, tables, findings)
+    _check_files(project, findings)
 
 
 def load_project(folder: Folder, name: str, library: Library, findings: Findings) -> Project | None:
     """None where too little could be read to go on. Otherwise the caller must still look for errors."""
     with findings.catching():
-        document, listed = read_settings(folder, PROJECT_FILE, findings), Map()
+        document = read_settings(folder, PROJECT_FILE, findings)
         methodology = _find_methodology(document, library, findings)
-        if methodology:
-            names = [*methodology.tables, "calibrations", "periodical_checks"]
-            match_keys(document, [*ProjectSettings.known_keys(), *names], findings)
-        else:  # its tables cannot be told from slips
-            names = [key for key, value in document.items() if isinstance(value, list)]
-        for key in [key for key in names if key in document and key not in ProjectSettings.known_keys()]:
-            listed.put(key, document.pop(key), document.at(key))
+        listed = _take_out_tables(document, methodology, findings)
         settings = validate(ProjectSettings, document, findings)
-        if settings and methodology:
-            tables = _Tables(folder, listed, settings, findings)
-            equipment, whole = read_equipment(methodology, tables.required, findings)
-            attachments = Attachments(folder, "", findings)
-            project = Project(name, folder, settings, methodology, equipment, whole, attachments, tables.files)
-            _read_plan(project, findings)
-            _read_statements(project, findings)
-            project.answers = attachments.of_answers(settings.answers)
-            project.description = read_prose("description.md", attachments, findings)
-            if whole:
-                _read_upkeep(project, tables, findings)
-                _check_files(project, findings)
-            return project
+        if not settings or not methodology:
+            return None
+        tables = _ProjectTables(folder, listed, settings, findings)
+        equipment, whole = read_equipment(methodology, tables.required, findings)
+        project = Project(
+            name=name,
+            folder=folder,
+            settings=settings,
+            methodology=methodology,
+            equipment=equipment,
+            whole=whole,
+            attachments=Attachments(folder, directory="", findings=findings),
+            inputs=tables.files,  # the same list, so that the tables read below are added to it
+        )
+        _read_the_rest(project, tables, findings)
+        return project
     return None

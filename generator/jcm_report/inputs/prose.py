@@ -4,6 +4,7 @@ import base64
 import io
 import re
 import warnings
+from contextlib import suppress
 from dataclasses import dataclass
 from string import ascii_lowercase
 from urllib.parse import quote as quote_url
@@ -16,9 +17,21 @@ from jcm_report.parsing.encoding import decode
 from jcm_report.parsing.text import quote
 
 FILE_LINK = "jcm-file:"
-_TAGS = "p br hr h3 h4 h5 h6 ul ol li blockquote pre code em strong a img table thead tbody tr th td"
+_BLOCK_TAGS = {"p", "br", "hr", "ul", "ol", "li", "blockquote", "pre"}
+_HEADING_TAGS = {"h3", "h4", "h5", "h6"}
+_TABLE_TAGS = {"table", "thead", "tbody", "tr", "th", "td"}
+_INLINE_TAGS = {"code", "em", "strong", "a", "img"}
+_TAGS = _BLOCK_TAGS | _HEADING_TAGS | _TABLE_TAGS | _INLINE_TAGS
 _ATTRIBUTES = {"a": {"href"}, "img": {"src", "alt"}, "th": {"align"}, "td": {"align"}, "ol": {"start"}}
 _PRODUCT = r"(?<=[A-Za-z0-9)])(\*)(?=[A-Za-z0-9(])"  # EG*EF is arithmetic, not the start of italics
+_PRODUCT_PRIORITY = 75  # among Python-Markdown's inline patterns: just ahead of those for emphasis
+_TOP_HEADING = 3  # the page has its own h1 and h2
+_LOWEST_HEADING = 6
+_WEB_OR_MAIL = re.compile(r"(?i)https?://|mailto:")
+_IMAGE_WITHOUT_SOURCE = re.compile(r'<img(?: alt="(?P<alt>[^"<>]*)")?>')
+# `_Targets` decides what stays. A scheme that is not listed here would be dropped with no warning.
+_DRIVE_LETTERS = set(ascii_lowercase)
+_SCHEMES = {"http", "https", "mailto", "data", "file", "ftp", FILE_LINK.removesuffix(":")} | _DRIVE_LETTERS
 
 
 @dataclass(frozen=True)
@@ -27,8 +40,8 @@ class Prose:
     html: str
 
 
-def image_address(data: bytes) -> str | None:
-    """A `data:` address for a PNG, JPEG, GIF or WebP image; None for anything else."""
+def image_type(data: bytes) -> str | None:
+    """The media type of a sound PNG, JPEG, GIF or WebP image; None for anything else."""
     from PIL import Image
 
     try:
@@ -36,9 +49,20 @@ def image_address(data: bytes) -> str | None:
             warnings.simplefilter("error")  # an image that unpacks to a huge size only warns
             with Image.open(io.BytesIO(data), formats=("PNG", "JPEG", "GIF", "WEBP")) as image:
                 image.load()
-                return f"data:{Image.MIME[image.format or '']};base64,{base64.b64encode(data).decode()}"
+                return Image.MIME[image.format or ""]
     except Exception:  # a damaged image can raise anything from within Pillow
         return None
+
+
+def _with_headings_lowered(html: str) -> str:
+    """The levels that are used run on from `_TOP_HEADING`, with none skipped."""
+    levels = sorted(set(re.findall(r"<h([1-6])>", html)))
+
+    def lowered(tag: re.Match[str]) -> str:
+        level = min(_TOP_HEADING + levels.index(tag["level"]), _LOWEST_HEADING)
+        return f"<{tag['slash']}h{level}>"
+
+    return re.sub(r"<(?P<slash>/?)h(?P<level>[1-6])>", lowered, html)
 
 
 def _to_html(text: str, place: Place) -> str:
@@ -46,59 +70,81 @@ def _to_html(text: str, place: Place) -> str:
     from markdown.inlinepatterns import SimpleTextInlineProcessor
 
     converter = markdown.Markdown(
-        extensions=["tables", "fenced_code", "sane_lists"], extension_configs={"tables": {"use_align_attribute": True}}
+        extensions=["tables", "fenced_code", "sane_lists"],
+        extension_configs={"tables": {"use_align_attribute": True}},
     )
     converter.preprocessors.deregister("html_block")  # tags that a user types stay text
     converter.inlinePatterns.deregister("html")
-    converter.inlinePatterns.register(SimpleTextInlineProcessor(_PRODUCT), "product", 75)
+    converter.inlinePatterns.register(SimpleTextInlineProcessor(_PRODUCT), "product", _PRODUCT_PRIORITY)
     try:
         html = converter.convert(text)
     except RecursionError:
         raise Refusal("too-large", place, "Lists or quotations nest too deeply here. Flatten them.") from None
-    # The page has its own h1 and h2.
-    levels = sorted(set(re.findall(r"<h([1-6])>", html)))
-    return re.sub(r"<(/?)h([1-6])>", lambda tag: f"<{tag[1]}h{min(6, 3 + levels.index(tag[2]))}>", html)
+    return _with_headings_lowered(html)
 
 
-def read_prose(name: str, attachments: Attachments, findings: Findings, links: bool = True) -> Prose | None:
+@dataclass(frozen=True, kw_only=True)
+class _Targets:
+    """Decides where the links and images of one Markdown file lead."""
+
+    file: str
+    text: str
+    attachments: Attachments
+    findings: Findings
+    can_link_to_files: bool
+
+    def aim(self, tag: str, attribute: str, value: str) -> str | None:
+        """An attribute's value on the page, or None to drop it."""
+        if attribute not in ("href", "src"):
+            return value
+        if tag == "a" and _WEB_OR_MAIL.match(value):
+            return value
+        place = self._place_of(value)
+        with suppress(Refusal):  # told below, as for any other target that cannot be used
+            if address := self._address_of_file(tag, value, place):
+                return address
+        self.findings.tell("link-dropped", place, target=quote(value))
+        return None
+
+    def _place_of(self, target: str) -> Place:
+        for number, line in enumerate(self.text.splitlines(), start=1):
+            if target in line:
+                return Place(self.file, number)
+        return Place(self.file)
+
+    def _address_of_file(self, tag: str, target: str, place: Place) -> str | None:
+        if ":" in target:
+            return None
+        path, _, _ = target.partition("#")
+        file = self.attachments.locate(unquote(path), place)
+        if not file:
+            return None
+        if tag == "a":
+            return FILE_LINK + quote_url(file) if self.can_link_to_files else None
+        data = self.attachments.folder.read(file, limits.IMAGE_BYTES)
+        if media_type := image_type(data):
+            return f"data:{media_type};base64,{base64.b64encode(data).decode()}"
+        return None
+
+
+def _cleaned(html: str, targets: _Targets) -> str:
+    import nh3
+
+    html = nh3.clean(html, tags=_TAGS, attributes=_ATTRIBUTES, attribute_filter=targets.aim, url_schemes=_SCHEMES)
+    return _IMAGE_WITHOUT_SOURCE.sub(lambda image: image["alt"] or "", html)
+
+
+def read_prose(name: str, attachments: Attachments, findings: Findings, *, links: bool = True) -> Prose | None:
     """`links` says whether the page can link to files; a home page cannot."""
     file = f"{attachments.directory}/{name}".lstrip("/")
     if not attachments.folder.exists(file):
         return None
-    import nh3
-
-    def aim(tag: str, attribute: str, value: str) -> str | None:
-        if attribute not in ("href", "src"):
-            return value
-        if tag == "a" and re.match(r"(?i)https?://|mailto:", value):
-            return value
-        line = next((n for n, each in enumerate(text.splitlines(), 1) if value in each), None)
-        try:
-            found = None if ":" in value else attachments.locate(unquote(value.partition("#")[0]), Place(file, line))
-            if found and tag == "a" and links:
-                return FILE_LINK + quote_url(found)
-            if (
-                found
-                and tag == "img"
-                and (address := image_address(attachments.folder.read(found, limits.IMAGE_BYTES)))
-            ):
-                return address
-        except Refusal:
-            pass  # told below, as for any other target that cannot be used
-        findings.tell("link-dropped", Place(file, line), target=quote(value))
-        return None
-
     with findings.catching():
-        text = decode(attachments.folder.read(file, limits.MARKDOWN_BYTES), file, None, findings)
+        data = attachments.folder.read(file, limits.MARKDOWN_BYTES)
+        text = decode(data, file, None, findings)
         attachments.files.add(file)
-        html = nh3.clean(
-            _to_html(text, Place(file)),
-            tags=set(_TAGS.split()),
-            attributes=_ATTRIBUTES,
-            attribute_filter=aim,
-            # `aim` decides. A scheme that is not listed here would be dropped with no warning.
-            url_schemes={"http", "https", "mailto", "data", "file", "ftp", *ascii_lowercase, FILE_LINK[:-1]},
-        )
-        html = re.sub(r'<img(?: alt="([^"<>]*)")?>', lambda image: image[1] or "", html)
-        return Prose(file, html) if html.strip() else None
+        targets = _Targets(file=file, text=text, attachments=attachments, findings=findings, can_link_to_files=links)
+        html = _cleaned(_to_html(text, Place(file)), targets)
+        if html.strip():
+            return Prose(file, html)
     return None

@@ -4,25 +4,12 @@ import re
 from decimal import Decimal
 from typing import Annotated, Any, Literal
 
-from pydantic import Field, WithJsonSchema
+from pydantic import WithJsonSchema
 
+from jcm_report.inputs.readings.stamped.description import Export
 from jcm_report.methodology.model import Option, Version
-from jcm_report.parsing.dates import DAY
-from jcm_report.parsing.schema import LISTED, Day, Format, Model, Number, Percent, Text, Texts, Whole, YesNo, from_text
+from jcm_report.parsing.schema import LISTED, Day, Format, Model, Percent, Text, Texts, Whole, YesNo, from_text
 from jcm_report.parsing.tables.table import FileSettings
-
-MONTH = -1  # as an interval: a calendar month
-_SECONDS = {"s": 1, "sec": 1, "second": 1, "min": 60, "minute": 60, "h": 3600, "hr": 3600, "hour": 3600}
-_SECONDS |= {"d": DAY, "day": DAY, "week": 7 * DAY}
-
-
-def _interval(text: str) -> int:
-    if found := re.fullmatch(r"([1-9][0-9]{0,4})? ?([a-z]+?)s?", text.lower()):
-        if found[2] == "month" and found[1] in (None, "1"):
-            return MONTH
-        if found[2] in _SECONDS and (seconds := int(found[1] or 1) * _SECONDS[found[2]]) <= 366 * DAY:
-            return seconds
-    raise ValueError("is not an interval. Write it like 15 min, 1 h, 1 day or 1 month")
 
 
 def _address(text: str) -> str:
@@ -32,9 +19,10 @@ def _address(text: str) -> str:
 
 
 def _colour(text: str) -> str:
-    if not (found := re.fullmatch(r"#?([0-9a-fA-F]{6}|[0-9a-fA-F]{3})", text)):
+    found = re.fullmatch(r"#?(?P<digits>[0-9a-fA-F]{6}|[0-9a-fA-F]{3})", text)
+    if not found:
         raise ValueError('is not a colour. Write it like "#0b5a6b", in quotes')
-    return f"#{found[1].lower()}"
+    return "#" + found["digits"].lower()
 
 
 _STRING = WithJsonSchema({"type": "string"})
@@ -53,33 +41,6 @@ class SiteSettings(Model):
     """A PNG, JPEG or SVG file within the content folder."""
     colour: Annotated[str, from_text(_colour), _STRING] | None = None
     footer: Text | None = None
-
-
-class ColumnSettings(Model):
-    id: Text | None = None
-    """Leave out where the file has an id column."""
-    parameter: Text | None = None
-    unit: Text | None = None
-    meter: Text | None = None
-    """Tells apart several meters that feed one unit."""
-    multiplier: Annotated[Number, Field(gt=0)] = Decimal(1)
-    """Such as a current transformer's ratio."""
-
-
-class Export(FileSettings):
-    """Describes a logger's or utility's export."""
-
-    time: Annotated[Texts, Field(min_length=1, max_length=2)] | None = None
-    """The column with the time, or the two with the date and the time."""
-    stamp: Literal["start", "end"] | None = None
-    """Whether a time is the start or the end of its interval."""
-    kind: Literal["amount", "register", "power"] = "amount"
-    columns: dict[str, ColumnSettings] = {}
-    interval: Annotated[int, from_text(_interval), _STRING] | None = None
-    midnight: Literal["same-day", "next-day"] = "next-day"
-    """With same-day, the 00:00 that follows 23:45 carries the old date."""
-    rollover: Annotated[Number, Field(gt=0)] | None = None
-    """The value at which a register returns to zero."""
 
 
 class PlanEntry(Model):

@@ -1,23 +1,31 @@
 """Loads what a content folder holds beside its projects."""
 
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from jcm_report.findings import Findings, Refusal
 from jcm_report.inputs.attachments import Attachments
 from jcm_report.inputs.project import read_settings
-from jcm_report.inputs.prose import Prose, image_address, read_prose
+from jcm_report.inputs.prose import Prose, image_type, read_prose
 from jcm_report.inputs.settings import SiteSettings
 from jcm_report.parsing import limits
 from jcm_report.parsing.folder import Folder
 from jcm_report.parsing.schema import validate
 from jcm_report.parsing.text import quote
 
+_SVG_OPENS_WITHIN = 2000  # bytes
 
-@dataclass
+
+class Logo(NamedTuple):
+    media_type: str
+    content: bytes
+
+
+@dataclass(kw_only=True)
 class Site:
     settings: SiteSettings = field(default_factory=SiteSettings)
     theme_files: dict[str, bytes] = field(default_factory=dict)  # by their path within the theme
-    logo: tuple[str, bytes] | None = None  # its media type and content
+    logo: Logo | None = None
     introduction: Prose | None = None
 
 
@@ -32,14 +40,14 @@ def _read_theme(content: Folder, settings: SiteSettings) -> dict[str, bytes]:
     return {file.removeprefix(f"{directory}/"): content.read(file, limits.IMAGE_BYTES) for file in files}
 
 
-def _read_logo(content: Folder, settings: SiteSettings) -> tuple[str, bytes] | None:
+def _read_logo(content: Folder, settings: SiteSettings) -> Logo | None:
     if settings.logo is None:
         return None
     data = content.read(settings.logo, limits.IMAGE_BYTES) if content.exists(settings.logo) else b""
-    if address := image_address(data):
-        return address[len("data:") : address.index(";")], data
-    if b"<svg" in data[:2000]:
-        return "image/svg+xml", data
+    if media_type := image_type(data):
+        return Logo(media_type, data)
+    if b"<svg" in data[:_SVG_OPENS_WITHIN]:
+        return Logo("image/svg+xml", data)
     cause = f"The logo {quote(settings.logo)} is not a PNG, JPEG or SVG file in the content folder"
     raise Refusal("bad-value", settings.at("logo"), f"{cause}. Check its name.")
 
@@ -56,7 +64,6 @@ def load_site(content: Folder | None, findings: Findings) -> Site:
         site.theme_files = _read_theme(content, site.settings)
     with findings.catching():
         site.logo = _read_logo(content, site.settings)
-    site.introduction = read_prose(
-        "index.md", Attachments(content, "", findings, ("projects/",)), findings, links=False
-    )
+    attachments = Attachments(content, directory="", findings=findings, closed=("projects/",))
+    site.introduction = read_prose("index.md", attachments, findings, links=False)
     return site

@@ -1,7 +1,8 @@
 """One input of a methodology: typed, matched to its unit, and checked for plausibility."""
 
 import re
-from dataclasses import dataclass, replace
+from collections.abc import Iterable
+from dataclasses import KW_ONLY, dataclass, replace
 from decimal import Decimal
 
 from jcm_report.findings import Place, Refusal
@@ -12,6 +13,8 @@ from jcm_report.parsing.numbers import ARITHMETIC, brief
 from jcm_report.parsing.text import fold_key, parse_yes_no, quote, suggest
 from jcm_report.parsing.units import NO_UNIT, Conversion, conversion, find_conversion, usual_units
 
+_UNITS_SUGGESTED = 3
+
 
 @dataclass(frozen=True)
 class Given:
@@ -19,6 +22,7 @@ class Given:
 
     value: Value
     place: Place
+    _: KW_ONLY
     source: str | None = None
     unit: str = ""
     wanted: str = ""
@@ -32,66 +36,96 @@ class Given:
 
 def convert(value: Decimal, way: Conversion) -> Decimal:
     product = ARITHMETIC.divide(ARITHMETIC.multiply(value, way.factor.numerator), way.factor.denominator)
-    return ARITHMETIC.add(product, ARITHMETIC.divide(way.offset.numerator, way.offset.denominator))
+    offset = ARITHMETIC.divide(way.offset.numerator, way.offset.denominator)
+    return ARITHMETIC.add(product, offset)
 
 
-def read_amount(entry: FilledCell, wanted: str, subject: str, pressure: str | None = None) -> Given:
+def read_amount(cell: FilledCell, wanted: str, subject: str, pressure: str | None = None) -> Given:
     """A number in `wanted`, or in any unit of that kind."""
-    value, unit = entry.quantity(subject)
-    if unit in ("", NO_UNIT, wanted) or (wanted == NO_UNIT and entry.unit and not find_conversion(unit, "%")):
-        return Given(value, entry.place, entry.source, wanted, wanted)
+    value, unit = cell.quantity(subject)
+    as_wanted = Given(value, cell.place, source=cell.source, unit=wanted, wanted=wanted)
+    if unit in ("", NO_UNIT, wanted):
+        return as_wanted
+    if wanted == NO_UNIT and cell.unit and not find_conversion(unit, "%"):
+        return as_wanted  # over a pure number, a header's brackets say what is counted
     try:
         way = conversion(unit, wanted, pressure)
     except ValueError as problem:
-        raise Refusal("bad-unit", entry.place, f"{subject} {problem}.") from None
-    if not way.changes:
-        return Given(value, entry.place, entry.source, wanted, wanted)
-    return Given(value, entry.place, entry.source, unit, wanted, way)
+        raise Refusal("bad-unit", cell.place, f"{subject} {problem}.") from None
+    return replace(as_wanted, unit=unit, conversion=way) if way.changes else as_wanted
 
 
-def _implausible(given: Given, bounds: list[Decimal], name: str, subject: str) -> Refusal:
+def _after_number(unit: str) -> str:
+    return f" {unit}".replace(f" {NO_UNIT}", "")
+
+
+def _implausible(given: Given, *, low: Decimal, high: Decimal, name: str, subject: str) -> Refusal:
+    """The cure names the units in which the number would be plausible."""
     assert isinstance(given.value, Decimal)
-    low, high = bounds
-    unit, wanted = (f" {text}".replace(f" {NO_UNIT}", "") for text in (given.unit, given.wanted))
-    others = {given.wanted: given.value} | {
-        u: convert(given.value, way) for u, way in usual_units(given.wanted).items()
-    }
-    fitting = [other for other, value in others.items() if low <= value <= high]
+    if_written_in = {given.wanted: given.value}
+    for unit, way in usual_units(given.wanted).items():
+        if_written_in[unit] = convert(given.value, way)
+    fitting = [unit for unit, value in if_written_in.items() if low <= value <= high]
+    as_percent = given.value * 100
     if fitting:
-        cure = f'If it is in {" or ".join(fitting[:3])}, say so, as in "{name} [{fitting[0]}]".'
-    elif given.wanted == "%" and low <= given.value * 100 <= high:
-        cure = f"If it is a fraction, write {brief(given.value * 100)} %."
+        units = " or ".join(fitting[:_UNITS_SUGGESTED])
+        cure = f'If it is in {units}, say so, as in "{name} [{fitting[0]}]".'
+    elif given.wanted == "%" and low <= as_percent <= high:
+        cure = f"If it is a fraction, write {brief(as_percent)} %."
     else:
         cure = "Check the value and its unit."
-    cause = f"{subject} is {brief(given.value)}{unit}, outside {brief(low)} to {brief(high)}{wanted}"
-    return Refusal("implausible", given.place, f"{cause}. {cure}")
+    written = f"{brief(given.value)}{_after_number(given.unit)}"
+    plausible = f"{brief(low)} to {brief(high)}{_after_number(given.wanted)}"
+    return Refusal("implausible", given.place, f"{subject} is {written}, outside {plausible}. {cure}")
 
 
-def _read_number(entry: FilledCell, spec: Input, subject: str) -> Given:
-    if spec.prefixes and isinstance(entry.cell, str):
-        words = "|".join(map(re.escape, spec.prefixes))
-        entry = replace(entry, cell=re.sub(rf"(?i)^(?:(?:{words})[ -]*)+", "", entry.cell))
-    stated = entry.quantity(subject)[1]
-    ranges = {spec.unit or NO_UNIT: spec.plausible, **spec.other_units}
-    wanted = next((unit for unit in ranges if stated and find_conversion(stated, unit)), spec.unit or NO_UNIT)
-    given = read_amount(entry, wanted, subject, spec.pressure)
+def _without_prefixes(cell: FilledCell, prefixes: Iterable[str]) -> FilledCell:
+    """Words that may stand before a number, as in "ISO class 6"."""
+    words = "|".join(re.escape(prefix) for prefix in prefixes)
+    if not words or not isinstance(cell.cell, str):
+        return cell
+    return replace(cell, cell=re.sub(rf"(?i)^(?:(?:{words})[ -]*)+", "", cell.cell))
+
+
+def _read_number(cell: FilledCell, spec: Input, subject: str) -> Given:
+    cell = _without_prefixes(cell, spec.prefixes)
+    stated_unit = cell.quantity(subject).unit
+    main_unit = spec.unit or NO_UNIT
+    plausible_by_unit = {main_unit: spec.plausible, **spec.other_units}
+    fitting = [unit for unit in plausible_by_unit if stated_unit and find_conversion(stated_unit, unit)]
+    wanted = fitting[0] if fitting else main_unit
+
+    given = read_amount(cell, wanted, subject, pressure=spec.pressure)
     if spec.type == "whole number" and given.converted != given.converted.to_integral_value():
-        raise entry.refuse("is not a whole number", subject)
-    if (bounds := ranges[wanted]) and not bounds[0] <= given.converted <= bounds[1]:
-        raise _implausible(given, bounds, entry.name, subject)
+        raise cell.refuse("is not a whole number", subject)
+    if plausible := plausible_by_unit[wanted]:
+        low, high = plausible
+        if not low <= given.converted <= high:
+            raise _implausible(given, low=low, high=high, name=cell.name, subject=subject)
     return given
 
 
-def read_input(entry: FilledCell, spec: Input, subject: str) -> Given:
+def _read_yes_no(cell: FilledCell, subject: str) -> bool:
+    try:
+        return parse_yes_no(cell.text)
+    except ValueError as problem:
+        raise cell.refuse(str(problem), subject) from None
+
+
+def _read_text(cell: FilledCell, spec: Input, subject: str) -> str:
+    """One of the choices comes back in the methodology's own spelling."""
+    for choice in spec.choices:
+        if fold_key(choice) == fold_key(cell.text):
+            return choice
+    if spec.type == "choice":
+        cause = f"{subject} is {quote(cell.text)}, which is not a choice here"
+        raise Refusal("bad-value", cell.place, f"{cause}. {suggest(cell.text, spec.choices)}")
+    return cell.text
+
+
+def read_input(cell: FilledCell, spec: Input, subject: str) -> Given:
     if spec.is_number:
-        return _read_number(entry, spec, subject)
+        return _read_number(cell, spec, subject)
     if spec.type == "yes/no":
-        try:
-            return Given(parse_yes_no(entry.text), entry.place, entry.source)
-        except ValueError as problem:
-            raise entry.refuse(str(problem), subject) from None
-    choice = next((choice for choice in spec.choices if fold_key(choice) == fold_key(entry.text)), None)
-    if choice is None and spec.type == "choice":
-        cause = f"{subject} is {quote(entry.text)}, which is not a choice here"
-        raise Refusal("bad-value", entry.place, f"{cause}. {suggest(entry.text, spec.choices)}")
-    return Given(choice or entry.text, entry.place, entry.source)
+        return Given(_read_yes_no(cell, subject), cell.place, source=cell.source)
+    return Given(_read_text(cell, spec, subject), cell.place, source=cell.source)

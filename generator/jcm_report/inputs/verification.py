@@ -1,23 +1,28 @@
 """verification.yaml: what the third-party entity concluded, and what the Joint Committee issued."""
 
+import string
 from dataclasses import dataclass
-from typing import Annotated, Literal
+from typing import Annotated, Literal, NamedTuple
 
 from pydantic import AfterValidator
 
 from jcm_report.findings import Findings
 from jcm_report.inputs.attachments import Attachment, Attachments
-from jcm_report.inputs.project import read_settings
+from jcm_report.inputs.project import Project, read_settings
 from jcm_report.inputs.prose import Prose, read_prose
 from jcm_report.parsing.dates import common_era
 from jcm_report.parsing.folder import Folder
 from jcm_report.parsing.schema import LISTED, Day, Format, Model, Number, Text, Texts, Whole, from_text, validate
 
+_SHORTEST_DIGEST = 12  # characters
+
 
 def _digest(text: str) -> str:
     digest = text.lower().removeprefix("sha256:").replace(" ", "")
-    if len(digest) < 12 or digest.strip("0123456789abcdef"):
-        raise ValueError("is not a digest. Copy the one printed on the report, or its first 12 characters or more")
+    is_hexadecimal = all(character in string.hexdigits for character in digest)
+    if len(digest) < _SHORTEST_DIGEST or not is_hexadecimal:
+        cure = f"Copy the one printed on the report, or its first {_SHORTEST_DIGEST} characters or more"
+        raise ValueError(f"is not a digest. {cure}")
     return digest
 
 
@@ -91,7 +96,7 @@ class VerificationSettings(Model):
     """The entity's own PDF, which is published untouched."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Verification:
     settings: VerificationSettings
     documents: tuple[Attachment, ...]
@@ -99,7 +104,12 @@ class Verification:
     prose: Prose | None
 
 
-def read_verification_settings(folder: Folder, period: str, findings: Findings) -> VerificationSettings | None:
+class EarlierRequest(NamedTuple):
+    period: str  # whose verification raised it
+    request: Request  # as the latest verification words it
+
+
+def _read_verification_settings(folder: Folder, period: str, findings: Findings) -> VerificationSettings | None:
     file = f"periods/{period}/verification.yaml"
     with findings.catching():
         if folder.exists(file):
@@ -108,9 +118,44 @@ def read_verification_settings(folder: Folder, period: str, findings: Findings) 
 
 
 def read_verification(period: str, attachments: Attachments, findings: Findings) -> Verification | None:
-    if (settings := read_verification_settings(attachments.folder, period, findings)) is None:
+    settings = _read_verification_settings(attachments.folder, period, findings)
+    if settings is None:
         return None
     attachments.files.add(f"periods/{period}/verification.yaml")
-    documents = [each for name in settings.documents for each in attachments.cited(name, settings.at("documents"))]
-    signed = attachments.one(settings.signed_report, settings.at("signed_report")) if settings.signed_report else None
-    return Verification(settings, tuple(documents), signed, read_prose("verification.md", attachments, findings))
+    documents: list[Attachment] = []
+    for name in settings.documents:
+        documents += attachments.cited(name, settings.at("documents"))
+    signed_report = None
+    if settings.signed_report:
+        signed_report = attachments.one(settings.signed_report, settings.at("signed_report"))
+    return Verification(
+        settings=settings,
+        documents=tuple(documents),
+        signed_report=signed_report,
+        prose=read_prose("verification.md", attachments, findings),
+    )
+
+
+def _forward_action_requests(folder: Folder, period: str) -> list[Request]:
+    unheard = Findings()  # they are told with that period
+    settings = _read_verification_settings(folder, period, unheard)
+    if settings is None:
+        return []
+    return [request for request in settings.requests if request.type == "FAR"]
+
+
+def requests_open_before(project: Project, period: str) -> list[EarlierRequest]:
+    """A FAR stays open until a later verification lists it as closed."""
+    periods = list(project.periods)
+    if period not in periods:
+        return []
+    by_id: dict[str, EarlierRequest] = {}
+    for earlier in periods[: periods.index(period)]:
+        for request in _forward_action_requests(project.folder, earlier):
+            key = request.id
+            is_new_request = key in by_id and request.status == "open" and by_id[key].request.request != request.request
+            if is_new_request:  # that reuses a number
+                key = f"{key} {earlier}"
+            raised_in = by_id[key].period if key in by_id else earlier
+            by_id[key] = EarlierRequest(raised_in, request)
+    return [raised for raised in by_id.values() if raised.request.status == "open"]

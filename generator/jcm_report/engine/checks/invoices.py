@@ -4,6 +4,7 @@ from jcm_report.engine.checks.figures import COMPARED_DIGITS, shown
 from jcm_report.engine.metering.readings import MeterReadings
 from jcm_report.engine.steps.arithmetic import MEANINGFUL_PLACES
 from jcm_report.findings import Findings
+from jcm_report.inputs.equipment import Point
 from jcm_report.inputs.period import CrossCheck, Period
 from jcm_report.parsing.dates import show_span
 from jcm_report.parsing.numbers import brief
@@ -33,7 +34,7 @@ def _metered(check: CrossCheck, period: Period) -> float:
     """All readings of the invoice's dates count, even those outside the period or the row's service."""
     amounts = []
     for row in check.rows:
-        for series in period.readings.points.get((row, check.parameter), ()):
+        for series in period.readings.points.get(Point(row, check.parameter), ()):
             readings = MeterReadings(series=series, lengths=series.end - series.start, amounts=series.amounts())
             (amount,) = readings.amounts_between(check.span)
             amounts.append(float(amount))

@@ -38,14 +38,14 @@ class Metering:
         self._deductions = Deductions()
         self._calibrations: dict[Point, list[Calibration]] = defaultdict(list)
         for calibration in self.project.calibrations:
-            self._calibrations[calibration.row, calibration.parameter].append(calibration)
+            self._calibrations[Point(calibration.row, calibration.parameter)].append(calibration)
 
     def monitored_step(self, row: Row, name: str, subperiod: Subperiod | None) -> Step:
         """A point's value over a subperiod, or (None) over the whole period."""
         subject = self._subject(row, name)
-        if (row, name) not in self.points:
-            self.points[row, name] = self._set_up_point(row, subject, whole_period=subperiod is None)
-        point = self.points[row, name]
+        if Point(row, name) not in self.points:
+            self.points[Point(row, name)] = self._set_up_point(row, subject, whole_period=subperiod is None)
+        point = self.points[Point(row, name)]
 
         span = subperiod.span if subperiod else self.period.span
         for value in point.values:
@@ -86,7 +86,7 @@ class Metering:
             for subperiod in self._subperiods:
                 cuts.update(subperiod.span)
 
-        all_readings = self.readings.get((row, name), [])
+        all_readings = self.readings.get(Point(row, name), [])
         all_series = [readings.series for readings in all_readings]
         meters = []
         for readings in all_readings:
@@ -106,7 +106,7 @@ class Metering:
     def _set_up_meter(self, readings: MeterReadings, subject: Subject, *, on_duty: Span, cuts: set[int]) -> Meter:
         """Its readings are cut at its own error windows too."""
         series = readings.series
-        calibrations = calibrations_of(series.meter, self._calibrations[series.row, series.parameter])
+        calibrations = calibrations_of(series.meter, self._calibrations[Point(series.row, series.parameter)])
         windows = find_windows(calibrations, on_duty, self.tolerance)
         own_cuts = set(cuts)
         for window in windows:

@@ -1,22 +1,25 @@
-"""Reads a period's readings folder, each file under the settings that name it."""
+"""Reads a period's readings folder, each file under the descriptions that name it."""
 
 from dataclasses import dataclass, field
 from fnmatch import fnmatchcase
 
 from jcm_report.findings import Findings, Place
 from jcm_report.inputs.attachments import Attachments
-from jcm_report.inputs.project import Point, Project
-from jcm_report.inputs.readings.corrections import COLUMNS, Correction, check_corrections, read_correction
-from jcm_report.inputs.readings.file_reader import read_file
+from jcm_report.inputs.equipment import Point
+from jcm_report.inputs.project import Project
+from jcm_report.inputs.readings.correcting import check_corrections
+from jcm_report.inputs.readings.corrections import COLUMNS, Correction, read_correction
 from jcm_report.inputs.readings.merging import merge
+from jcm_report.inputs.readings.one_file import read_file
 from jcm_report.inputs.readings.series import Series
-from jcm_report.inputs.settings import Export, PeriodSettings
-from jcm_report.inputs.table_rows import find_table, rows_from_file
+from jcm_report.inputs.readings.stamped.description import Export
+from jcm_report.inputs.settings import PeriodSettings
+from jcm_report.inputs.table_files import find_table, rows_from_file
 from jcm_report.parsing.tables.table import SUFFIXES
 from jcm_report.parsing.text import fold, quote
 
 
-@dataclass
+@dataclass(kw_only=True)
 class Readings:
     points: dict[Point, list[Series]] = field(default_factory=dict)
     corrections: list[Correction] = field(default_factory=list)
@@ -24,49 +27,69 @@ class Readings:
     whole: bool = False  # no error came up, so that a gap is a real one
 
 
+def _pattern(export: Export) -> str:
+    return fold(export.file.replace("\\", "/").removeprefix("readings/"))
+
+
 def _matching(name: str, exports: list[Export]) -> list[Export]:
-    """The entries for a file. One that gives its exact name outranks patterns."""
-    patterns = [(fold(export.file.replace("\\", "/").removeprefix("readings/")), export) for export in exports]
-    exact = [export for pattern, export in patterns if pattern == fold(name)]
-    return exact or [export for pattern, export in patterns if fnmatchcase(fold(name), pattern)]
+    """The descriptions of a file. One that gives its exact name outranks patterns."""
+    exact = [export for export in exports if _pattern(export) == fold(name)]
+    return exact or [export for export in exports if fnmatchcase(fold(name), _pattern(export))]
 
 
-def _settings_for(name: str, project: Project, period: PeriodSettings) -> list[Export]:
-    """A period's entry that only settles a date order or the like builds on the project's description."""
-    own, shared = _matching(name, period.readings), _matching(name, project.settings.readings)
-    if len(own) == 1 and shared and not own[0].columns:
-        changes = {key: getattr(own[0], key) for key in own[0].model_fields_set - {"origin"}}
-        return [export.model_copy(update=changes) for export in shared]
-    return own or shared or [Export.model_construct(file=name)]
+def _descriptions_of(name: str, project: Project, period: PeriodSettings) -> list[Export]:
+    """A period's description that only settles a date order or the like builds on the project's."""
+    in_period = _matching(name, period.readings)
+    in_project = _matching(name, project.settings.readings)
+    if len(in_period) == 1 and in_project and not in_period[0].columns:
+        addition = in_period[0]
+        stated = addition.model_fields_set - {"origin"}
+        overrides = {key: value for key, value in addition if key in stated}
+        return [export.model_copy(update=overrides) for export in in_project]
+    return in_period or in_project or [Export.model_construct(file=name)]
 
 
-def read_readings(
-    project: Project, directory: str, period: PeriodSettings, attachments: Attachments, findings: Findings
-) -> Readings:
-    readings, pieces, before = Readings(), list[Series](), findings.errors
-    if not all(project.equipment.rows[table] for table, _ in project.methodology.monitored.values()):
+def _read_corrections(readings: Readings, project: Project, attachments: Attachments, findings: Findings) -> None:
+    file = find_table(project.folder, "corrections", attachments.directory)
+    if file is None:
+        return
+    readings.files.append(file)
+    for table_row in rows_from_file(project.folder, file, COLUMNS, settings=project.settings.files, findings=findings):
+        with findings.catching():
+            readings.corrections.append(read_correction(table_row, project.equipment, attachments))
+
+
+def _warn_of_unmatched(exports: list[Export], names: list[str], findings: Findings) -> None:
+    for export in exports:
+        if not any(_matching(name, [export]) for name in names):
+            findings.tell("export-unmatched", export.at("file"), pattern=quote(export.file))
+
+
+def read_readings(project: Project, period: PeriodSettings, attachments: Attachments, findings: Findings) -> Readings:
+    """Those of the period in whose directory `attachments` looks."""
+    readings = Readings()
+    if not all(project.equipment.rows_with(parameter) for parameter in project.methodology.monitored):
         return readings  # every id would be unknown
+    errors_before = findings.errors
     with findings.catching():
-        if file := find_table(project.folder, "corrections", directory):
-            readings.files.append(file)
-            for record in rows_from_file(project.folder, file, COLUMNS, project.settings.files, findings):
-                with findings.catching():
-                    readings.corrections.append(read_correction(record, project.equipment, attachments))
-    names = project.folder.names(f"{directory}/readings")
+        _read_corrections(readings, project, attachments, findings)
+
+    directory = f"{attachments.directory}/readings"
+    names = project.folder.names(directory)
+    pieces: list[Series] = []
     for name in names:
-        file = f"{directory}/readings/{name}"
+        file = f"{directory}/{name}"
         if not name.lower().endswith(SUFFIXES) or project.folder.is_directory(file):
             findings.tell("file-ignored", Place(file))
             continue
         readings.files.append(file)
-        for export in _settings_for(name, project, period):
+        for export in _descriptions_of(name, project, period):
             with findings.catching():
-                pieces += read_file(file, export, project, readings.corrections, findings)
-    for export in period.readings:
-        if not any(_matching(name, [export]) for name in names):
-            findings.tell("export-unmatched", export.at("file"), pattern=quote(export.file))
-    if findings.errors == before:
+                pieces += read_file(file, export, project=project, corrections=readings.corrections, findings=findings)
+    _warn_of_unmatched(period.readings, names, findings)
+
+    if findings.errors == errors_before:
         check_corrections(readings.corrections, findings)
     readings.points = merge(pieces, findings)
-    readings.whole = findings.errors == before
+    readings.whole = findings.errors == errors_before
     return readings

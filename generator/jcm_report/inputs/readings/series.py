@@ -3,19 +3,22 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
-from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
 
 from jcm_report.findings import Place
 from jcm_report.inputs.equipment import Row
+from jcm_report.inputs.readings.stamped.description import ReadingKind
+from jcm_report.inputs.spans import TimeSpan
 from jcm_report.parsing.tables.columns import Ints, Mask
 from jcm_report.parsing.tables.numeric import Scaled, places, roomy, scaled, unscaled
 from jcm_report.parsing.units import Conversion
 
+_HOUR = 3600
 
-@dataclass(frozen=True)
+
+@dataclass(frozen=True, kw_only=True)
 class Source:
     """A column of a file."""
 
@@ -23,13 +26,22 @@ class Source:
     column: str
     unit: str
     conversion: Conversion  # of an amount in `unit` (for power, of an hour at that rate) to the methodology's
-    kind: Literal["amount", "register", "power"] = "amount"
+    kind: ReadingKind = "amount"
     rollover: Decimal | None = None
     sheet: str | None = None
     multiplier: Decimal = Decimal(1)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
+class Restart:
+    """A correction's word that a register was replaced."""
+
+    amount: Decimal | None  # what was used since the old register's last reading, if that is known
+    source: Source
+    line: int
+
+
+@dataclass(frozen=True, kw_only=True)
 class Series:
     """Until they are merged into differences, a register's readings have no length: `start` equals `end`."""
 
@@ -43,19 +55,35 @@ class Series:
     value: Scaled  # in its source's unit, × 10^scale
     line: Ints
     source: Ints  # an index into `sources`
-    restarts: dict[int, tuple[Decimal | None, Source, int]] = field(default_factory=dict)  # of a register, by time
-    excluded: list[tuple[int, int]] = field(default_factory=list)  # of a register: times that are not counted
+    restarts: dict[int, Restart] = field(default_factory=dict)  # of a register, by time
+    excluded: list[TimeSpan] = field(default_factory=list)  # of a register: times that are not counted
 
     def __len__(self) -> int:
         return len(self.start)
 
     @property
     def label(self) -> str:
-        return f"{self.parameter} of {self.row.id}" + (f" (meter {self.meter})" if self.meter else "")
+        point = f"{self.parameter} of {self.row.id}"
+        return f"{point} (meter {self.meter})" if self.meter else point
+
+    @property
+    def is_register(self) -> bool:
+        """For a piece that comes from one column."""
+        return self.sources[0].kind == "register"
 
     def take(self, rows: Ints | Mask | slice) -> "Series":
-        arrays = {name: getattr(self, name)[rows] for name in _ARRAYS}
-        return replace(self, **arrays)
+        return replace(
+            self,
+            start=self.start[rows],
+            end=self.end[rows],
+            value=self.value[rows],
+            line=self.line[rows],
+            source=self.source[rows],
+        )
+
+    def scaled_to(self, scale: int) -> "Series":
+        """The same values with more decimal places, in a type in which their sum cannot overflow."""
+        return replace(self, scale=scale, value=roomy(self.value, 10 ** (scale - self.scale)))
 
     def source_of(self, at: int) -> Source:
         return self.sources[int(self.source[at])]
@@ -72,42 +100,59 @@ class Series:
             [float(source.conversion.factor) * float(source.multiplier) / 10**self.scale for source in self.sources]
         )
         amounts: NDArray[np.float64] = self.value.astype(np.float64) * factors[self.source]
-        power = np.array([source.kind == "power" for source in self.sources])
-        if power.any():
-            amounts *= np.where(power[self.source], (self.end - self.start) / 3600, 1)
+        is_power = np.array([source.kind == "power" for source in self.sources])
+        if is_power.any():
+            hours = (self.end - self.start) / _HOUR
+            amounts *= np.where(is_power[self.source], hours, 1)
         return amounts
 
 
-_ARRAYS = ("start", "end", "value", "line", "source")
+def _end_to_end(pieces: Sequence[Series]) -> Series:
+    scale = max(piece.scale for piece in pieces)
+    sources: list[Source] = []
+    source_indexes = []
+    restarts: dict[int, Restart] = {}
+    excluded: list[TimeSpan] = []
+    for piece in pieces:
+        source_indexes.append(piece.source + np.int64(len(sources)))
+        sources += piece.sources
+        restarts |= piece.restarts
+        excluded += piece.excluded
+    return replace(
+        pieces[0],
+        sources=sources,
+        scale=scale,
+        start=np.concatenate([piece.start for piece in pieces]),
+        end=np.concatenate([piece.end for piece in pieces]),
+        value=np.concatenate([piece.scaled_to(scale).value for piece in pieces]),
+        line=np.concatenate([piece.line for piece in pieces]),
+        source=np.concatenate(source_indexes),
+        restarts=restarts,
+        excluded=excluded,
+    )
 
 
 def join(pieces: Sequence[Series]) -> Series:
     """Pieces of one meter as one series, in order of time."""
-    joined = pieces[0]
-    if len(pieces) > 1:
-        scale = max(piece.scale for piece in pieces)
-        offsets = np.cumsum([0, *(len(piece.sources) for piece in pieces)])
-        aligned = [
-            replace(piece, value=roomy(piece.value, 10 ** (scale - piece.scale)), source=piece.source + offset)
-            for piece, offset in zip(pieces, offsets, strict=False)
-        ]
-        arrays: dict[str, Any] = {name: np.concatenate([getattr(p, name) for p in aligned]) for name in _ARRAYS}
-        joined = replace(
-            joined,
-            sources=[source for piece in pieces for source in piece.sources],
-            scale=scale,
-            restarts={time: restart for piece in pieces for time, restart in piece.restarts.items()},
-            excluded=[span for piece in pieces for span in piece.excluded],
-            **arrays,
-        )
-    if not (joined.start[1:] > joined.start[:-1]).all():
+    joined = _end_to_end(pieces) if len(pieces) > 1 else pieces[0]
+    is_in_order = (joined.start[1:] > joined.start[:-1]).all()
+    if not is_in_order:
         joined = joined.take(np.lexsort((joined.end, joined.start)))
     return replace(joined, value=roomy(joined.value))
 
 
-def single(like: Series, source: Source, span: tuple[int, int], value: Decimal, line: int) -> Series:
+def single_reading(like: Series, *, source: Source, span: TimeSpan, value: Decimal, line: int) -> Series:
     """One more reading of the same meter."""
     scale = places(value)
-    start, end, lines, sources = (np.array([number]) for number in (*span, line, 0))
-    arrays = start, end, np.array([scaled(value, scale)], dtype=object), lines, sources
-    return Series(like.row, like.parameter, like.meter, [source], scale, *arrays)
+    return Series(
+        row=like.row,
+        parameter=like.parameter,
+        meter=like.meter,
+        sources=[source],
+        scale=scale,
+        start=np.array([span.start]),
+        end=np.array([span.end]),
+        value=np.array([scaled(value, scale)], dtype=object),
+        line=np.array([line]),
+        source=np.array([0]),
+    )

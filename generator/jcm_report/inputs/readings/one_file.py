@@ -1,0 +1,69 @@
+"""Takes one readings file all the way: table → layout → stamped values → series."""
+
+from functools import partial
+
+import numpy as np
+
+from jcm_report.findings import Findings, Place
+from jcm_report.inputs.project import Project
+from jcm_report.inputs.readings.binding import EquipmentPoints, SeriesBinder
+from jcm_report.inputs.readings.correcting import apply_corrections, drop_line
+from jcm_report.inputs.readings.corrections import Correction
+from jcm_report.inputs.readings.series import Series
+from jcm_report.inputs.readings.stamped.description import Export
+from jcm_report.inputs.readings.stamped.detection import find_layout
+from jcm_report.inputs.readings.stamped.headers import Headers
+from jcm_report.inputs.readings.stamped.reader import StampedTable
+from jcm_report.inputs.readings.stamped.values import StampedValues
+from jcm_report.parsing.tables.table import read_table
+
+_BAD_CELLS_REPORTED = 120  # for one meter
+
+
+def _sound_readings(
+    series: Series, values: StampedValues, *, corrections: list[Correction], export: Export, findings: Findings
+) -> list[Series]:
+    """The readings that corrections put in, then those of the file that stand. Each bad cell left is an error."""
+    filled = values.filled
+    bad = values.faulty | (values.value < 0)
+    added: list[Series] = []
+    if corrections:
+        effect = apply_corrections(corrections, series, values)
+        filled = filled & ~effect.removed
+        bad &= ~effect.removed
+        added = effect.added
+
+    cure = " For a raw export, use corrections.csv." if export.columns else ""
+    for at in np.flatnonzero(bad)[:_BAD_CELLS_REPORTED].tolist():
+        findings.error("bad-value", series.place(at), f"{series.label} {values.explain_fault(at)}{cure}")
+
+    sound = filled & ~bad
+    if not sound.all():
+        series = series.take(sound)
+    return [*added, series]
+
+
+def read_file(
+    file: str, export: Export, *, project: Project, corrections: list[Correction], findings: Findings
+) -> list[Series]:
+    """A piece of series for each meter in the file, and one for each reading that a correction puts in."""
+    points = EquipmentPoints(project.equipment)
+    headers = Headers(points, export)
+    table = read_table(project.folder, file, settings=export, known=headers.is_known, findings=findings)
+    if not table.headers:
+        findings.tell("file-empty", Place(file))
+        return []
+
+    layout = find_layout(table, headers, findings)
+    stamped = StampedTable(table, layout, export=export, points=points)
+    stamped.check_stray_rows(findings, excuse=partial(drop_line, corrections))
+
+    binder = SeriesBinder(project.equipment, table, export)
+    pieces = []
+    for column in layout.values:
+        with findings.catching():
+            for values in stamped.values_in(column):
+                series = binder.bind(values)
+                pieces += _sound_readings(series, values, corrections=corrections, export=export, findings=findings)
+    stamped.warn_of_monthly_dates(findings)
+    return pieces

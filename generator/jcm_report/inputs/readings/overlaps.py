@@ -1,0 +1,82 @@
+"""No time may count twice: equal readings count once, and readings that differ are an error."""
+
+import numpy as np
+
+from jcm_report.findings import Findings
+from jcm_report.inputs.readings.series import Series
+from jcm_report.parsing.dates import show_moment, show_span
+from jcm_report.parsing.numbers import brief
+
+DIGITS_SHOWN = 15  # of a reading in a message
+_OVERLAPS_REPORTED = 20  # for one meter
+_FLOAT_NOISE = 1e-14  # relative: what converting a unit may do to equal readings
+
+
+def _describe(series: Series, at: int) -> str:
+    start = int(series.start[at])
+    end = int(series.end[at])
+    when = f"at {show_moment(start)}" if start == end else f"for {show_span(start, end)}"
+    return f"{brief(series.number(at), DIGITS_SHOWN)} {series.source_of(at).unit} {when}"
+
+
+def _report_overlap(series: Series, at: int, *, other: Series, other_at: int, findings: Findings) -> None:
+    here = series.place(at)
+    there = other.place(other_at)
+    where = f"line {there.line}" if there.file == here.file else f"{there.file}:{there.line}"
+    cause = f"{series.label} is {_describe(series, at)}, but {where} gives {_describe(other, other_at)}"
+    cure = "Remove one, or leave it out in corrections.csv. If they are two meters, name each with `meter`."
+    findings.error("overlap", here, f"{cause}, so that time would count twice. {cure}")
+
+
+def _without_duplicates(series: Series, findings: Findings) -> Series:
+    same_time = (series.start[1:] == series.start[:-1]) & (series.end[1:] == series.end[:-1])
+    if not same_time.any():
+        return series
+    amounts = series.amounts()
+    is_duplicate = np.zeros(len(series), dtype=bool)
+    is_duplicate[1:] = same_time & np.isclose(amounts[1:], amounts[:-1], rtol=_FLOAT_NOISE, atol=0)
+    if not is_duplicate.any():
+        return series
+    first = int(np.argmax(is_duplicate))
+    findings.tell(
+        "duplicate",
+        series.place(first),
+        first=_describe(series, first),
+        id=series.row.id,
+        parameter=series.parameter,
+        count=f"{int(is_duplicate.sum()):,}",
+    )
+    return series.take(~is_duplicate)
+
+
+def _check_overlaps(series: Series, findings: Findings) -> None:
+    latest_end_before = np.maximum.accumulate(series.end)[:-1]
+    starts_too_soon = series.start[1:] < latest_end_before
+    starts_together = series.start[1:] == series.start[:-1]
+    clashing = np.flatnonzero(starts_too_soon | starts_together) + 1
+    for at in clashing[:_OVERLAPS_REPORTED].tolist():
+        earlier_ends = series.end[:at]
+        ends_last = at - 1 - int(np.argmax(earlier_ends[::-1]))  # of several, the nearest
+        _report_overlap(series, at, other=series, other_at=ends_last, findings=findings)
+
+
+def counted_once(series: Series, findings: Findings) -> Series:
+    """A series in order of time, without its duplicates. Any other overlap is reported."""
+    series = _without_duplicates(series, findings)
+    _check_overlaps(series, findings)
+    return series
+
+
+def check_unnamed_meter(meters: list[Series], findings: Findings) -> None:
+    """Readings with no meter beside those of a named one are most likely their total."""
+    unnamed_meters = [series for series in meters if not series.meter]
+    named_meters = [series for series in meters if series.meter]
+    for unnamed in unnamed_meters:
+        for named in named_meters:
+            # For each unnamed reading, the first named one that ends after it starts.
+            following = np.searchsorted(named.end, unnamed.start, side="right")
+            following_start = named.start[np.minimum(following, len(named) - 1)]
+            clashes = (following < len(named)) & (following_start < unnamed.end)
+            if clashes.any():
+                at = int(np.argmax(clashes))
+                _report_overlap(unnamed, at, other=named, other_at=int(following[at]), findings=findings)

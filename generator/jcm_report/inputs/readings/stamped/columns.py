@@ -1,0 +1,34 @@
+"""Looks at a table's columns: finds one by its name, and samples its cells."""
+
+from collections.abc import Callable
+
+from jcm_report.findings import Place, Refusal
+from jcm_report.inputs.headings import split_heading
+from jcm_report.parsing.tables.table import Table
+from jcm_report.parsing.text import fold_key, quote, suggest
+
+_SAMPLE_ROWS = 20  # are enough to show what kind of cell a column holds
+
+
+def find_column(table: Table, name: str, place: Place) -> int:
+    """The column that a description names, by its whole header or else by its header without the unit."""
+    without_units = [split_heading(header).name for header in table.headers]
+    for headers in (table.headers, without_units):
+        found = [at for at, header in enumerate(headers) if fold_key(header) == fold_key(name)]
+        if len(found) > 1:
+            raise Refusal("repeated", table.header_place, f"Two columns are headed {quote(name)}. Rename one.")
+        if found:
+            return found[0]
+    suggestion = suggest(name, (header for header in table.headers if header))
+    raise Refusal("unknown-column", place, f"{table.file} has no column {quote(name)}. {suggestion}")
+
+
+def opens_with(table: Table, at: int, test: Callable[[str], object]) -> bool:
+    """Whether any of a column's first cells passes the test."""
+    rows = range(min(len(table), _SAMPLE_ROWS))
+    return any(test(table.columns[at].text(row)) for row in rows)
+
+
+def count_distinct(table: Table, at: int) -> int:
+    _, cells = table.columns[at].distinct()
+    return len(cells)

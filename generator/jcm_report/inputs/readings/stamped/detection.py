@@ -1,0 +1,56 @@
+"""Works out a table's layout from its headers and its description."""
+
+from jcm_report.findings import Findings, Refusal
+from jcm_report.inputs.headings import column_label, is_in_use, tell_ignored
+from jcm_report.inputs.readings.stamped.advice import not_understood
+from jcm_report.inputs.readings.stamped.headers import KEYS, Headers
+from jcm_report.inputs.readings.stamped.layout import Layout, ValueColumn
+from jcm_report.inputs.readings.stamped.slips import hint_at_key, refuse_slips
+from jcm_report.inputs.readings.stamped.time_columns import find_time_columns
+from jcm_report.inputs.readings.stamped.value_columns import described_column, headed_column
+from jcm_report.parsing.tables.table import Table
+
+
+class _SortedColumns:
+    """A table's columns, sorted into keys such as `month` or `id`, and columns of readings."""
+
+    def __init__(self, table: Table, headers: Headers) -> None:
+        described = headers.export.columns
+        self.keys: dict[str, int] = {}
+        self.values: list[ValueColumn] = [
+            described_column(table, name, settings, headers) for name, settings in described.items()
+        ]
+        for at, header in enumerate(table.headers):
+            known = headers.key_or_parameter(header)
+            if known and known.name in KEYS:
+                if known.name in self.keys and not described:
+                    raise Refusal("repeated", table.header_place, f"Two columns are headed {known.name}. Rename one.")
+                self.keys.setdefault(known.name, at)
+            elif not described:
+                column = headed_column(table, at, headers)
+                if column:
+                    self.values.append(column)
+
+
+def find_layout(table: Table, headers: Headers, findings: Findings) -> Layout:
+    columns = _SortedColumns(table, headers)
+    keys = columns.keys
+    times = find_time_columns(table, keys, headers.export)
+    time_positions = times.positions if times else []
+    values = [column for column in columns.values if column.at not in time_positions]
+
+    id_at = keys.get("id") if any(column.id is None for column in values) else None
+    meter_at = keys.get("meter") if any(not column.meter for column in values) else None
+    unit_at = keys.get("unit") if len(values) == 1 else None
+
+    value_positions = [column.at for column in values]
+    used = {id_at, meter_at, unit_at, *time_positions, *value_positions}
+    unused = [at for at in range(len(table.headers)) if at not in used and is_in_use(table, at)]
+    if not headers.export.columns:
+        refuse_slips(table, unused, values, headers.points, has_meter_column=meter_at is not None)
+    if not times or not values:
+        lacking = "the readings" if times else "the month, date or time"
+        cause = f"No column of this file is known to hold {lacking}.{hint_at_key(table, keys)}"
+        raise not_understood(table, headers.points, cause)
+    tell_ignored(table, [column_label(table, at) for at in unused], findings)
+    return Layout(times=times, values=values, id=id_at, meter=meter_at, unit=unit_at)

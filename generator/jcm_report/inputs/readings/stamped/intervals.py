@@ -1,0 +1,139 @@
+"""The time that each of one meter's readings covers."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from jcm_report.findings import Refusal
+from jcm_report.inputs.readings.stamped.description import MONTH, Export
+from jcm_report.inputs.readings.stamped.times import Times
+from jcm_report.parsing.dates import DAY, day_of, moment, next_month
+from jcm_report.parsing.tables.columns import Ints
+from jcm_report.parsing.tables.table import Table
+
+SHORTEST_MONTH = 28 * DAY
+LONGEST_MONTH = 31 * DAY
+_MINUTE = 60
+_NOON = DAY // 2
+_WHOLE_MINUTES_FROM = 4 * _MINUTE  # a step this long is rounded to the minute
+# A logger may stamp a little late: by less than a minute, and by at most a twentieth of its interval.
+_MOST_DRIFT = _MINUTE - 1
+_DRIFTS_IN_A_STEP = 20
+
+
+class Intervals(NamedTuple):
+    """A register's reading has no length, so that its start equals its end."""
+
+    start: Ints
+    end: Ints
+
+
+def _with_midnights_moved_on(stamps: Ints) -> Ints:
+    """For a file in which the 00:00 that ends a day carries that day's date."""
+    ends_a_day = stamps % DAY == 0
+    # A file may open with a true 00:00 and end that same day with another.
+    if stamps[1] > stamps[0] and (stamps[1:] == stamps[0]).any():
+        ends_a_day[0] = False
+    return np.where(ends_a_day, stamps + DAY, stamps)
+
+
+def _refuse_backward_midnight(stamps: Ints, rows: Ints, table: Table) -> None:
+    days = stamps // DAY
+    is_newest_first = days[-1] < days[0]
+    if is_newest_first:
+        return
+    # Each of these is about a row and the one before it.
+    is_midnight = stamps[1:] % DAY == 0
+    follows_afternoon = stamps[:-1] % DAY >= _NOON
+    keeps_the_date = days[1:] == days[:-1]
+    is_last_of_its_date = np.append(days[2:] > days[1:-1], values=True)
+    backwards = is_midnight & follows_afternoon & keeps_the_date & is_last_of_its_date
+    if backwards.any():
+        row = int(rows[np.argmax(backwards) + 1])
+        cause = "Time runs backwards here: this 00:00 carries the date of the day that has just ended."
+        raise Refusal("time-backwards", table.place(row), f"{cause} {table.cure('`midnight: same-day`')}")
+
+
+def _commonest_step(stamps: Ints, table: Table) -> int:
+    steps = np.diff(np.sort(stamps))
+    steps = steps[steps > 0]
+    if not len(steps):
+        cause = "A single time does not show how long its interval is."
+        cure = table.cure("its length, such as `interval: 15 min`")
+        raise Refusal("ambiguous", table.place(0), f"{cause} {cure}")
+    to_the_minute = (steps + _MINUTE // 2) // _MINUTE * _MINUTE
+    steps = np.where(steps >= _WHOLE_MINUTES_FROM, to_the_minute, steps)
+    lengths, counts = np.unique(steps, return_counts=True)
+    step = int(lengths[counts.argmax()])
+    return MONTH if SHORTEST_MONTH <= step <= LONGEST_MONTH else step
+
+
+def _stamp_months_later(stamp: int, months: int) -> int:
+    """The same day of another month, or that month's end if it is too short."""
+    day = day_of(stamp)
+    month_start = moment(next_month(day, months))
+    month_end = moment(next_month(day, months + 1))
+    return min(month_start + (day.day - 1) * DAY, month_end) + stamp % DAY
+
+
+def _months_later(stamps: Ints, months: int) -> Ints:
+    return np.array([_stamp_months_later(stamp, months) for stamp in stamps.tolist()])
+
+
+def _without_drift(stamps: Ints, step: int) -> Ints:
+    drift = (stamps + step // 2) % step - step // 2
+    if step < DAY and np.abs(drift).max() <= min(step // _DRIFTS_IN_A_STEP, _MOST_DRIFT):
+        return stamps - drift
+    return stamps
+
+
+def _register_moments(stamps: Ints, times: Times, export: Export) -> Ints:
+    """With `stamp: end`, a register that has only a date or a month was read when that ended."""
+    if export.stamp != "end" or times.timed:
+        return stamps
+    return _months_later(stamps, 1) if times.monthly else stamps + DAY
+
+
+def _starting_at(stamps: Ints, step: int) -> Intervals:
+    if step == MONTH:
+        return Intervals(start=stamps, end=_months_later(stamps, 1))
+    start = _without_drift(stamps, step)
+    return Intervals(start=start, end=start + step)
+
+
+def _ending_at(stamps: Ints, step: int, *, timed: bool) -> Intervals:
+    if not timed:
+        are_firsts_of_months = step == MONTH and all(day_of(stamp).day == 1 for stamp in stamps.tolist())
+        if not are_firsts_of_months:
+            stamps = stamps + DAY  # a date alone names a whole day
+    if step == MONTH:
+        return Intervals(start=_months_later(stamps, -1), end=stamps)
+    end = _without_drift(stamps, step)
+    return Intervals(start=end - step, end=end)
+
+
+def intervals_of(times: Times, rows: Ints, export: Export, table: Table) -> Intervals:
+    """The start and end of these rows, which are one meter's, in the file's order."""
+    if times.end is not None:
+        start = times.end if export.kind == "register" else times.start
+        return Intervals(start=start[rows], end=times.end[rows])
+
+    stamps = times.start[rows]
+    if times.timed and len(stamps) > 1:
+        if export.midnight == "same-day":
+            stamps = _with_midnights_moved_on(stamps)
+        else:
+            _refuse_backward_midnight(stamps, rows, table)
+    if export.kind == "register":
+        moments = _register_moments(stamps, times, export)
+        return Intervals(start=moments, end=moments)
+
+    if export.interval:
+        step = export.interval
+    elif times.monthly:
+        step = MONTH
+    else:
+        step = _commonest_step(stamps, table)
+    if export.stamp == "end" and not times.monthly:
+        return _ending_at(stamps, step, timed=times.timed)
+    return _starting_at(stamps, step)

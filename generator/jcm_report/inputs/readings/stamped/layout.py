@@ -1,0 +1,78 @@
+"""What each column of a readings file means. Columns are named by their position."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+
+from jcm_report.findings import Place
+
+
+@dataclass(frozen=True)
+class MonthColumns:
+    """Each row covers a calendar month."""
+
+    month: int
+    year: int | None = None  # where it stands apart from the month
+
+    @property
+    def positions(self) -> list[int]:
+        return [self.month] if self.year is None else [self.month, self.year]
+
+
+@dataclass(frozen=True)
+class DateColumn:
+    """Each row covers the day that it names, unless the dates turn out to have times of day."""
+
+    date: int
+
+    @property
+    def positions(self) -> list[int]:
+        return [self.date]
+
+
+@dataclass(frozen=True)
+class StartEndColumns:
+    """Each row says when it starts and when it ends."""
+
+    start: int
+    end: int
+
+    @property
+    def positions(self) -> list[int]:
+        return [self.start, self.end]
+
+
+@dataclass(frozen=True)
+class StampColumns:
+    """Each row has one moment. What it covers follows from the description, and from its meter's other rows."""
+
+    stamp: int
+    clock: int | None = None  # the time of day, where it stands apart from the date
+
+    @property
+    def positions(self) -> list[int]:
+        return [self.stamp] if self.clock is None else [self.stamp, self.clock]
+
+
+TimeColumns = MonthColumns | DateColumn | StartEndColumns | StampColumns
+
+
+@dataclass(frozen=True, kw_only=True)
+class ValueColumn:
+    """A column of readings."""
+
+    at: int
+    parameter: str
+    unit: str
+    unit_place: Place  # where the unit is, or should be, stated
+    id: str | None = None  # None where the id column says
+    meter: str = ""  # blank where the meter column says, if there is one
+    multiplier: Decimal = Decimal(1)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Layout:
+    times: TimeColumns
+    values: list[ValueColumn]
+    id: int | None = None
+    meter: int | None = None
+    unit: int | None = None

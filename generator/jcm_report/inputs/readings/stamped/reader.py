@@ -1,0 +1,168 @@
+"""Reads a table, by its layout, into stamped values."""
+
+from collections.abc import Callable, Iterator
+
+import numpy as np
+
+from jcm_report.findings import Findings, Place
+from jcm_report.inputs.readings.stamped.advice import not_understood
+from jcm_report.inputs.readings.stamped.description import Export
+from jcm_report.inputs.readings.stamped.grouping import LabelColumns, MeterRows, rows_by_meter
+from jcm_report.inputs.readings.stamped.intervals import LONGEST_MONTH, SHORTEST_MONTH, intervals_of
+from jcm_report.inputs.readings.stamped.layout import DateColumn, Layout, ValueColumn
+from jcm_report.inputs.readings.stamped.points import KnownPoints
+from jcm_report.inputs.readings.stamped.stray_rows import StrayRows
+from jcm_report.inputs.readings.stamped.times import read_times
+from jcm_report.inputs.readings.stamped.units import faulty_cells, unit_from_cells, unit_from_column
+from jcm_report.inputs.readings.stamped.values import StampedValues
+from jcm_report.parsing.dates import DAY
+from jcm_report.parsing.tables.columns import Mask
+from jcm_report.parsing.tables.numeric import read_numbers
+from jcm_report.parsing.tables.table import Table, explain_cell
+
+_TOO_LONG_TO_BE_MONTHLY = 5_000  # rows
+
+
+class StampedTable:
+    """A table whose times and numbers have been read. `values_in` gives them by meter."""
+
+    def __init__(self, table: Table, layout: Layout, *, export: Export, points: KnownPoints) -> None:
+        self._table = table
+        self._layout = layout
+        self._export = export
+        self._points = points
+        self._times = read_times(table, layout.times)
+        self._require_stamp_setting()
+        self._numbers, self._decimal_mark = read_numbers(table, {column.at for column in layout.values})
+        self._good = self._good_rows()
+        self._groups: dict[LabelColumns, list[MeterRows]] = {}  # shared by the many columns of a wide file
+
+    def _require_stamp_setting(self) -> None:
+        has_lone_times = self._times.end is None and self._times.timed
+        if has_lone_times and self._export.kind != "register" and not self._export.stamp:
+            cause = "This file has times of day, so `stamp` must say whether each starts or ends its interval."
+            raise not_understood(self._table, self._points, cause)
+
+    def _good_rows(self) -> Mask:
+        """Rows with a time and a known id."""
+        parameters = {column.parameter for column in self._layout.values}
+
+        def is_known(id: str) -> bool:
+            return any(self._points.known_id(parameter, id) for parameter in parameters)
+
+        good: Mask = ~np.logical_or.reduce(list(self._times.unread.values()))
+        if self._layout.id is not None:
+            good &= self._table.columns[self._layout.id].where(is_known)
+        if self._times.end is not None:
+            good &= self._times.end > self._times.start
+        return good
+
+    def check_stray_rows(self, findings: Findings, *, excuse: Callable[[Place], bool]) -> None:
+        """Pass over, check as a total, or report each row that lacks a time or a known id.
+
+        `excuse` is asked once about each line that would be an error, and says whether to leave it out instead.
+        """
+
+        def on_mistake(row: int) -> None:
+            if not excuse(self._table.place(row)):
+                self._report_mistake(row, findings)
+
+        strays = StrayRows(self._table, self._layout, numbers=self._numbers, good=self._good)
+        strays.sort_out(findings, can_have_totals=self._export.kind != "register", on_mistake=on_mistake)
+
+    def _report_mistake(self, row: int, findings: Findings) -> None:
+        times = self._times
+        place = self._table.place(row)
+        unread_columns = [at for at, unread in times.unread.items() if unread[row]]
+        if unread_columns:
+            findings.error("bad-value", place, self._explain_time(row, at=unread_columns[0]))
+        elif times.end is not None and times.end[row] <= times.start[row]:
+            findings.error("bad-value", place, "This reading ends before it starts. Correct its dates.")
+        elif self._layout.id is not None:
+            filled = [column for column in self._layout.values if self._numbers[column.at].present[row]]
+            column = filled[0] if filled else self._layout.values[0]
+            with findings.catching():
+                self._points.require_id(column.parameter, self._table.columns[self._layout.id].text(row), place)
+
+    def _explain_time(self, row: int, *, at: int) -> str:
+        header = self._table.headers[at]
+        text = self._table.columns[at].text(row)
+        if not text:
+            return f"{header} is blank. Fill it in."
+        order = self._export.date_order
+        expected = f"in the order {order}" if order else "that fits this file"
+        return f"{header} {explain_cell(text, f'is not a date or time {expected}')}"
+
+    def values_in(self, column: ValueColumn) -> Iterator[StampedValues]:
+        """One for each meter that has anything in this column. They come one at a time, to spare memory."""
+        cells = self._table.columns[column.at]
+        numbers = self._numbers[column.at]
+        unit = self._unit_of(column)
+        faulty = faulty_cells(cells, numbers, unit=unit, decimal_mark=self._decimal_mark)
+        for group in self._meters_in(column):
+            rows = group.rows
+            filled = numbers.present[rows] | faulty[rows]
+            if not filled.any():
+                continue
+            first_place = self._table.place(int(rows[np.argmax(filled)]))
+            id = self._id_of(column, group, first_place)
+            intervals = intervals_of(self._times, rows, self._export, self._table)
+            yield StampedValues(
+                id=id,
+                parameter=column.parameter,
+                meter=column.meter or group.meter,
+                column=self._table.headers[column.at],
+                unit=unit,
+                unit_place=column.unit_place,
+                multiplier=column.multiplier,
+                stamp=self._times.start[rows],
+                start=intervals.start,
+                end=intervals.end,
+                line=self._table.body.lines[rows],
+                value=numbers.values[rows],
+                scale=numbers.scale,
+                filled=filled,
+                faulty=faulty[rows],
+                cells=cells,
+                cell_rows=rows,
+                decimal_mark=self._decimal_mark,
+            )
+
+    def _unit_of(self, column: ValueColumn) -> str:
+        numbers = self._numbers[column.at]
+        unit = column.unit
+        if self._layout.unit is not None:
+            unit = unit_from_column(self._table, self._layout.unit, rows=self._good & numbers.present, stated=unit)
+        return unit or unit_from_cells(numbers)
+
+    def _meters_in(self, column: ValueColumn) -> list[MeterRows]:
+        labels = LabelColumns(
+            id=self._layout.id if column.id is None else None,
+            meter=None if column.meter else self._layout.meter,
+        )
+        if labels not in self._groups:
+            self._groups[labels] = rows_by_meter(self._table, self._good, labels)
+        return self._groups[labels]
+
+    def _id_of(self, column: ValueColumn, group: MeterRows, place: Place) -> str:
+        """The column's own id, or that of the rows, or else the only one that there is."""
+        if column.id is not None:
+            return column.id
+        if self._layout.id is not None:
+            return self._points.require_id(column.parameter, group.id, place)
+        ids = self._points.ids(column.parameter)
+        if len(ids) > 1:
+            things = self._points.plural(column.parameter)
+            cause = f"Nothing says which of {len(ids)} {things} the readings are for: there is no id."
+            raise not_understood(self._table, self._points, cause)
+        return ids[0]
+
+    def warn_of_monthly_dates(self, findings: Findings) -> None:
+        """Dates a month apart are read as single days, though months were probably meant."""
+        if not isinstance(self._layout.times, DateColumn) or len(self._table) >= _TOO_LONG_TO_BE_MONTHLY:
+            return
+        steps = np.diff(np.unique(self._times.start[self._good]))
+        in_whole_days = steps // DAY * DAY
+        is_a_month = (in_whole_days >= SHORTEST_MONTH) & (in_whole_days <= LONGEST_MONTH)
+        if len(steps) > 1 and is_a_month.all():
+            findings.tell("monthly-dates", self._table.header_place)
