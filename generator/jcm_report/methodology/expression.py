@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import lru_cache
+from itertools import pairwise
 
 from jcm_report.parsing import limits
 from jcm_report.parsing.numbers import parse_number
@@ -55,13 +56,28 @@ class Lookup(Node):
 AGGREGATES = ("sum", "min", "max", "mean", "count", "all", "any")
 FUNCTIONS = (*AGGREGATES, "abs", "given")
 COMPARISONS = ("<", "<=", ">", ">=", "==", "!=")
+_TAKE_ONE_VALUE = ("abs", "given", "count")
 _OPERATORS: dict[type[ast.AST], str] = {
-    **{ast.Add: "+", ast.Sub: "-", ast.Mult: "*", ast.Div: "/", ast.Pow: "**", ast.USub: "neg"},
-    **dict(zip((ast.Lt, ast.LtE, ast.Gt, ast.GtE, ast.Eq, ast.NotEq), COMPARISONS, strict=True)),
-    **{ast.And: "and", ast.Or: "or", ast.Not: "not"},
+    ast.Add: "+",
+    ast.Sub: "-",
+    ast.Mult: "*",
+    ast.Div: "/",
+    ast.Pow: "**",
+    ast.USub: "neg",
+    ast.Lt: "<",
+    ast.LtE: "<=",
+    ast.Gt: ">",
+    ast.GtE: ">=",
+    ast.Eq: "==",
+    ast.NotEq: "!=",
+    ast.And: "and",
+    ast.Or: "or",
+    ast.Not: "not",
 }
-_OURS = ("if", "else", "and", "or", "not", "in")
-_ESCAPE = "__word"  # lets a column be called `class` or `yield`
+_KEYWORDS = ("if", "else", "and", "or", "not", "in")  # those of Python's that the language shares
+_ESCAPE = "__word"  # is put after Python's other keywords, so that a column may be called `class` or `yield`
+_QUOTED = re.compile("'[^']*'|\"[^\"]*\"")  # 'grid', "natural gas"
+_QUOTED_OR_WORD = re.compile(rf"{_QUOTED.pattern}|\b[A-Za-z]+\b")
 
 
 class FormulaError(ValueError):
@@ -92,10 +108,14 @@ def tables_in(node: Node) -> set[str]:
 
 def _escape(found: re.Match[str]) -> str:
     word = found[0]
-    return word + _ESCAPE if keyword.iskeyword(word) and word not in _OURS else word
+    if keyword.iskeyword(word) and word not in _KEYWORDS:
+        return word + _ESCAPE
+    return word
 
 
-class _Translator:
+class _FormulaTranslator:
+    """Turns Python's syntax tree into nodes, and refuses all that the language lacks."""
+
     def __init__(self, source: str) -> None:
         self.source = source
 
@@ -103,55 +123,71 @@ class _Translator:
         if depth > limits.FORMULA_DEPTH:
             raise FormulaError(f"nests more than {limits.FORMULA_DEPTH} operations. Split it into several rules")
 
-        def each(*trees: ast.expr) -> tuple[Node, ...]:
-            return tuple(self.node(inner, depth + 1) for inner in trees)
+        def child(inner: ast.expr) -> Node:
+            return self.node(inner, depth + 1)
+
+        def children(trees: list[ast.expr]) -> tuple[Node, ...]:
+            return tuple(map(child, trees))
 
         match tree:
             case ast.Constant(str(text)):
                 return Literal(text)
             case ast.Constant(int() | float()):
-                return Literal(self.number(tree))
+                return Literal(self._number(tree))
             case ast.Name(name):
                 return Name(name.removesuffix(_ESCAPE))
             case ast.Attribute(ast.Name(table), name):
                 return Name(name.removesuffix(_ESCAPE), table)
             case ast.Subscript(ast.Name(table), key):
-                return Lookup(table, each(key)[0])
-            case ast.BinOp(_, ast.BitXor(), _):
+                return Lookup(table, child(key))
+            case ast.BinOp(op=ast.BitXor()):
                 raise FormulaError("holds ^. Write a power as **")
             case ast.BinOp(left, operator, right) if type(operator) in _OPERATORS:
-                return Operation(_OPERATORS[type(operator)], each(left, right))
+                return operation(_OPERATORS[type(operator)], child(left), child(right))
             case ast.UnaryOp(operator, operand) if type(operator) in _OPERATORS:
-                return Operation(_OPERATORS[type(operator)], each(operand))
+                return operation(_OPERATORS[type(operator)], child(operand))
             case ast.BoolOp(operator, operands):
-                return Operation(_OPERATORS[type(operator)], each(*operands))
+                return Operation(_OPERATORS[type(operator)], children(operands))
             case ast.IfExp(test, then, otherwise):
-                return Operation("if", each(test, then, otherwise))
+                return operation("if", child(test), child(then), child(otherwise))
             case ast.Compare(left, [ast.In()], [ast.Name(table)]):
-                return Lookup(table, each(left)[0], test=True)
+                return Lookup(table, child(left), test=True)
             case ast.Compare(left, [ast.In()], [ast.List(choices)]) if choices:
-                return Operation("in", each(left, *choices))
-            case ast.Compare(left, operators, rest) if all(type(op) in _OPERATORS for op in operators):
-                sides = each(left, *rest)
-                tests = [Operation(_OPERATORS[type(op)], sides[at : at + 2]) for at, op in enumerate(operators)]
-                return tests[0] if len(tests) == 1 else operation("and", *tests)
-            case ast.Call(ast.Name(function), arguments, []):
-                return _call(function, each(*arguments))
-        shown = quote((ast.get_source_segment(self.source, tree) or "").replace(_ESCAPE, ""))
+                return Operation("in", children([left, *choices]))
+            case ast.Compare(left, operators, rest) if all(type(each) in _OPERATORS for each in operators):
+                return _comparison(operators, sides=children([left, *rest]))
+            case ast.Call(ast.Name(function), arguments, keywords=[]):
+                return _call(function, children(arguments))
+        shown = quote(self._written(tree).replace(_ESCAPE, ""))
         raise FormulaError(f"holds {shown}. That is not part of the formula language")
 
-    def number(self, tree: ast.expr) -> Decimal:
-        text = ast.get_source_segment(self.source, tree) or ""
+    def _written(self, tree: ast.expr) -> str:
+        return ast.get_source_segment(self.source, tree) or ""
+
+    def _number(self, tree: ast.expr) -> Decimal:
+        """From the digits as written, since Python's float would round them."""
+        text = self._written(tree)
         try:
-            return parse_number(text, ".")
+            return parse_number(text, mark=".")
         except ValueError as problem:
             raise FormulaError(f"holds {quote(text)}. That {problem}") from None
 
 
+def _comparison(operators: list[ast.cmpop], sides: tuple[Node, ...]) -> Node:
+    """`a < b < c` becomes `a < b and b < c`."""
+    tests = []
+    for operator, (left, right) in zip(operators, pairwise(sides), strict=True):
+        tests.append(operation(_OPERATORS[type(operator)], left, right))
+    if len(tests) == 1:
+        return tests[0]
+    return Operation("and", tuple(tests))
+
+
 def _call(function: str, arguments: tuple[Node, ...]) -> Node:
     if function not in FUNCTIONS:
-        raise FormulaError(f"calls the unknown function {function}. {suggest(function, FUNCTIONS).rstrip('.')}")
-    if not arguments or (len(arguments) > 1 and function in ("abs", "given", "count")):
+        suggestion = suggest(function, FUNCTIONS).rstrip(".")
+        raise FormulaError(f"calls the unknown function {function}. {suggestion}")
+    if not arguments or (len(arguments) > 1 and function in _TAKE_ONE_VALUE):
         raise FormulaError(f"gives {function}() the wrong number of values")
     if function == "given" and not isinstance(arguments[0], Name):
         raise FormulaError("must give given() the name of an input")
@@ -162,8 +198,9 @@ def _call(function: str, arguments: tuple[Node, ...]) -> Node:
 def parse_formula(text: str) -> Node:
     if len(text) > limits.FORMULA_CHARACTERS:
         raise FormulaError(f"has more than {limits.FORMULA_CHARACTERS:,} characters. Split it into several rules")
-    source = re.sub(r"""'[^']*'|"[^"]*"|\b[A-Za-z]+\b""", _escape, " ".join(text.split()))
-    if "#" in re.sub(r"""'[^']*'|"[^"]*\"""", "", source):
+    one_line = " ".join(text.split())
+    source = _QUOTED_OR_WORD.sub(_escape, one_line)
+    if "#" in _QUOTED.sub("", source):
         raise FormulaError("holds #, which would hide the rest of it")
     try:
         with warnings.catch_warnings():
@@ -173,4 +210,4 @@ def parse_formula(text: str) -> Node:
         raise FormulaError(
             "is not a formula. Check its brackets, write * for × and == for =, and leave out a leading ="
         ) from None
-    return _Translator(source).node(tree.body)
+    return _FormulaTranslator(source).node(tree.body)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache, lru_cache
 from pathlib import Path
-from typing import Any
+from typing import NamedTuple
 
 from jcm_report.findings import Finding, Findings, Place, Refusal
 from jcm_report.methodology.lint import lint
@@ -17,6 +17,17 @@ from jcm_report.parsing.yaml_file import Map, read_yaml
 
 BUNDLED = Path(__file__).parent / "bundled"
 DIRECTORY = "methodologies"
+_OWN_KEYS = ("code", "version", "title")  # a file with none of these is only there to be included
+
+
+class MethodologyId(NamedTuple):
+    code: str
+    version: str
+
+
+class _MethodologyFile(NamedTuple):
+    name: str
+    data: bytes
 
 
 @dataclass(frozen=True)
@@ -31,22 +42,36 @@ def _merge(base: Map, over: Map) -> Map:
     """`over` laid on `base`, key by key. A null removes the key."""
     merged = Map(over.place)
     for key in {**base, **over}:
-        value: Any = over[key] if key in over else base[key]
-        if key in over and isinstance(value, Map) and isinstance(base.get(key), Map):
-            value = _merge(base[key], value)
+        source = over if key in over else base
+        value = source[key]
+        if isinstance(over.get(key), Map) and isinstance(base.get(key), Map):
+            value = _merge(base[key], over[key])
         if value is not None:
-            merged.put(key, value, (over if key in over else base).at(key))
+            merged.put(key, value, source.at(key))
     return merged
+
+
+def _stem(file: str) -> str:
+    stem, _dot, _suffix = file.rpartition(".")
+    return stem
+
+
+def _included_names(document: Map) -> list[str]:
+    written = document.get("include") or []
+    if not isinstance(written, list):
+        written = [written]
+    return [str(name) for name in written]
 
 
 class Library:
     """A set of methodology files by name. A file with no `code` is only there to be included."""
 
     def __init__(self, files: dict[str, bytes], bundled: "Library | None") -> None:
-        self.files, self.bundled = files, bundled
+        self.files = files
+        self.bundled = bundled
         self.findings = Findings()
         self._entries: dict[str, LibraryEntry] = {}
-        self.index: dict[tuple[str, str], str] = {}
+        self.index: dict[MethodologyId, str] = {}  # each methodology's file
         for name in files:
             with self.findings.catching():
                 self._register(name)
@@ -56,43 +81,76 @@ class Library:
 
     def _register(self, name: str) -> None:
         document = self._read(name, Findings())
-        keys = {fold_key(key): value for key, value in document.items()}
-        if not keys.keys() & {"code", "version", "title"}:
+        values = {fold_key(key): value for key, value in document.items()}
+        if not any(key in values for key in _OWN_KEYS):
             return
         try:
-            key = keys["code"].upper(), normal_version(keys["version"])
+            identity = MethodologyId(values["code"].upper(), normal_version(values["version"]))
         except (KeyError, AttributeError, ValueError):
             message = "A methodology needs a `code` and a `version`, such as `version: 01.0`."
             raise Refusal("bad-methodology", document.at("version"), message) from None
-        if key in self.index or (self.bundled and key in self.bundled.index):
-            message = f"{key[0]} version {key[1]} is defined already. Give this file a code of its own."
+        if identity in self._library_by_id():
+            message = (
+                f"{identity.code} version {identity.version} is defined already. Give this file a code of its own."
+            )
             raise Refusal("bad-methodology", document.at("code"), message)
-        self.index[key] = name
+        self.index[identity] = name
+
+    def _layers(self) -> list["Library"]:
+        """The libraries in reach. What a later one holds outranks an earlier one's."""
+        return [self.bundled, self] if self.bundled else [self]
+
+    def _library_by_file(self) -> dict[str, "Library"]:
+        return {file: library for library in self._layers() for file in library.files}
+
+    def _library_by_id(self) -> dict[MethodologyId, "Library"]:
+        return {identity: library for library in self._layers() for identity in library.index}
+
+    def _file_to_include(self, included: str, used: dict[str, bytes], place: Place) -> str:
+        """The file that `include` names, with or without its suffix."""
+        files = list(self._library_by_file())
+        matches = [file for file in files if included in (file, _stem(file))]
+        if not matches:
+            others = suggest(included, map(_stem, files))
+            raise Refusal("bad-methodology", place, f"{quote(included)} is not there to include. {others}")
+        if matches[0] in used or len(used) > limits.RULE_DEPTH:
+            raise Refusal("bad-methodology", place, f"{quote(included)} is included more than once. Remove one.")
+        return matches[0]
 
     def _expand(self, name: str, used: dict[str, bytes], findings: Findings) -> Map:
+        """A file laid on those that it includes. Each file that is read is added to `used`."""
         used[name] = self.files[name]
-        document, base = self._read(name, findings), Map()
-        names = document.get("include") or []
-        for included in names if isinstance(names, list) else [names]:
-            libraries = {file: library for library in (self.bundled, self) if library for file in library.files}
-            file = next((f for f in libraries if str(included) in (f, f.rpartition(".")[0])), None)
-            if file is None or file in used or len(used) > limits.RULE_DEPTH:
-                others = suggest(str(included), (file.rpartition(".")[0] for file in libraries))
-                cause = "is included more than once. Remove one." if file else f"is not there to include. {others}"
-                raise Refusal("bad-methodology", document.at("include"), f"{quote(included)} {cause}")
-            base = _merge(base, libraries[file]._expand(file, used, findings))
+        document = self._read(name, findings)
+        base = Map()
+        for included in _included_names(document):
+            file = self._file_to_include(included, used, document.at("include"))
+            library = self._library_by_file()[file]
+            base = _merge(base, library._expand(file, used, findings))
         return _merge(base, document)
+
+    def _is_the_users(self, file: str, data: bytes) -> bool:
+        return self.bundled is not None and self.files.get(file) == data
+
+    def _checked(self, name: str, findings: Findings) -> Methodology | None:
+        """None if the file has errors."""
+        used: dict[str, bytes] = {}
+        document = self._expand(name, used, findings)
+        definition = validate(Definition, document, findings)
+        if definition is None or findings.errors:
+            return None
+        varying = lint(definition, findings)
+        if findings.errors:
+            return None
+        own = tuple(file for file, data in used.items() if self._is_the_users(file, data))
+        return Methodology(definition=definition, varying=varying, files=used, own=own)
 
     def load(self, name: str) -> LibraryEntry:
         if name not in self._entries:
-            findings, used, methodology = Findings(), dict[str, bytes](), None
+            findings = Findings()
+            methodology = None
             with findings.catching():
-                definition = validate(Definition, self._expand(name, used, findings), findings)
-                if definition and not findings.errors:
-                    varying = lint(definition, findings)
-                    own = tuple(file for file in used if self.bundled and self.files.get(file) == used[file])
-                    methodology = Methodology(definition, varying, used, own)
-            self._entries[name] = LibraryEntry(None if findings.errors else methodology, tuple(findings))
+                methodology = self._checked(name, findings)
+            self._entries[name] = LibraryEntry(methodology, tuple(findings))
         return self._entries[name]
 
     def entries(self) -> Iterator[LibraryEntry]:
@@ -100,26 +158,29 @@ class Library:
 
     def find(self, code: str, version: str | None, place: Place, version_place: Place) -> LibraryEntry:
         """With no version given, there must be just one."""
-        libraries = {key: library for library in (self.bundled, self) if library for key in library.index}
-        matches = sorted(key for key in libraries if fold_key(key[0]) == fold_key(code))
-        if not matches:
-            others = suggest(code, dict.fromkeys(key[0] for key in libraries))
+        libraries = self._library_by_id()
+        with_code = sorted(each for each in libraries if fold_key(each.code) == fold_key(code))
+        if not with_code:
+            others = suggest(code, dict.fromkeys(each.code for each in libraries))
             raise Refusal("unknown-methodology", place, f"There is no methodology {quote(code)}. {others}")
-        chosen = [key for key in matches if version in (None, key[1])]
-        if len(chosen) != 1:
+        with_version = [each for each in with_code if version is None or each.version == version]
+        if len(with_version) != 1:
             cause = f"has no version {version}" if version else "has several versions"
-            cure = " or ".join(f'`version: "{key[1]}"`' for key in matches)
-            raise Refusal("unknown-methodology", version_place, f"{matches[0][0]} {cause}. Write {cure}.")
-        return libraries[chosen[0]].load(libraries[chosen[0]].index[chosen[0]])
+            cure = " or ".join(f'`version: "{each.version}"`' for each in with_code)
+            raise Refusal("unknown-methodology", version_place, f"{with_code[0].code} {cause}. Write {cure}.")
+        (identity,) = with_version
+        library = libraries[identity]
+        return library.load(library.index[identity])
 
 
 @cache
 def bundled_library() -> Library:
-    return Library({path.name: path.read_bytes() for path in sorted(BUNDLED.glob("*.yaml"))}, None)
+    files = {path.name: path.read_bytes() for path in sorted(BUNDLED.glob("*.yaml"))}
+    return Library(files, bundled=None)
 
 
 @lru_cache(maxsize=8)
-def _own_library(files: tuple[tuple[str, bytes], ...]) -> Library:
+def _own_library(files: tuple[_MethodologyFile, ...]) -> Library:
     return Library(dict(files), bundled_library())
 
 
@@ -127,5 +188,9 @@ def library_of(content: Folder | None) -> Library:
     """A content folder's own methodologies, with the bundled ones behind them."""
     if content is None:
         return _own_library(())
-    names = [name for name in content.names(DIRECTORY) if name.lower().endswith((".yaml", ".yml"))]
-    return _own_library(tuple((name, content.read(f"{DIRECTORY}/{name}", limits.YAML_BYTES)) for name in names))
+    files = []
+    for name in content.names(DIRECTORY):
+        if name.lower().endswith((".yaml", ".yml")):
+            data = content.read(f"{DIRECTORY}/{name}", most=limits.YAML_BYTES)
+            files.append(_MethodologyFile(name, data))
+    return _own_library(tuple(files))

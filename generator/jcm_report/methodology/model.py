@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, NamedTuple
 
 from pydantic import Field, PlainValidator, WithJsonSchema
 
@@ -15,6 +15,12 @@ from jcm_report.parsing.schema import Day, Format, Model, Number, Text, Texts, W
 from jcm_report.parsing.text import fold_key
 from jcm_report.parsing.units import NO_UNIT
 
+DAYS = "days"  # the built-in name for the length of a part of the period, or a row's days in service in it
+RESULTS = ("RE", "PE", "ER")
+
+_CODE = re.compile(r"[A-Za-z0-9][A-Za-z0-9_-]{0,39}")  # TH_AM002
+_VERSION = re.compile(r"(?:v|ver\.?|version)? ?(?P<major>[0-9]{1,3})(?:[.,](?P<minor>[0-9]{1,3}))?")  # 2, ver. 02.0
+
 
 def _formula(text: object) -> Node:
     if not isinstance(text, str):
@@ -23,22 +29,30 @@ def _formula(text: object) -> Node:
 
 
 def _code(text: str) -> str:
-    if not re.fullmatch(r"[A-Za-z0-9][A-Za-z0-9_-]{0,39}", text):
+    if not _CODE.fullmatch(text):
         raise ValueError("may hold only letters, digits, _ and -")
     return text
 
 
 def normal_version(text: str) -> str:
-    if not (found := re.fullmatch(r"(?:v|ver\.?|version)? ?([0-9]{1,3})(?:[.,]([0-9]{1,3}))?", text.lower())):
+    found = _VERSION.fullmatch(text.lower())
+    if not found:
         raise ValueError("is not a version. Write it like 02.0")
-    return f"{int(found[1]):02}.{int(found[2] or 0)}"
+    major = int(found["major"])
+    minor = int(found["minor"] or 0)
+    return f"{major:02}.{minor}"
+
+
+def _option_letter(text: str) -> str:
+    """`Option c` gives C."""
+    return text.upper().removeprefix("OPTION").strip()
 
 
 Formula = Annotated[Node, PlainValidator(_formula), WithJsonSchema({"type": ["string", "number"]})]
 Code = Annotated[str, from_text(_code)]
 Version = Annotated[str, from_text(normal_version), WithJsonSchema({"type": ["string", "number"]})]
 Range = Annotated[list[Number], Field(min_length=2, max_length=2)]
-Option = Annotated[Literal["A", "B", "C"], from_text(lambda text: text.upper().removeprefix("OPTION").strip())]
+Option = Annotated[Literal["A", "B", "C"], from_text(_option_letter)]
 
 
 class Quantity(Model):
@@ -221,17 +235,27 @@ class Definition(Model):
     examples: dict[str, Example] = {}
 
 
-DAYS = "days"  # the built-in name for the length of a part of the period, or a row's days in service in it
-RESULTS = ("RE", "PE", "ER")
-Key = tuple[str | None, str]  # a table (None for the totals) and a name
+class QuantityKey(NamedTuple):
+    table: str | None  # None for constants and totals
+    name: str
 
 
-@dataclass(frozen=True, eq=False)
+class OwnedQuantity(NamedTuple):
+    table: str | None  # None for constants and totals
+    quantity: Quantity
+
+
+class MonitoredParameter(NamedTuple):
+    table: str
+    quantity: Monitored
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
 class Methodology:
     """A definition that has passed its checks."""
 
     definition: Definition
-    varying: frozenset[Key]  # what differs between the parts of a period
+    varying: frozenset[QuantityKey]  # what differs between the parts of a period
     files: dict[str, bytes]  # by name: its own file and those that it includes
     own: tuple[str, ...]  # those of them that are the user's, not bundled
 
@@ -244,16 +268,26 @@ class Methodology:
         return self.definition.tables
 
     @cached_property
-    def monitored(self) -> dict[str, tuple[str, Monitored]]:
+    def monitored(self) -> dict[str, MonitoredParameter]:
         """Each monitored parameter with its table, those of the equipment first."""
-        tables = sorted(self.tables.items(), key=lambda item: -len(list(lineage(self.definition, item[0]))))
-        return {name: (table, each) for table, spec in tables for name, each in spec.monitored.items()}
+
+        def depth(table: str) -> int:
+            return len(list(lineage(self.definition, table)))
+
+        parameters = {}
+        for table in sorted(self.tables, key=depth, reverse=True):
+            for name, quantity in self.tables[table].monitored.items():
+                parameters[name] = MonitoredParameter(table, quantity)
+        return parameters
 
     @cached_property
     def unit_table(self) -> str | None:
-        """The table whose rows each have their own RE and PE, and so a share of the result."""
-        tables = [table for table, _ in self.monitored.values() if {"RE", "PE"} <= set(self.tables[table].rules)]
-        return tables[0] if tables else None
+        """The table whose rows each have their own RE and PE, and so a portion of the result."""
+        for parameter in self.monitored.values():
+            rules = self.tables[parameter.table].rules
+            if "RE" in rules and "PE" in rules:
+                return parameter.table
+        return None
 
 
 def lineage(definition: Definition, table: str | None) -> Iterator[str]:
@@ -263,18 +297,35 @@ def lineage(definition: Definition, table: str | None) -> Iterator[str]:
         table = definition.tables[table].parent
 
 
-def resolve(definition: Definition, table: str | None, name: str) -> tuple[str | None, Quantity] | None:
+def all_quantities(definition: Definition) -> dict[QuantityKey, Quantity]:
+    """Those of each table, then the constants and the totals."""
+    quantities = {}
+    for table_name, table in definition.tables.items():
+        for name, quantity in table.quantities.items():
+            quantities[QuantityKey(table_name, name)] = quantity
+    outside_tables: dict[str, Quantity] = {**definition.constants, **definition.totals}
+    for name, quantity in outside_tables.items():
+        quantities[QuantityKey(table=None, name=name)] = quantity
+    return quantities
+
+
+def resolve(definition: Definition, table: str | None, name: str) -> OwnedQuantity | None:
     """What a plain name means in a table: its own, else an ancestor's, else a constant or a total."""
     for owner in lineage(definition, table):
-        if (found := definition.tables[owner].quantities.get(name)) is not None:
-            return owner, found
-    outer: Quantity | None = definition.constants.get(name) or definition.totals.get(name)
-    return (None, outer) if outer else None
+        quantities = definition.tables[owner].quantities
+        if name in quantities:
+            return OwnedQuantity(owner, quantities[name])
+    outside_tables: Quantity | None = definition.constants.get(name) or definition.totals.get(name)
+    if outside_tables is None:
+        return None
+    return OwnedQuantity(table=None, quantity=outside_tables)
 
 
 def symbol_of(name: str, quantity: Quantity | None = None) -> str:
     """`SP_PJ_sc` is typeset as SP_{PJ,sc}; a name in plain words stays as it is."""
     if quantity and quantity.symbol:
         return quantity.symbol
-    base, *rest = name.split("_")
-    return f"{base}_{{{','.join(rest)}}}" if rest and base[0].isupper() else name.replace("_", " ")
+    base, *subscripts = name.split("_")
+    if subscripts and base[0].isupper():
+        return base + "_{" + ",".join(subscripts) + "}"
+    return name.replace("_", " ")
