@@ -19,7 +19,8 @@ from jcm_report.product import DEFAULT_THEME
 Severity = Literal["error", "warning", "note"]
 SEVERITIES: tuple[Severity, ...] = ("error", "warning", "note")
 MOST_ALIKE = 100  # errors of one code in one file; more would only bury the others
-YAML_LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
+YAML_LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)  # the C loader is missing from some builds
+_PLACEHOLDER = re.compile(r"\{(\w+)\}")  # {column}
 
 
 class Place(NamedTuple):
@@ -55,10 +56,25 @@ class Finding:
         return self.severity == "warning" and self.answer is None
 
     def as_json(self) -> dict[str, Any]:
-        always = {key: getattr(self, key) for key in ("code", "severity", "message", "file", "line")}
-        extra = {key: self.facts.get(key) for key in ("id", "parameter")}
-        extra |= {"answer": self.answer, "project": self.project, "period": self.period}
-        return always | {key: value for key, value in extra.items() if value}
+        always = {
+            "code": self.code,
+            "severity": self.severity,
+            "message": self.message,
+            "file": self.file,
+            "line": self.line,
+        }
+        where_known = {
+            "id": self.facts.get("id"),
+            "parameter": self.facts.get("parameter"),
+            "answer": self.answer,
+            "project": self.project,
+            "period": self.period,
+        }
+        return always | {key: value for key, value in where_known.items() if value}
+
+
+def _error(code: str, place: Place, message: str) -> Finding:
+    return Finding(code, "error", message, file=place.file, line=place.line)
 
 
 class Refusal(Exception):
@@ -66,7 +82,7 @@ class Refusal(Exception):
 
     def __init__(self, code: str, place: Place, message: str) -> None:
         super().__init__(code, place, message)
-        self.finding = Finding(code, "error", message, *place)
+        self.finding = _error(code, place, message)
 
     def __str__(self) -> str:
         return self.finding.message
@@ -74,7 +90,9 @@ class Refusal(Exception):
 
 def from_project(finding: Finding) -> Finding:
     """A finding about a file of the content folder, as seen from a project folder."""
-    return replace(finding, file=finding.file and f"../../{finding.file}")
+    if not finding.file:
+        return finding
+    return replace(finding, file=f"../../{finding.file}")
 
 
 def fails(findings: Iterable[Finding], strict: bool = False) -> bool:
@@ -90,32 +108,45 @@ def catalogue() -> dict[str, dict[str, str]]:
 
 def fill(template: str, facts: Mapping[str, object]) -> str:
     """Put facts in for `{name}`. Unlike `str.format`, this is safe on a template from a user's file."""
-    return re.sub(r"\{(\w+)\}", lambda found: str(facts.get(found[1], found[0])), template)
+    return _PLACEHOLDER.sub(lambda found: str(facts.get(found[1], found[0])), template)
+
+
+class _ErrorGroup(NamedTuple):
+    """What errors have in common when they count as alike."""
+
+    code: str
+    file: str | None
+
+
+def _gravest_first(finding: Finding) -> tuple[int, bool]:
+    """A sort key: by severity, and open warnings before answered ones."""
+    return SEVERITIES.index(finding.severity), not finding.is_open
 
 
 class Findings:
     """Collects findings, each once."""
 
     def __init__(self, findings: Iterable[Finding] = ()) -> None:
-        self._found: dict[Finding, None] = {}
-        self._alike: Counter[tuple[str, str | None]] = Counter()
+        self._found: dict[Finding, None] = {}  # a set that keeps its order
+        self._error_counts: Counter[_ErrorGroup] = Counter()
         self.extend(findings)
 
     def __iter__(self) -> Iterator[Finding]:
-        return iter(sorted(self._found, key=lambda each: (SEVERITIES.index(each.severity), not each.is_open)))
+        return iter(sorted(self._found, key=_gravest_first))
 
     @property
     def errors(self) -> int:
-        return self._alike.total()
+        return self._error_counts.total()
 
     def add(self, finding: Finding) -> None:
         if finding in self._found:
             return
         if finding.severity == "error":
-            self._alike[finding.code, finding.file] += 1
-            if self._alike[finding.code, finding.file] > MOST_ALIKE:
+            group = _ErrorGroup(finding.code, finding.file)
+            self._error_counts[group] += 1
+            if self._error_counts[group] > MOST_ALIKE:
                 more = f"There are more errors of this kind. Mend the first {MOST_ALIKE}, then run again."
-                finding = Finding(finding.code, "error", more, finding.file)
+                finding = _error(finding.code, Place(finding.file), more)
         self._found[finding] = None
 
     def extend(self, findings: Iterable[Finding]) -> None:
@@ -123,14 +154,15 @@ class Findings:
             self.add(finding)
 
     def error(self, code: str, place: Place, message: str) -> None:
-        self.add(Finding(code, "error", message, *place))
+        self.add(_error(code, place, message))
 
     def tell(self, code: str, place: Place, /, **facts: object) -> None:
         """Add a warning or note from the catalogue."""
         entry = catalogue()[code]
         texts = {name: str(value) for name, value in facts.items()}
         severity: Severity = "note" if entry["severity"] == "note" else "warning"
-        self.add(Finding(code, severity, fill(entry["message"], texts), *place, facts=texts))
+        message = fill(entry["message"], texts)
+        self.add(Finding(code, severity, message, file=place.file, line=place.line, facts=texts))
 
     @contextmanager
     def catching(self) -> Iterator[None]:

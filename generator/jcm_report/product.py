@@ -9,10 +9,28 @@ FORMAT = 1  # of project folders, methodology files, results.json and archives
 PACKAGE = Path(__file__).resolve().parent
 
 # A wheel carries the theme inside the package; a checkout keeps it at the top level.
-DEFAULT_THEME = (PACKAGE if (PACKAGE / "themes").is_dir() else PACKAGE.parents[1]) / "themes" / "default"
+_ABOVE_THEMES = PACKAGE if (PACKAGE / "themes").is_dir() else PACKAGE.parents[1]
+DEFAULT_THEME = _ABOVE_THEMES / "themes" / "default"
 
-_LIBRARIES = "fontpkg-sarabun fonttools jinja2 markdown nh3 numpy openpyxl pandas pillow pydantic pydyf "
-_LIBRARIES += "pylopdf-fonts-jp pyyaml segno weasyprint xlrd xlsxwriter"
+_LIBRARIES = (
+    "fontpkg-sarabun",
+    "fonttools",
+    "jinja2",
+    "markdown",
+    "nh3",
+    "numpy",
+    "openpyxl",
+    "pandas",
+    "pillow",
+    "pydantic",
+    "pydyf",
+    "pylopdf-fonts-jp",
+    "pyyaml",
+    "segno",
+    "weasyprint",
+    "xlrd",
+    "xlsxwriter",
+)
 
 
 @cache
@@ -20,5 +38,8 @@ def library_versions() -> dict[str, str]:
     """Of all that can shape an output."""
     from importlib.metadata import version
 
-    python = ".".join(map(str, sys.version_info[:3]))
-    return {"jcm-report": VERSION, "python": python} | {name: version(name) for name in _LIBRARIES.split()}
+    python = sys.version_info
+    versions = {"jcm-report": VERSION, "python": f"{python.major}.{python.minor}.{python.micro}"}
+    for name in _LIBRARIES:
+        versions[name] = version(name)
+    return versions

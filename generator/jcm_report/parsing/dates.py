@@ -12,31 +12,71 @@ from jcm_report.parsing.numbers import DIGITS
 
 Order = Literal["dmy", "mdy", "ymd"]
 ORDERS: tuple[Order, ...] = ("dmy", "mdy", "ymd")
-DAY = 86_400
-_YEARS = range(1950, 2101)
-_BUDDHIST = 543
-_ERAS = {"令和": 2018, "r": 2018, "平成": 1988, "h": 1988}
+MINUTE = 60  # seconds
+HOUR = 60 * MINUTE
+DAY = 24 * HOUR
 
-_ENGLISH = "january february march april may june july august september october november december"
-_THAI = "มกราคม กุมภาพันธ์ มีนาคม เมษายน พฤษภาคม มิถุนายน กรกฎาคม สิงหาคม กันยายน ตุลาคม พฤศจิกายน ธันวาคม"
-_THAI_SHORT = "มค กพ มีค เมย พค มิย กค สค กย ตค พย ธค"
-_MONTHS = {"sept": 9} | {
-    name: number
-    for names in (_ENGLISH.split(), [m[:3] for m in _ENGLISH.split()], _THAI.split(), _THAI_SHORT.split())
-    for number, name in enumerate(names, 1)
-}
+_LONGEST_STAMP = 100  # characters that are read
+_YEARS = range(1950, 2101)  # in which a date may lie
+_BUDDHIST_LEAD = 543  # years by which the Buddhist era runs ahead
+_BUDDHIST_AFTER = 2400  # a later year is one of the Buddhist era
+_SHORT_BUDDHIST_FROM = 50  # 67 is the Buddhist year 2567: no meter was read in 1967
+_YEAR_BEFORE_ERA = {"令和": 2018, "r": 2018, "平成": 1988, "h": 1988}
+_EXCEL_DAY_ZERO = date(1899, 12, 30)
+
+_SHORTEST_MONTH = 28  # days
+_LONGEST_MONTH = 31
+# Where two-digit years leave the order open, dates are taken to lie within these bounds.
+_RECENT_FROM = 2010
+_RECENT_SPAN = 12  # years
+
+_MONTH_NAMES = (
+    ("january", "jan", "มกราคม", "มค"),
+    ("february", "feb", "กุมภาพันธ์", "กพ"),
+    ("march", "mar", "มีนาคม", "มีค"),
+    ("april", "apr", "เมษายน", "เมย"),
+    ("may", "พฤษภาคม", "พค"),
+    ("june", "jun", "มิถุนายน", "มิย"),
+    ("july", "jul", "กรกฎาคม", "กค"),
+    ("august", "aug", "สิงหาคม", "สค"),
+    ("september", "sep", "sept", "กันยายน", "กย"),
+    ("october", "oct", "ตุลาคม", "ตค"),
+    ("november", "nov", "พฤศจิกายน", "พย"),
+    ("december", "dec", "ธันวาคม", "ธค"),
+)
+_MONTHS = {name: number for number, names in enumerate(_MONTH_NAMES, start=1) for name in names}
+
+# Words around a date that add nothing to it.
 _NOISE = re.compile(
-    r"\b(?:mon|tues?|wed(?:nes)?|thu(?:rs?)?|fri|sat(?:ur)?|sun)(?:day)?\b|(?<=\d)(?:st|nd|rd|th)\b|\bof\b"
-    r"|\([月火水木金土日]\)|[月火水木金土日]曜日?|[พค]\.?ศ\.?|\bb\.?e\b\.?|เวลา|เดือน|[分度]$"
-    r"|วัน(?:จันทร์|อังคาร|พุธ|พฤหัสบดี|ศุกร์|เสาร์|อาทิตย์)?(?:ที่)?"
+    r"\b(?:mon|tues?|wed(?:nes)?|thu(?:rs?)?|fri|sat(?:ur)?|sun)(?:day)?\b"
+    r"|(?<=\d)(?:st|nd|rd|th)\b|\bof\b"  # 29th of
+    r"|\([月火水木金土日]\)|[月火水木金土日]曜日?"  # Japanese weekdays
+    r"|[พค]\.?ศ\.?|\bb\.?e\b\.?"  # eras: B.E. and its Thai kin
+    r"|เวลา|เดือน|[分度]$"  # "time", "month", and the ending of 5月分
+    r"|วัน(?:จันทร์|อังคาร|พุธ|พฤหัสบดี|ศุกร์|เสาร์|อาทิตย์)?(?:ที่)?"  # Thai weekdays
 )
-_SERIAL = re.compile(r"[3-6][0-9]{4}(\.[0-9]+)?")
+_ERA_YEAR = re.compile(r"(?P<era>令和|平成|r|h) ?(?P<year>\d{1,2})(?!\d)")  # 令和2, r2
+_COMPACT_DATE = re.compile(r"(\d{4})(\d\d)(\d\d)?")  # 20240131, 202401
+_DOT_IN_THAI_WORD = re.compile(r"(?<=[ก-๎])\. ?(?=[ก-๎])")  # the first dot of ก.พ.
+_NUMBER_OR_WORD = re.compile(r"[0-9]+|[^0-9\s/.,'年月日-]+")
+_EXCEL_SERIAL = re.compile(r"[3-6][0-9]{4}(\.[0-9]+)?")  # 43890.5: a date cell that has lost its format
+
+# 2024-01-31t13:15, 31/01/2567 13.15, 2024年1月31日午後1時
 _DAY_THEN_TIME = re.compile(
-    r"(.*?\d.*?)(?:,? +|(?<=\d)[t_]|(?<=[日)]))((?:午[前後] ?)?\d{1,2}(?:[:時]|\.\d\d(?![\d/-])| ?[ap]\.?m).*)"
+    r"(?P<day>.*?\d.*?)"
+    r"(?:,? +|(?<=\d)[t_]|(?<=[日)]))"
+    r"(?P<time>(?:午[前後] ?)?\d{1,2}(?:[:時]|\.\d\d(?![\d/-])| ?[ap]\.?m).*)"
 )
+_COMPACT_DAY_THEN_TIME = re.compile(r"(?P<day>\d{8})[ t_]?(?P<time>\d{4}(?:\d\d)?)")  # 202401311315
+_COMPACT_TIME = re.compile(r"(?P<hour>\d\d)(?P<minute>\d\d)(?P<second>\d\d)?")  # 1315, 131500
+_TIME_LESS_ITS_ZERO = re.compile(r"\d\d?\.\d")  # 0.3, which was typed as 0.30
+# 13:15:00.5+07:00, 1:15 p.m., 13.15 น., 午後1時15分
 _TIME = re.compile(
-    r"(午[前後])? ?(\d{1,2})(?:[:.時](?:(\d{1,2})分?(?:[:.]?(\d\d)秒?(?:[.,](\d+))?)?)?)?"
-    r" ?(?:([ap])\.?m\.?|น\.?)? ?(?:z|utc|gmt|ict|jst)? ?(?:[+-]\d\d?(?::?\d\d)?)?"
+    r"(?P<half_before>午[前後])? ?"
+    r"(?P<hour>\d{1,2})"
+    r"(?:[:.時](?:(?P<minute>\d{1,2})分?(?:[:.]?(?P<second>\d\d)秒?(?:[.,](?P<fraction>\d+))?)?)?)?"
+    r" ?(?:(?P<half_after>[ap])\.?m\.?|น\.?)?"
+    r" ?(?:z|utc|gmt|ict|jst)? ?(?:[+-]\d\d?(?::?\d\d)?)?"  # a zone
 )
 
 
@@ -60,125 +100,204 @@ def day_of(seconds: int) -> date:
 
 def next_month(day: date, months: int = 1) -> date:
     """The first day of a later month."""
-    year, month = divmod(day.year * 12 + day.month - 1 + months, 12)
-    return date(year, month + 1, 1)
+    months_since_year_zero = day.year * 12 + day.month - 1
+    year, months_into_year = divmod(months_since_year_zero + months, 12)
+    return date(year, months_into_year + 1, 1)
 
 
 def show_moment(seconds: int) -> str:
-    return f"{day_of(seconds)} {seconds % DAY // 3600:02}:{seconds % 3600 // 60:02}"
+    hour = seconds % DAY // HOUR
+    minute = seconds % HOUR // MINUTE
+    return f"{day_of(seconds)} {hour:02}:{minute:02}"
 
 
 def show_span(start: int, end: int) -> str:
     """Whole days are shown with both ends included."""
     if start % DAY or end % DAY:
         return f"{show_moment(start)} – {show_moment(end)}"
-    return f"{day_of(start)} – {day_of(end - 1)}" if end - start > DAY else str(day_of(start))
+    if end - start > DAY:
+        return f"{day_of(start)} – {day_of(end - 1)}"
+    return str(day_of(start))
 
 
 def _normal(text: str) -> str:
-    return " ".join(unicodedata.normalize("NFKC", text[:100].translate(DIGITS)).lower().split())
+    """In lower case, with ASCII digits and single spaces."""
+    text = unicodedata.normalize("NFKC", text[:_LONGEST_STAMP].translate(DIGITS))
+    return " ".join(text.lower().split())
 
 
 def common_era(year: int) -> int:
-    return year - _BUDDHIST if year > 2400 else year
+    return year - _BUDDHIST_LEAD if year > _BUDDHIST_AFTER else year
 
 
-def _date(year: str, month: str | int, day: str) -> date | None:
+def _is_full_year(number: str) -> bool:
+    return len(number) == len("2024")
+
+
+def _date(*, year: str, month: str | int, day: str = "1") -> date | None:
     if len(year) not in (2, 4) or len(day) > 2 or len(str(month)) > 2:
         return None
     number = int(year)
-    if len(year) == 2:  # 67 is the Buddhist year 2567: no meter was read in 1967
-        number += 2500 if number >= 50 else 2000
+    if not _is_full_year(year):
+        number += 2500 if number >= _SHORT_BUDDHIST_FROM else 2000
     number = common_era(number)
+    if number not in _YEARS:
+        return None
     try:
-        return date(number, int(month), int(day)) if number in _YEARS else None
+        return date(number, int(month), int(day))
     except ValueError:
         return None
 
 
 def _parts(text: str) -> list[str]:
-    text = _NOISE.sub(" ", text).replace("元年", "1年").strip()
-    if era := re.match(r"(令和|平成|r|h) ?(\d{1,2})(?!\d)", text):
-        text = f"{_ERAS[era[1]] + int(era[2])}{text[era.end() :]}"
-    if compact := re.fullmatch(r"(\d{4})(\d\d)(\d\d)?", text):
+    """The numbers and month names in a date."""
+    text = _NOISE.sub(" ", text)
+    text = text.replace("元年", "1年").strip()  # the first year of a Japanese era
+    if era := _ERA_YEAR.match(text):
+        year = _YEAR_BEFORE_ERA[era["era"]] + int(era["year"])
+        text = f"{year}{text[era.end() :]}"
+    if compact := _COMPACT_DATE.fullmatch(text):
         return [part for part in compact.groups() if part]
-    text = re.sub(r"(?<=[ก-๎])\. ?(?=[ก-๎])", "", text)
-    return re.findall(r"[0-9]+|[^0-9\s/.,'年月日-]+", text)
+    return _NUMBER_OR_WORD.findall(_DOT_IN_THAI_WORD.sub("", text))
+
+
+_DayByOrder = dict[Order, date | None]
+
+
+def _day_in_named_month(first: str, second: str, *, month: int, opens_with_number: bool) -> _DayByOrder:
+    """29 Feb 2020, Feb 29 2020 or 2020 Feb 29. Only the like of 20-Feb-29 depends on the order."""
+    year_first = _date(year=first, month=month, day=second)
+    if _is_full_year(first):
+        return dict.fromkeys(ORDERS, year_first)
+    days: _DayByOrder = dict.fromkeys(ORDERS, _date(year=second, month=month, day=first))
+    if opens_with_number and len(first) == len(second) == 2:
+        days["ymd"] = year_first
+    return days
+
+
+def _month_in_numbers(first: str, second: str, *, japanese: bool) -> _DayByOrder:
+    """05/2019, 2019-05 or 05/19."""
+    year_last = _date(year=second, month=first)
+    year_first = _date(year=first, month=second)
+    if _is_full_year(second):
+        return dict.fromkeys(ORDERS, year_last)
+    if _is_full_year(first) or japanese:
+        return dict.fromkeys(ORDERS, year_first)
+    return {"dmy": year_last, "mdy": year_last, "ymd": year_first}
+
+
+def _day_in_numbers(first: str, second: str, third: str, *, japanese: bool) -> _DayByOrder:
+    """2020-02-29, 29.02.2020 or 02/29/20."""
+    year_first = _date(year=first, month=second, day=third)
+    if _is_full_year(first) or japanese:
+        return dict.fromkeys(ORDERS, year_first)
+    return {
+        "dmy": _date(day=first, month=second, year=third),
+        "mdy": _date(month=first, day=second, year=third),
+        "ymd": year_first,
+    }
 
 
 @lru_cache(maxsize=8192)
 def _days(text: str) -> Meanings:
+    """The meanings of a day or a month that has no time."""
     parts = _parts(text)
     numbers = [part for part in parts if part.isascii() and part.isdigit()]
-    names = [_MONTHS.get(part) for part in parts if part not in numbers]
-    days: dict[Order, date | None] = {}
-    match numbers, names:
+    named_months = [_MONTHS.get(part) for part in parts if part not in numbers]
+    japanese = "年" in text  # in which the year comes first
+    days: _DayByOrder
+    match numbers, named_months:
         case [year], [int(month)]:
-            days = dict.fromkeys(ORDERS, _date(year, month, "1"))
-        case [a, b], [int(month)]:
-            last, first = _date(b, month, a), _date(a, month, b)
-            days = dict.fromkeys(ORDERS, first if len(a) == 4 else last)
-            if len(a) == len(b) == 2 and parts[0] == a:
-                days["ymd"] = first
-        case [a, b], []:
-            days = {"dmy": _date(b, a, "1"), "mdy": _date(b, a, "1"), "ymd": _date(a, b, "1")}
-            if 4 in (len(a), len(b)) or "年" in text:
-                days = dict.fromkeys(ORDERS, days["dmy" if len(b) == 4 else "ymd"])
-        case [a, b, c], []:
-            days = {"dmy": _date(c, b, a), "mdy": _date(c, a, b), "ymd": _date(a, b, c)}
-            if len(a) == 4 or "年" in text:
-                days = dict.fromkeys(ORDERS, days["ymd"])
-    return {order: Stamp(day, None, len(parts) == 2) for order, day in days.items() if day}
+            days = dict.fromkeys(ORDERS, _date(year=year, month=month))
+        case [first, second], [int(month)]:
+            days = _day_in_named_month(first, second, month=month, opens_with_number=parts[0] == first)
+        case [first, second], []:
+            days = _month_in_numbers(first, second, japanese=japanese)
+        case [first, second, third], []:
+            days = _day_in_numbers(first, second, third, japanese=japanese)
+        case _:
+            return {}
+    monthly = len(parts) == 2
+    return {order: Stamp(day, monthly=monthly) for order, day in days.items() if day}
 
 
 @lru_cache(maxsize=8192)
 def _only_day(text: str) -> date | None:
+    """The day that a text means under every order, if there is one."""
     first, *others = (_days(text).get(order) for order in ORDERS)
-    return first.day if first and not first.monthly and others == [first, first] else None
+    if first is None or first.monthly or any(other != first for other in others):
+        return None
+    return first.day
 
 
 @lru_cache(maxsize=8192)
 def parse_time(text: str) -> int | None:
     """Seconds since midnight, up to 24:00."""
-    text = re.sub(r"^(\d\d)(\d\d)(\d\d)?$", lambda m: f"{m[1]}:{m[2]}:{m[3] or '00'}", _normal(text))
-    if not (found := _TIME.fullmatch(re.sub(r"^(\d\d?\.\d)$", r"\g<1>0", text))):  # 0.3 was typed as 0.30
+    text = _normal(text)
+    if compact := _COMPACT_TIME.fullmatch(text):
+        text = f"{compact['hour']}:{compact['minute']}:{compact['second'] or '00'}"
+    elif _TIME_LESS_ITS_ZERO.fullmatch(text):
+        text += "0"
+    found = _TIME.fullmatch(text)
+    if not found:
         return None
-    hour, minute, second = (int(found[group] or 0) for group in (2, 3, 4))
-    if half := found[1] or found[6]:
-        if hour > 12:
-            return None
-        hour = hour % 12 + (12 if half in ("p", "午後") else 0)
-    seconds = hour * 3600 + minute * 60 + second + ((found[5] or "0")[0] >= "5")
-    return seconds if minute < 60 and second < 60 and seconds <= DAY else None
+    hour = int(found["hour"])
+    minute = int(found["minute"] or 0)
+    second = int(found["second"] or 0)
+    half_of_day = found["half_before"] or found["half_after"]
+    if minute >= 60 or second >= 60 or (half_of_day and hour > 12):
+        return None
+    if half_of_day:
+        hour %= 12
+    if half_of_day in ("p", "午後"):
+        hour += 12
+    seconds = hour * HOUR + minute * MINUTE + second
+    if found["fraction"] and found["fraction"][0] >= "5":  # to the nearest second
+        seconds += 1
+    return seconds if seconds <= DAY else None
+
+
+def _from_serial(text: str) -> Stamp:
+    days, seconds = divmod(round(float(text) * DAY), DAY)
+    return Stamp(_EXCEL_DAY_ZERO + timedelta(days), seconds or None)
 
 
 def meanings(text: str) -> Meanings:
     """What a text means under each order of day, month and year that gives a real date."""
-    text = text.lower() if text.isascii() and len(text) < 100 else _normal(text)
-    if _SERIAL.fullmatch(text):  # a date cell that has lost its format
-        days, seconds = divmod(round(float(text) * DAY), DAY)
-        return dict.fromkeys(ORDERS, Stamp(date(1899, 12, 30) + timedelta(days), seconds or None))
-    split = _DAY_THEN_TIME.fullmatch(text) or re.fullmatch(r"(\d{8})[ t_]?(\d{4}(?:\d\d)?)", text)
-    if split and (time := parse_time(split[2])) is not None:
-        if only := _only_day(split[1]):  # as in most of a logger's tens of thousands of stamps
-            return dict.fromkeys(ORDERS, Stamp(only, time))
-        return {order: Stamp(day.day, time) for order, day in _days(split[1]).items() if not day.monthly}
-    return _days(text)
+    is_plain = text.isascii() and len(text) < _LONGEST_STAMP
+    text = text.lower() if is_plain else _normal(text)
+    if _EXCEL_SERIAL.fullmatch(text):
+        return dict.fromkeys(ORDERS, _from_serial(text))
+    halves = _DAY_THEN_TIME.fullmatch(text) or _COMPACT_DAY_THEN_TIME.fullmatch(text)
+    if not halves:
+        return _days(text)
+    seconds = parse_time(halves["time"])
+    if seconds is None:
+        return _days(text)
+    if only := _only_day(halves["day"]):  # as in most of a logger's tens of thousands of stamps
+        return dict.fromkeys(ORDERS, Stamp(only, seconds))
+    return {order: Stamp(stamp.day, seconds) for order, stamp in _days(halves["day"]).items() if not stamp.monthly}
 
 
-def _regular(stamps: Collection[Stamp], months: bool) -> bool:
+def _is_regular(stamps: Collection[Stamp], *, months: bool) -> bool:
+    """Whether these are spaced as a series of readings would be."""
     days = sorted({stamp.day for stamp in stamps})
     steps = [(later - day).days for day, later in pairwise(days)]
     if months:
-        return all(step >= 28 for step in steps)
-    if len({stamp.seconds for stamp in stamps}) > len(days) or len(set(stamps)) >= 2 * len(days):
-        return 2 * steps.count(1) >= len(steps) > 0  # a logger's days follow one another
-    return bool(steps) and (len(set(steps)) == 1 or all(28 <= step <= 31 for step in steps))
+        return all(step >= _SHORTEST_MONTH for step in steps)
+    if not steps:
+        return False
+    times_of_day = {stamp.seconds for stamp in stamps}
+    several_a_day = len(times_of_day) > len(days) or len(set(stamps)) >= 2 * len(days)
+    if several_a_day:  # a logger, at least half of whose days follow one another
+        return steps.count(1) >= len(steps) / 2
+    evenly_spaced = len(set(steps)) == 1
+    return evenly_spaced or all(_SHORTEST_MONTH <= step <= _LONGEST_MONTH for step in steps)
 
 
-def _recent(stamps: Collection[Stamp]) -> bool:
+def _is_recent(stamps: Collection[Stamp]) -> bool:
     years = [stamp.day.year for stamp in stamps]
-    return min(years) >= 2010 and max(years) - min(years) <= 12
+    return min(years) >= _RECENT_FROM and max(years) - min(years) <= _RECENT_SPAN
 
 
 def settle_order(written: Iterable[Meanings], series: bool = False, months: bool = False) -> list[Order]:
@@ -187,12 +306,17 @@ def settle_order(written: Iterable[Meanings], series: bool = False, months: bool
     In a `series` the one order that spaces the dates evenly wins; `months` says that they name months.
     """
     dates = [each for each in written if each]
-    fits = {order: [each[order] for each in dates if order in each] for order in ORDERS}
-    most = max(map(len, fits.values()))
-    orders = [order for order in ORDERS if len(fits[order]) == most]
-    orders = [order for at, order in enumerate(orders) if all(fits[order] != fits[o] for o in orders[:at])]
+    stamps: dict[Order, list[Stamp]] = {}
+    for order in ORDERS:
+        stamps[order] = [each[order] for each in dates if order in each]
+    most_read = max(map(len, stamps.values()))
+
+    orders: list[Order] = []
+    for order in ORDERS:
+        if len(stamps[order]) == most_read and all(stamps[order] != stamps[earlier] for earlier in orders):
+            orders.append(order)
     if len(orders) > 1 and "ymd" in orders:  # two-digit years
-        orders = [order for order in orders if _recent(fits[order])] or orders
+        orders = [order for order in orders if _is_recent(stamps[order])] or orders
     if len(orders) > 1 and series:
-        orders = [order for order in orders if _regular(fits[order], months)] or orders
+        orders = [order for order in orders if _is_regular(stamps[order], months=months)] or orders
     return orders

@@ -9,10 +9,18 @@ from jcm_report.findings import Place, Refusal
 from jcm_report.parsing import limits
 from jcm_report.parsing.text import natural
 
+_SURROGATES = range(0xD800, 0xE000)  # how Python hands over the bytes of a name that are no text
+
 
 def is_litter(name: str) -> bool:
     """Lock files and the like, which programs leave beside the real ones."""
     return name.startswith((".", "~$")) or name.lower() in ("thumbs.db", "desktop.ini", "__macosx")
+
+
+def _is_text(name: str) -> bool:
+    if name.isprintable():
+        return True
+    return not any(character < " " or ord(character) in _SURROGATES for character in name)
 
 
 def absolute(path: Path) -> Path:
@@ -51,7 +59,7 @@ class Folder:
         except OSError as problem:
             raise _unreadable(directory, problem) from None
         for name in found:
-            if not name.isprintable() and any(ord(c) < 32 or 0xD800 <= ord(c) <= 0xDFFF for c in name):
+            if not _is_text(name):
                 message = f"The name {name!a} holds characters that are not text. Rename the file."
                 raise Refusal("unreadable", Place(directory or None), message)
         return sorted(found, key=natural)
@@ -60,22 +68,35 @@ class Folder:
         return (self.root / name).is_dir()
 
     def walk(self, name: str, above: tuple[str, ...] = ()) -> list[str]:
-        """A name and all below it. A directory ends in a slash; a link out of the folder counts as a file."""
+        """A name and all below it. A directory ends in a slash; a link out of the folder counts as a file.
+
+        `above` holds the real paths of the directories on the way here, so that a loop of links ends.
+        """
         real = os.path.realpath(self.root / name)
         if not self.is_directory(name) or not Path(real).is_relative_to(self.root):
             return [name] if self.exists(name) else []
-        below = [f"{name}/{each}".removeprefix("/") for each in self.names(name)] if real not in above else []
-        return [f"{name}/", *(found for each in below for found in self.walk(each, (*above, real)))]
+        found = [f"{name}/"]
+        if real not in above:
+            for child in self.names(name):
+                found += self.walk(f"{name}/{child}".removeprefix("/"), above=(*above, real))
+        return found
 
     def fingerprint(self, names: Iterable[str]) -> str:
         """Changes with the name or content of anything at or below these names, and with nothing else."""
-        state = []
-        for name in (found for each in names for found in self.walk(each)):
-            try:
-                state.append((name, "" if name.endswith("/") else self.digest(name)))
-            except Refusal as refusal:
-                state.append((name, str(refusal)))
-        return sha256(ascii(state).encode())
+        contents = []
+        for top in names:
+            for name in self.walk(top):
+                contents.append((name, self._content_mark(name)))
+        return sha256(ascii(contents).encode())
+
+    def _content_mark(self, name: str) -> str:
+        """A file's digest, or why it has none. A directory has no content of its own."""
+        if name.endswith("/"):
+            return ""
+        try:
+            return self.digest(name)
+        except Refusal as refusal:
+            return str(refusal)
 
     def read(self, name: str, most: int = limits.FILE_BYTES) -> bytes:
         try:
@@ -83,7 +104,8 @@ class Folder:
         except OSError as problem:
             raise _unreadable(name, problem) from None
         digest = sha256(data)
-        if self._digests.setdefault(name, digest) != digest:
+        first_digest = self._digests.setdefault(name, digest)
+        if digest != first_digest:
             raise Refusal("unreadable", Place(name), "This file changed while it was being read. Run again.")
         return data
 

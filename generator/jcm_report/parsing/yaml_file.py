@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 from contextlib import suppress
-from typing import Any
+from typing import Any, NamedTuple
 
 import yaml
 
@@ -12,7 +12,17 @@ from jcm_report.parsing import limits
 from jcm_report.parsing.encoding import decode
 from jcm_report.parsing.text import clean, quote
 
-_CURLY = re.compile("[“”](.*)[“”]|[‘’](.*)[‘’]")
+_IN_CURLY_QUOTES = re.compile("[“”](?P<double>.*)[“”]|[‘’](?P<single>.*)[‘’]")  # as a word processor types them
+_CURLY_DOUBLE_QUOTE = re.compile("[“”]")
+_TEXT_TAKEN_FOR_COMMENT = re.compile(r" #(?:[0-9].*|[0-9a-fA-F]{6}$)")  # the end of "Line #2", or a colour
+_LINE_END = re.compile(r"\r\n?")
+_INDENTATION = re.compile(r"(?m)^[ \t\xa0\u3000]+")
+# A key with a full-width colon, or with a tab or a full-width space after its colon.
+_KEY_WITH_ODD_COLON = re.compile(r"(?m)^([ -]*\w+)(?:：[ \u3000]?|:[\t\u3000])")
+_NULLS = ("", "~", "null", "Null", "NULL")
+_MERGE_KEY = "<<"
+_USUAL_TAB_WIDTH = 4
+_TAB_WIDTHS_TRIED_FIRST = (2, 8)
 
 
 class Map(dict[str, Any]):
@@ -32,6 +42,8 @@ class Map(dict[str, Any]):
 
 
 class Seq(list[Any]):
+    """A list that knows the line of each item."""
+
     def __init__(self, place: Place = NOWHERE) -> None:
         super().__init__()
         self.place = place
@@ -53,10 +65,13 @@ def copy(value: Any) -> Any:
 
 
 def scalars(value: Any) -> Iterator[str]:
+    """Every text in a value, however deep. Keys are left out."""
     if isinstance(value, str):
         yield value
+    elif isinstance(value, dict):
+        yield from scalars(value.values())
     elif value is not None:
-        for item in value.values() if isinstance(value, dict) else value:
+        for item in value:
             yield from scalars(item)
 
 
@@ -65,66 +80,117 @@ def _too_large(place: Place) -> Refusal:
     return Refusal("too-large", place, f"A YAML file may have {bounds}. Move long lists to CSV files.")
 
 
-class _Builder:
+class _Anchored(NamedTuple):
+    """What an alias stands for, with what it adds to the document each time that it is used."""
+
+    value: Any
+    value_count: int
+    height: int
+
+
+class _DocumentBuilder:
+    """Makes values from the parser's events, and refuses a document that grows past the limits."""
+
     def __init__(self, text: str, file: str, findings: Findings) -> None:
         self.events: Iterator[Any] = yaml.parse(text, YAML_LOADER)
-        self.file, self.findings, self.lines = file, findings, text.split("\n")
-        self.anchors: dict[str, tuple[Any, int, int]] = {}
-        self.count = self.deepest = 0
+        self.file = file
+        self.findings = findings
+        self.lines = text.split("\n")
+        self.anchors: dict[str, _Anchored] = {}
+        self.value_count = 0
+        self.deepest = 0  # within the value that is being built
 
-    def place(self, event: Any) -> Place:
+    def document(self) -> Any:
+        found = None
+        for event in self.events:
+            if not isinstance(event, yaml.NodeEvent):
+                continue
+            value = self._value(event, depth=0)
+            if value is None:
+                continue
+            if found is not None:
+                raise Refusal("bad-yaml", self._place(event), "A second document starts here. Remove the ---.")
+            found = value
+        return found
+
+    def _place(self, event: Any) -> Place:
         return Place(self.file, event.start_mark.line + 1)
 
-    def grow(self, event: Any, values: int, depth: int) -> None:
-        self.count += values
-        self.deepest = max(self.deepest, depth)
-        if depth > limits.YAML_DEPTH or self.count > limits.YAML_VALUES:
-            raise _too_large(self.place(event))
+    def _events_until(self, end: type[yaml.Event]) -> Iterator[Any]:
+        for event in self.events:
+            if isinstance(event, end):
+                return
+            yield event
 
-    def value(self, event: Any, depth: int) -> Any:
+    def _grow(self, event: Any, *, values: int, depth: int) -> None:
+        self.value_count += values
+        self.deepest = max(self.deepest, depth)
+        if depth > limits.YAML_DEPTH or self.value_count > limits.YAML_VALUES:
+            raise _too_large(self._place(event))
+
+    def _value(self, event: Any, depth: int) -> Any:
         if isinstance(event, yaml.AliasEvent):
-            if event.anchor not in self.anchors:
-                message = f"*{event.anchor} names no earlier &{event.anchor}. If it is text, put it in quotes."
-                raise Refusal("bad-yaml", self.place(event), message)
-            value, size, height = self.anchors[event.anchor]
-            self.grow(event, size, depth + height)
-            return copy(value)
-        before, outer, self.deepest = self.count, self.deepest, depth
-        self.grow(event, 1, depth)
+            return self._alias(event, depth)
+        count_before = self.value_count
+        deepest_before = self.deepest
+        self.deepest = depth
+        self._grow(event, values=1, depth=depth)
+        value: Any
         if isinstance(event, yaml.ScalarEvent):
-            value = self.scalar(event)
+            value = self._scalar(event)
         elif isinstance(event, yaml.SequenceStartEvent):
-            value = Seq(self.place(event))
-            while not isinstance(item := next(self.events), yaml.SequenceEndEvent):
-                value.places.append(self.place(item))
-                value.append(self.value(item, depth + 1))
+            value = self._sequence(event, depth)
         else:
-            value = self.mapping(event, depth)
+            value = self._mapping(event, depth)
         if event.anchor:
-            self.anchors[event.anchor] = value, self.count - before, self.deepest - depth
-        self.deepest = max(outer, self.deepest)
+            value_count = self.value_count - count_before
+            self.anchors[event.anchor] = _Anchored(value, value_count, height=self.deepest - depth)
+        self.deepest = max(deepest_before, self.deepest)
         return value
 
-    def scalar(self, event: Any) -> str | None:
-        text = clean(event.value)
-        if event.style:
-            return text or None
-        rest = self.lines[min(event.end_mark.line, len(self.lines) - 1)][event.end_mark.column :]
-        if cut := re.match(r" #(?:[0-9].*|[0-9a-fA-F]{6}$)", rest):
-            self.findings.tell("text-cut", Place(self.file, event.end_mark.line + 1), text=quote(cut[0]))
-        if (curly := _CURLY.fullmatch(text)) and not re.search("[“”]", curly[1] or ""):
-            return curly[1] or curly[2]
-        return None if text in ("", "~", "null", "Null", "NULL") else text
+    def _alias(self, event: Any, depth: int) -> Any:
+        if event.anchor not in self.anchors:
+            message = f"*{event.anchor} names no earlier &{event.anchor}. If it is text, put it in quotes."
+            raise Refusal("bad-yaml", self._place(event), message)
+        anchored = self.anchors[event.anchor]
+        self._grow(event, values=anchored.value_count, depth=depth + anchored.height)
+        return copy(anchored.value)
 
-    def mapping(self, start: Any, depth: int) -> Map:
-        result, merged = Map(self.place(start)), Seq()
-        while not isinstance(event := next(self.events), yaml.MappingEndEvent):
-            place = self.place(event)
+    def _scalar(self, event: Any) -> str | None:
+        text = clean(event.value)
+        if event.style:  # in quotes, or a block
+            return text or None
+        self._note_cut_text(event.end_mark)
+        curly = _IN_CURLY_QUOTES.fullmatch(text)
+        if curly and not _CURLY_DOUBLE_QUOTE.search(curly["double"] or ""):
+            return curly["double"] or curly["single"]
+        return None if text in _NULLS else text
+
+    def _note_cut_text(self, end: Any) -> None:
+        line = self.lines[min(end.line, len(self.lines) - 1)]
+        if cut := _TEXT_TAKEN_FOR_COMMENT.match(line[end.column :]):
+            self.findings.tell("text-cut", Place(self.file, end.line + 1), text=quote(cut[0]))
+
+    def _sequence(self, start: Any, depth: int) -> Seq:
+        items = Seq(self._place(start))
+        for event in self._events_until(yaml.SequenceEndEvent):
+            items.places.append(self._place(event))
+            items.append(self._value(event, depth + 1))
+        return items
+
+    def _mapping(self, start: Any, depth: int) -> Map:
+        result = Map(self._place(start))
+        merged: list[Any] = []
+        for event in self._events_until(yaml.MappingEndEvent):
+            place = self._place(event)
             if not isinstance(event, yaml.ScalarEvent):
                 raise Refusal("bad-yaml", place, "A key must be plain text. Put text with { or [ in quotes.")
-            key, value = clean(event.value), self.value(next(self.events), depth + 1)
-            if key == "<<" and isinstance(value, Map | Seq):
-                merged.extend(value if isinstance(value, Seq) else [value])
+            key = clean(event.value)
+            value = self._value(next(self.events), depth + 1)
+            if key == _MERGE_KEY and isinstance(value, Seq):
+                merged.extend(value)
+            elif key == _MERGE_KEY and isinstance(value, Map):
+                merged.append(value)
             elif key in result:
                 first = f"{quote(key)} already stands on line {result.at(key).line}"
                 self.findings.error("repeated", place, f"{first}. Keep one of the two.")
@@ -134,50 +200,59 @@ class _Builder:
             else:
                 result.put(key, value, place)
         for other in merged:
-            for key in [key for key in other if key not in result] if isinstance(other, Map) else ():
-                result.put(key, other[key], other.at(key))
+            if isinstance(other, Map):
+                _add_missing_keys(result, other)
         return result
 
-    def document(self) -> Any:
-        found = None
-        for event in self.events:
-            if isinstance(event, yaml.NodeEvent) and (value := self.value(event, 0)) is not None:
-                if found is not None:
-                    raise Refusal("bad-yaml", self.place(event), "A second document starts here. Remove the ---.")
-                found = value
-        return found
+
+def _add_missing_keys(target: Map, source: Map) -> None:
+    for key, value in source.items():
+        if key not in target:
+            target.put(key, value, source.at(key))
 
 
-def _spaced(text: str, tab: int) -> str:
+def _spaced(text: str, tab_width: int) -> str:
     """Indentation as it looks: editors and keyboards put in tabs, no-break and full-width spaces."""
-    text = re.sub(r"\r\n?", "\n", text.rstrip("\x1a\x00"))
-    text = re.sub(r"(?m)^[ \t\xa0\u3000]+", lambda m: m[0].replace("\u3000", "  ").expandtabs(tab), text)
-    return re.sub(r"(?m)^([ -]*\w+)(?:：[ \u3000]?|:[\t\u3000])", r"\1: ", text.replace("\xa0", " "))
+    text = text.rstrip("\x1a\x00")  # the end-of-file marks of old programs
+    text = _LINE_END.sub("\n", text)
+    text = _INDENTATION.sub(lambda found: found[0].replace("\u3000", "  ").expandtabs(tab_width), text)
+    text = text.replace("\xa0", " ")
+    return _KEY_WITH_ODD_COLON.sub(r"\1: ", text)
 
 
 def _build(text: str, file: str, findings: Findings) -> Any:
     """Where tabs and spaces are mixed, a tab is as wide as makes the file valid."""
-    for tab in (2, 8) if "\t" in text else ():
-        with suppress(yaml.YAMLError):
-            document = _Builder(_spaced(text, tab), file, found := Findings()).document()
-            findings.extend(found)
-            return document
-    return _Builder(_spaced(text, 4), file, findings).document()
+    if "\t" in text:
+        for tab_width in _TAB_WIDTHS_TRIED_FIRST:
+            on_trial = Findings()
+            with suppress(yaml.YAMLError):
+                document = _DocumentBuilder(_spaced(text, tab_width), file, on_trial).document()
+                findings.extend(on_trial)
+                return document
+    return _DocumentBuilder(_spaced(text, _USUAL_TAB_WIDTH), file, findings).document()
+
+
+def _invalid(error: yaml.YAMLError, file: str) -> Refusal:
+    cause = "it holds a control character"
+    place = Place(file)
+    if isinstance(error, yaml.MarkedYAMLError):
+        cause = error.problem or cause
+        lacks_colon = "simple key" in (error.context or "")  # which the parser notices only on a later line
+        mark = error.context_mark if lacks_colon else error.problem_mark
+        if mark:
+            place = Place(file, mark.line + 1)
+    if "nesting" in cause:  # the parser's own limit, met while it looks ahead
+        return _too_large(place)
+    cure = "Check the indentation, put a space after each key's colon, and quote text that holds : or #."
+    return Refusal("bad-yaml", place, f"This is not valid YAML: {cause}. {cure}")
 
 
 def read_yaml(data: bytes, file: str, findings: Findings) -> Map:
+    text = decode(data, file, setting=None, findings=findings)
     try:
-        document = _build(decode(data, file, None, findings), file, findings)
-    except yaml.YAMLError as problem:
-        mark = getattr(problem, "problem_mark", None)
-        if "simple key" in (getattr(problem, "context", None) or ""):
-            mark = getattr(problem, "context_mark", mark)
-        cause = getattr(problem, "problem", None) or "it holds a control character"
-        place = Place(file, mark.line + 1 if mark else None)
-        if "nesting" in cause:  # the parser's own limit, met while it looks ahead
-            raise _too_large(place) from None
-        cure = "Check the indentation, put a space after each key's colon, and quote text that holds : or #."
-        raise Refusal("bad-yaml", place, f"This is not valid YAML: {cause}. {cure}") from None
+        document = _build(text, file, findings)
+    except yaml.YAMLError as error:
+        raise _invalid(error, file) from None
     if document is None:
         return Map(Place(file, 1))
     if not isinstance(document, Map):

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,9 +16,18 @@ from jcm_report.parsing.numbers import plain
 from jcm_report.parsing.text import clean
 
 Cell = str | Decimal  # a Decimal is a workbook's own number, which no decimal mark can change
-Row = tuple[int, list[Cell]]  # with its line
 Ints = NDArray[np.integer]
 Mask = NDArray[np.bool_]
+
+
+class CellRow(NamedTuple):
+    line: int
+    cells: list[Cell]
+
+
+class DistinctCells(NamedTuple):
+    codes: Ints  # for each row, an index into the cells
+    cells: list[Cell]
 
 
 def cell_text(cell: Cell) -> str:
@@ -26,11 +36,11 @@ def cell_text(cell: Cell) -> str:
 
 class Column:
     def __init__(self, codes: Ints, cells: list[Cell]) -> None:
-        self._codes, self._cells = codes, cells
+        self._codes = codes
+        self._cells = cells
 
-    def distinct(self) -> tuple[Ints, list[Cell]]:
-        """For each row an index into the cells, and the cells."""
-        return self._codes, self._cells
+    def distinct(self) -> DistinctCells:
+        return DistinctCells(self._codes, self._cells)
 
     def cell(self, row: int) -> Cell:
         return self._cells[int(self._codes[row])]
@@ -39,17 +49,20 @@ class Column:
         return cell_text(self.cell(row))
 
     def where(self, test: Callable[[str], object]) -> Mask:
+        """The rows whose text passes the test."""
         codes, cells = self.distinct()
-        return np.array([bool(test(cell_text(cell))) for cell in cells], dtype=bool)[codes]
+        passes = np.array([bool(test(cell_text(cell))) for cell in cells], dtype=bool)
+        return passes[codes]
 
     def blank(self) -> Mask:
         return self.where(lambda text: not text)
 
     def take(self, rows: Mask) -> "Column":
         codes = self._codes[rows]
-        used = np.bincount(codes, minlength=len(self._cells)) > 0
-        renumbered = (np.cumsum(used) - 1).astype(codes.dtype)
-        return Column(renumbered[codes], [cell for cell, keep in zip(self._cells, used, strict=True) if keep])
+        is_used = np.bincount(codes, minlength=len(self._cells)) > 0
+        used_cells = [cell for cell, used in zip(self._cells, is_used, strict=True) if used]
+        new_code = (np.cumsum(is_used) - 1).astype(codes.dtype)
+        return Column(new_code[codes], used_cells)
 
 
 class ByteColumn(Column):
@@ -59,20 +72,22 @@ class ByteColumn(Column):
         self.raw = raw
 
     @cached_property
-    def _distinct(self) -> tuple[Ints, list[Cell]]:
+    def _distinct(self) -> DistinctCells:
         cells, codes = np.unique(self.raw, return_inverse=True)
-        return codes, [clean(cell.decode()) for cell in cells.tolist()]
+        return DistinctCells(codes, [clean(cell.decode()) for cell in cells.tolist()])
 
-    def distinct(self) -> tuple[Ints, list[Cell]]:
+    def distinct(self) -> DistinctCells:
         return self._distinct
 
     def cell(self, row: int) -> Cell:
         return clean(self.raw[row].decode())
 
     def blank(self) -> Mask:
-        first = self.raw.view(np.uint8)[:: self.raw.itemsize]
-        blank: Mask = (first < ord("0")) | (first > ord("9"))
-        blank[blank] = ByteColumn(self.raw[blank]).where(lambda text: not text)
+        """Only the cells that do not open with a digit are decoded."""
+        first_bytes = self.raw.view(np.uint8)[:: self.raw.itemsize]
+        doubtful = (first_bytes < ord("0")) | (first_bytes > ord("9"))
+        blank = np.zeros(len(self.raw), dtype=bool)
+        blank[doubtful] = self.take(doubtful).where(lambda text: not text)
         return blank
 
     def take(self, rows: Mask) -> "ByteColumn":
@@ -90,35 +105,46 @@ class Body:
     def take(self, rows: Mask) -> "Body":
         if rows.all():
             return self
-        return Body([column.take(rows) for column in self.columns], self.lines[rows], self.widths[rows])
+        columns = [column.take(rows) for column in self.columns]
+        return Body(columns, lines=self.lines[rows], widths=self.widths[rows])
 
 
-def check_size(file: str, line: int, rows: int, columns: int) -> None:
+def check_size(file: str, line: int, *, rows: int, columns: int) -> None:
     if columns > limits.TABLE_COLUMNS or rows * columns > limits.TABLE_CELLS:
         bounds = f"{limits.TABLE_COLUMNS:,} columns and {limits.TABLE_CELLS:,} cells"
         raise Refusal("too-large", Place(file, line), f"A table may have {bounds}. Split the file.")
 
 
-def collect(rows: Iterable[Row], width: int, file: str) -> Body:
-    seen: list[dict[Cell, int]] = [{"": 0} for _ in range(width)]
-    codes = [array("i") for _ in range(width)]
-    lines, widths = array("i"), array("i")
+class _GrowingColumn:
+    """A column that is being filled. Each distinct cell gets the next free code, and a blank has 0."""
+
+    def __init__(self, blank_rows: int = 0) -> None:
+        self.code_by_cell: dict[Cell, int] = {"": 0}
+        self.codes = array("i", [0]) * blank_rows
+
+    def finished(self) -> Column:
+        cells = [clean(cell) if isinstance(cell, str) else cell for cell in self.code_by_cell]
+        return Column(np.asarray(self.codes), cells)
+
+
+def collect(rows: Iterable[CellRow], width: int, file: str) -> Body:
+    """The rows that are not empty, in `width` columns or in as many more as they fill."""
+    columns = [_GrowingColumn() for _ in range(width)]
+    lines = array("i")
+    widths = array("i")
     for line, cells in rows:
-        count = len(cells)
-        if not any(cell != "" for cell in cells):
+        written_width = len(cells)
+        if cells.count("") == written_width:
             continue
-        while len(cells) > len(seen) and cells[-1] == "":
+        while len(cells) > len(columns) and cells[-1] == "":
             cells.pop()
-        check_size(file, line, len(lines), max(len(cells), len(seen)))
-        for _ in range(len(cells) - len(seen)):
-            seen.append({"": 0})
-            codes.append(array("i", bytes(4 * len(lines))))
+        check_size(file, line, rows=len(lines), columns=max(len(cells), len(columns)))
+        while len(columns) < len(cells):
+            columns.append(_GrowingColumn(blank_rows=len(lines)))
         lines.append(line)
-        widths.append(count)
-        for cell, known, column in zip(cells + [""] * (len(seen) - len(cells)), seen, codes, strict=True):
-            column.append(known.setdefault(cell, len(known)))
-    columns = [
-        Column(np.asarray(column), [clean(cell) if isinstance(cell, str) else cell for cell in known])
-        for column, known in zip(codes, seen, strict=True)
-    ]
-    return Body(columns, np.asarray(lines), np.asarray(widths))
+        widths.append(written_width)
+        padded = cells + [""] * (len(columns) - len(cells))
+        for cell, column in zip(padded, columns, strict=True):
+            code = column.code_by_cell.setdefault(cell, len(column.code_by_cell))
+            column.codes.append(code)
+    return Body([column.finished() for column in columns], lines=np.asarray(lines), widths=np.asarray(widths))

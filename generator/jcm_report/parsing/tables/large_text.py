@@ -9,7 +9,7 @@ import re
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import partial
-from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -19,120 +19,209 @@ from jcm_report.parsing import limits
 from jcm_report.parsing.tables.columns import Body, ByteColumn, Column, Ints, check_size
 from jcm_report.parsing.text import clean
 
-_BLOCK = 2 * limits.MIB
-_LONGEST_CELL = 512
+_BLOCK_BYTES = 2 * limits.MIB
 _THREADS = 2  # numpy lets go of the interpreter for most of this work
-_NUMBER = re.compile(r"[0-9.,]{0,24}")
-_FIRST_BYTES = np.array([256**count - 1 for count in range(9)], dtype="<u8")
-_QUOTE, _LINE_FEED = b'"\n'
+_LONGEST_CELL = 512  # bytes
+_QUOTE = ord('"')
+_LINE_FEED = ord("\n")
+
+# Cells are handled as words: whole numbers of eight bytes each.
+_WORD_BYTES = 8
+_KEEP_FIRST_BYTES = np.array([256**count - 1 for count in range(_WORD_BYTES + 1)], dtype="<u8")  # masks, by count
+_MOST_WORDS_IN_A_NUMBER = 8  # in a column of numbers, where one long remark would widen every cell
+
+_SAMPLE_ROWS = 200
+_VARIED_FRACTION = 0.6  # of the sampled rows; a column with more different numbers than this is left as bytes
+_BARE_NUMBER = re.compile(r"[0-9.,]{0,24}")
+
 Bytes = NDArray[np.bytes_]
-Piece = tuple[Bytes, Ints | None]  # the distinct cells with each row's index, or else every row's cell
+_Words = list[NDArray[np.uint64]]  # every cell's first word, then every cell's second, and so on
+
+
+class _ColumnInBlock(NamedTuple):
+    cells: Bytes  # the distinct ones, or every row's where there are no codes
+    codes: Ints | None  # for each row, an index into the cells
 
 
 @dataclass
-class _Block:
+class _SplitBlock:
+    """Some of the file's lines, split into columns."""
+
     widths: Ints  # each line's count of cells
-    columns: list[Piece]
+    columns: list[_ColumnInBlock]
 
 
-def _cell_bounds(text: NDArray[np.uint8], separator: str) -> tuple[Ints, Ints, Ints] | None:
-    """Where each cell starts and ends, and which cells end a line. None where quotes are used oddly."""
-    cuts = np.flatnonzero((text == ord(separator)) | (text == _LINE_FEED))
-    if len(quotes := np.flatnonzero(text == _QUOTE)):
-        inside = np.searchsorted(quotes, cuts) % 2 == 1
-        outer = np.concatenate([text[quotes[::2] - 1], text[quotes[1::2] + 1]])
-        if (text[cuts[inside]] == _LINE_FEED).any() or not np.isin(outer, (ord(separator), _LINE_FEED, _QUOTE)).all():
-            return None
-        cuts = cuts[~inside]
-    starts, last_cells = np.append(0, cuts[:-1] + 1), np.flatnonzero(text[cuts] == _LINE_FEED)
+class _CellBounds(NamedTuple):
+    """Where each cell of a block lies, less its quotes."""
+
+    starts: Ints
+    lengths: Ints
+    last_cells: Ints  # for each line, the index of its last cell
+
+
+def _outside_quotes(text: NDArray[np.uint8], cuts: Ints, quotes: Ints, separator: str) -> Ints | None:
+    """The cuts that lie in no quoted cell. None unless the quotes enclose whole cells, each on one line."""
+    is_inside = np.searchsorted(quotes, cuts) % 2 == 1
+    if (text[cuts[is_inside]] == _LINE_FEED).any():
+        return None
+    before_opening = text[quotes[::2] - 1]
+    after_closing = text[quotes[1::2] + 1]
+    neighbours = np.concatenate([before_opening, after_closing])
+    if not np.isin(neighbours, (ord(separator), _LINE_FEED, _QUOTE)).all():
+        return None
+    outside: Ints = cuts[~is_inside]
+    return outside
+
+
+def _cell_bounds(text: NDArray[np.uint8], separator: str) -> _CellBounds | None:
+    """None where quotes are used oddly."""
+    ends: Ints = np.flatnonzero((text == ord(separator)) | (text == _LINE_FEED))
+    quotes = np.flatnonzero(text == _QUOTE)
     if len(quotes):
-        quoted = text[starts] == _QUOTE
-        starts, cuts = starts + quoted, cuts - quoted
-    return starts, cuts, last_cells
+        unquoted_ends = _outside_quotes(text, ends, quotes, separator)
+        if unquoted_ends is None:
+            return None
+        ends = unquoted_ends
+    starts = np.append(0, ends[:-1] + 1)
+    last_cells = np.flatnonzero(text[ends] == _LINE_FEED)
+    if len(quotes):
+        is_quoted = text[starts] == _QUOTE
+        starts = starts + is_quoted
+        ends = ends - is_quoted
+    return _CellBounds(starts, lengths=ends - starts, last_cells=last_cells)
 
 
-def _varied_numbers(data: bytes, start: int, separator: str) -> set[int]:
-    """The columns that, by a sample from across the file, hold many different numbers."""
-    starts = [data.find(b"\n", at) + 1 for at in range(start, len(data), (len(data) - start) // 200 + 1)]
-    sample = list(csv.reader((data[at : data.find(b"\n", at)].decode() for at in starts), delimiter=separator))
+def _next_line(data: bytes, position: int) -> int:
+    """Where the line starts that follows the one with this byte."""
+    return data.find(b"\n", position) + 1
+
+
+def _sample_rows(data: bytes, start: int, separator: str) -> list[list[str]]:
+    """Rows from across the file."""
+    stride = (len(data) - start) // _SAMPLE_ROWS + 1
+    lines = []
+    for position in range(start, len(data), stride):
+        line_start = _next_line(data, position)
+        line_end = data.find(b"\n", line_start)
+        lines.append(data[line_start:line_end].decode())
+    return list(csv.reader(lines, delimiter=separator))
+
+
+def _varied_columns(sample: list[list[str]]) -> set[int]:
+    """The columns that hold many different numbers."""
     varied = set()
     for index in range(max(map(len, sample))):
-        numbers = {row[index] for row in sample if index < len(row) and _NUMBER.fullmatch(row[index])}
-        if len(numbers) > 0.6 * len(sample):
+        cells = {row[index] for row in sample if index < len(row)}
+        numbers = [cell for cell in cells if _BARE_NUMBER.fullmatch(cell)]
+        if len(numbers) > _VARIED_FRACTION * len(sample):
             varied.add(index)
     return varied
 
 
-def _cut_out(padded: bytes, starts: Ints, lengths: Ints) -> list[NDArray[np.uint64]]:
-    """Each cell as numbers of eight bytes."""
-    at_any_byte = np.ndarray(len(padded) - 7, dtype="<u8", buffer=padded, strides=(1,))
-    offsets = range(0, max(1, int(lengths.max())), 8)
-    return [at_any_byte[starts + offset] & _FIRST_BYTES[np.clip(lengths - offset, 0, 8)] for offset in offsets]
+def _cut_out(padded: bytes, starts: Ints, lengths: Ints) -> _Words:
+    """Each cell as words, filled up with zeros."""
+    word_at_byte = np.ndarray(len(padded) - _WORD_BYTES + 1, dtype="<u8", buffer=padded, strides=(1,))
+    longest = max(1, int(lengths.max()))
+    words = []
+    for offset in range(0, longest, _WORD_BYTES):
+        own_bytes = np.clip(lengths - offset, 0, _WORD_BYTES)
+        words.append(word_at_byte[starts + offset] & _KEEP_FIRST_BYTES[own_bytes])
+    return words
 
 
-def _as_bytes(words: list[NDArray[np.uint64]]) -> Bytes:
-    return np.stack(words, axis=1).view(f"S{8 * len(words)}").ravel()
+def _as_bytes(words: _Words) -> Bytes:
+    cell_bytes = _WORD_BYTES * len(words)
+    return np.stack(words, axis=1).view(f"S{cell_bytes}").ravel()
 
 
-def _distinct(words: list[NDArray[np.uint64]]) -> Piece:
-    codes, found = pd.factorize(words[0])
+def _distinct(words: _Words) -> _ColumnInBlock:
+    """Numbers the cells by their first word, then refines the numbering with each further word."""
+    codes, distinct = pd.factorize(words[0])
     for word in words[1:]:
-        inner, distinct = pd.factorize(word)
-        codes, found = pd.factorize((codes * len(distinct) + inner).view(np.uint64))
-    examples = np.zeros(len(found), dtype=np.intp)
-    examples[codes] = np.arange(len(codes))
-    return _as_bytes([word[examples] for word in words]), codes.astype(np.int32)
+        word_codes, distinct_words = pd.factorize(word)
+        pair_codes = codes * len(distinct_words) + word_codes
+        codes, distinct = pd.factorize(pair_codes.view(np.uint64))
+    row_with_code = np.zeros(len(distinct), dtype=np.intp)
+    row_with_code[codes] = np.arange(len(codes))
+    cells = _as_bytes([word[row_with_code] for word in words])
+    return _ColumnInBlock(cells, codes.astype(np.int32))
 
 
-def _read_block(data: bytes, separator: str, width: int, varied: set[int], span: tuple[int, int]) -> _Block | None:
-    padded = data[slice(*span)] + bytes(_LONGEST_CELL + 8)
-    if (bounds := _cell_bounds(np.frombuffer(padded, np.uint8, span[1] - span[0]), separator)) is None:
+def _split_block(data: bytes, span: slice, *, separator: str, width: int, varied: set[int]) -> _SplitBlock | None:
+    """None where the lines are too irregular."""
+    padded = data[span] + bytes(_LONGEST_CELL + _WORD_BYTES)  # so that words can be read past the last cell
+    text = np.frombuffer(padded, dtype=np.uint8, count=span.stop - span.start)
+    bounds = _cell_bounds(text, separator)
+    if bounds is None:
         return None
-    starts, ends, last_cells = bounds
-    lengths, widths = ends - starts, np.diff(last_cells, prepend=-1)
-    if widths.max() > width or lengths.max() > _LONGEST_CELL:
+    widths = np.diff(bounds.last_cells, prepend=-1)
+    if widths.max() > width or bounds.lengths.max() > _LONGEST_CELL:
         return None
-    block, first_cells = _Block(widths.astype(np.int32), []), last_cells - widths + 1
+    first_cells = bounds.last_cells - widths + 1
+    columns = []
     for index in range(width):
-        cells = np.minimum(first_cells + index, last_cells)
-        words = _cut_out(padded, starts[cells], lengths[cells] * (index < widths))
-        if index in varied and len(words) > 8:  # one long remark would widen every cell
+        # A line that is too short for this column gives its last cell, cut to no length.
+        cells = np.minimum(first_cells + index, bounds.last_cells)
+        has_column = index < widths
+        words = _cut_out(padded, bounds.starts[cells], bounds.lengths[cells] * has_column)
+        if index not in varied:
+            columns.append(_distinct(words))
+        elif len(words) <= _MOST_WORDS_IN_A_NUMBER:
+            columns.append(_ColumnInBlock(_as_bytes(words), codes=None))
+        else:
             return None
-        block.columns.append((_as_bytes(words), None) if index in varied else _distinct(words))
-    return block
+    return _SplitBlock(widths.astype(np.int32), columns)
 
 
-def _join(pieces: list[Piece]) -> Column:
-    if pieces[0][1] is None:
-        return ByteColumn(np.concatenate([cells for cells, _ in pieces]))
-    numbers: dict[bytes, int] = {}
-    codes = [
-        np.array([numbers.setdefault(cell, len(numbers)) for cell in cells.tolist()], dtype=np.int32)[rows]
-        for cells, rows in pieces
-    ]
-    return Column(np.concatenate(codes), [clean(cell.decode().replace('""', '"')) for cell in numbers])
+def _join(pieces: list[_ColumnInBlock]) -> Column:
+    if pieces[0].codes is None:
+        return ByteColumn(np.concatenate([piece.cells for piece in pieces]))
+    code_by_cell: dict[bytes, int] = {}
+    codes = []
+    for piece in pieces:
+        codes_in_file = [code_by_cell.setdefault(cell, len(code_by_cell)) for cell in piece.cells.tolist()]
+        codes.append(np.array(codes_in_file, dtype=np.int32)[piece.codes])
+    texts = [cell.decode().replace('""', '"') for cell in code_by_cell]
+    return Column(np.concatenate(codes), [clean(text) for text in texts])
 
 
-def large_body(data: bytes, file: str, separator: str, skip: int, width: int) -> Body | None:
-    """All rows after the first `skip` lines, or None where the file is too irregular for this way."""
-    cuts = [0]
+def _block_spans(data: bytes, skip: int) -> list[slice]:
+    """Stretches of whole lines, which cover all after the first `skip` lines."""
+    start = 0
     for _ in range(skip):
-        cuts[0] = data.find(b"\n", cuts[0]) + 1
-    while cuts[-1] < len(data):
-        cuts.append(data.find(b"\n", min(cuts[-1] + _BLOCK, len(data) - 1)) + 1)
-    if len(cuts) < 2 or max(end - start for start, end in pairwise(cuts)) > _BLOCK + limits.LINE_BYTES:
+        start = _next_line(data, start)
+    spans = []
+    while start < len(data):
+        end = _next_line(data, min(start + _BLOCK_BYTES, len(data) - 1))
+        spans.append(slice(start, end))
+        start = end
+    return spans
+
+
+def large_body(data: bytes, file: str, *, separator: str, skip: int, width: int) -> Body | None:
+    """All rows after the first `skip` lines, or None where the file is too irregular for this way."""
+    spans = _block_spans(data, skip)
+    has_overlong_line = any(span.stop - span.start > _BLOCK_BYTES + limits.LINE_BYTES for span in spans)
+    if not spans or has_overlong_line:
         return None
-    # Rows may all end in a separator that the header lacks.
-    width = max(width, data.count(separator.encode(), cuts[0], data.find(b"\n", cuts[0])) + 1)
-    check_size(file, skip + 1, data.count(b"\n"), width)
+    start = spans[0].start
+    first_line = skip + 1
+    first_row = data[start : _next_line(data, start)]
+    width = max(width, first_row.count(separator.encode()) + 1)  # rows may all end in a separator that the header lacks
+    check_size(file, first_line, rows=data.count(b"\n"), columns=width)
     try:
-        read = partial(_read_block, data, separator, width, _varied_numbers(data, cuts[0], separator))
+        sample = _sample_rows(data, start, separator)
     except csv.Error:
         return None
+
+    split = partial(_split_block, data, separator=separator, width=width, varied=_varied_columns(sample))
     with ThreadPoolExecutor(_THREADS) as pool:
-        whole = [block for block in pool.map(read, pairwise(cuts)) if block]
-    if len(whole) < len(cuts) - 1:
+        blocks = [block for block in pool.map(split, spans) if block]
+    if len(blocks) < len(spans):
         return None
-    widths = np.concatenate([block.widths for block in whole])
-    columns = [_join([block.columns.pop(0) for block in whole]) for _ in range(width)]
-    return Body(columns, np.arange(skip + 1, skip + 1 + len(widths), dtype=np.int32), widths)
+    widths = np.concatenate([block.widths for block in blocks])
+    columns = []
+    for _ in range(width):
+        columns.append(_join([block.columns.pop(0) for block in blocks]))  # popped, to free their memory
+    lines = np.arange(first_line, first_line + len(widths), dtype=np.int32)
+    return Body(columns, lines=lines, widths=widths)

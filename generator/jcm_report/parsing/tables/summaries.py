@@ -8,9 +8,14 @@ from jcm_report.findings import Findings, Place
 from jcm_report.parsing.numbers import brief
 from jcm_report.parsing.text import fold
 
+# Each pattern is for text in the form that `fold` gives, in English, Thai and Japanese.
+# "Total", "grand total" or "sum" anywhere in a cell, but not "summer".
 _TOTAL = re.compile(r"(?<![a-z])(?:(?:sub|grand)?totals?|sum)(?![a-z])|รวม|合計|小計|総計|^年?計$")
+# A cell that is just "Average", "max." or the like.
 _STATISTIC = re.compile(r"(?:average|avg|mean|max|maximum|min|minimum|count|平均値?|最[大小]値?|ค่าเฉลี่ย|เฉลี่ย)[.:]?")
+# "*** Power failure", "power on".
 _EVENT = re.compile(r"\W*(?:power_?(?:off|on|fail(?:ure)?|down|up)|停電|復電|ไฟดับ)(?![a-z])")
+_SHOWN_DIGITS = 12  # of a total that differs
 
 
 def is_total(text: str) -> bool:
@@ -30,9 +35,13 @@ def check_total(
 ) -> None:
     """Compare a total with each sum that it might stand for. Each sum comes with its room for rounding."""
     candidates = list(sums)
-    half_digit = Decimal(5).scaleb(min(0, int(total.as_tuple().exponent)) - 1)
-    if any(abs(total - value) <= half_digit + room for value, room in candidates):
+    written_places = max(0, -int(total.as_tuple().exponent))
+    half_last_digit = Decimal("0.5").scaleb(-written_places)
+    if any(abs(total - value) <= half_last_digit + room for value, room in candidates):
         findings.tell("total-row", place, column=column)
-    else:
-        closest = min((value for value, _ in candidates), key=lambda value: abs(total - value))
-        findings.tell("total-differs", place, column=column, total=brief(total, 12), sum=brief(closest, 12))
+        return
+    values = [value for value, _room in candidates]
+    closest = min(values, key=lambda value: abs(total - value))
+    shown_total = brief(total, digits=_SHOWN_DIGITS)
+    shown_sum = brief(closest, digits=_SHOWN_DIGITS)
+    findings.tell("total-differs", place, column=column, total=shown_total, sum=shown_sum)

@@ -1,11 +1,8 @@
-"""Opens any table file, and finds its header among titles and preambles."""
+"""Opens any table file, and gives the rows below its header."""
 
-import re
-from collections import Counter
-from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from itertools import islice
-from typing import Annotated, Literal
+from typing import Annotated, Literal, NamedTuple
 
 import numpy as np
 from pydantic import WithJsonSchema
@@ -16,17 +13,16 @@ from jcm_report.parsing.encoding import codec
 from jcm_report.parsing.folder import Folder
 from jcm_report.parsing.schema import Model, Text, from_text
 from jcm_report.parsing.tables import delimited
-from jcm_report.parsing.tables.columns import Body, Column, Mask, Row, cell_text, collect
+from jcm_report.parsing.tables.columns import Body, Column, Mask, collect
+from jcm_report.parsing.tables.headers import CONVINCING, FoundHeader, Known, find_header, headers_with_units, texts_of
+from jcm_report.parsing.tables.headers import split_header as split_header
 from jcm_report.parsing.tables.html_table import html_sheets, is_html
-from jcm_report.parsing.tables.summaries import is_event
-from jcm_report.parsing.tables.workbooks import UNCALCULATED, Sheet, xls_sheets, xlsx_sheets
-from jcm_report.parsing.text import clean, fold, quote, some, suggest
-from jcm_report.parsing.units import is_unit
+from jcm_report.parsing.tables.overlong_rows import named_width, overlong_rows
+from jcm_report.parsing.tables.workbooks import UNCALCULATED, Sheet, is_xls, is_xlsx, xls_sheets, xlsx_sheets
+from jcm_report.parsing.text import fold, quote, some, suggest
 
 SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xls")
-Known = Callable[[str], object]  # whether a cell is a header that the caller knows
-_UNIT_LABEL = re.compile(r"(?i)-?|units?|単位|หน่วย|(?:yy|mm|dd|hh|ss|[ /:.-])+")
-_HEADER = re.compile(r"([^\[(（［【]+?)[\s_]*[\[(（［【](.*)[\])）］】]", re.DOTALL)
+_MOST_BAD_ROWS = 200  # that are reported
 
 
 class FileSettings(Model):
@@ -40,7 +36,7 @@ class FileSettings(Model):
     sheet: Text | None = None
 
 
-@dataclass
+@dataclass(kw_only=True)
 class Table:
     file: str
     headers: list[str]  # "" over a column that has none
@@ -72,15 +68,9 @@ class Table:
 
     def cure(self, setting: str) -> str:
         """Where to put a setting for this file."""
-        name = self.file.rpartition("/")[2]
+        name = self.file.split("/")[-1]
         block = "`readings:` in period.yaml" if "/readings/" in self.file else "`files:` in project.yaml"
         return f"Under {block}, add `- file: {name}` with {setting}."
-
-
-def split_header(header: str) -> tuple[str, str]:
-    """`motor_power [kW]` gives the name and the unit."""
-    found = _HEADER.fullmatch(header) if len(header) < 300 else None
-    return (found[1].strip(), found[2].strip()) if found else (header, "")
 
 
 def explain_cell(text: str, cause: str) -> str:
@@ -90,140 +80,141 @@ def explain_cell(text: str, cause: str) -> str:
     return f"is {quote(text)}, which {cause}. Correct the cell."
 
 
-def _texts(row: Row) -> list[str]:
-    return [clean(cell_text(cell)) for cell in row[1]]
-
-
-def _find_header(rows: list[Row], known: Known) -> tuple[tuple[int, int], int]:
-    """How well the best row fits as a header, and its index."""
-    texts = [_texts(row) for row in rows]
-    filled = [sum(map(bool, row)) for row in texts]
-    scores = [len({cell for cell in row if cell and known(cell)}) for row in texts]
-    usual = Counter(count for count in filled if count).most_common(1)
-    if not usual:
-        return (-1, 0), 0
-    if max(scores) > 1:
-        return (max(scores), usual[0][0]), scores.index(max(scores))
-    # Little is recognised, so take the first row that is as wide as the data, to show it to the user.
-    wide = [at for at, count in enumerate(filled) if count >= usual[0][0]]
-    return (max(scores), usual[0][0]), max(wide, key=lambda at: scores[at])
-
-
 def sheets_of(data: bytes, file: str, encoding: str | None, findings: Findings) -> list[Sheet] | None:
     """A workbook's sheets, or None for delimited text. The content decides, since names often lie."""
-    if data.startswith(b"PK\x03\x04"):
+    if is_xlsx(data):
         return xlsx_sheets(data, file)
-    if data.startswith((b"\xd0\xcf\x11\xe0", b"\x09\x00\x04\x00", b"\x09\x02\x06\x00", b"\x09\x04\x06\x00")):
+    if is_xls(data):
         return xls_sheets(data, file)
-    return html_sheets(data, file, encoding, findings) if is_html(data) else None
+    if is_html(data):
+        return html_sheets(data, file, encoding, findings)
+    return None
+
+
+class _HeadedSheet(NamedTuple):
+    sheet: Sheet
+    header: FoundHeader
+
+
+def _sheets_to_search(sheets: list[Sheet], wanted: str | None, file: str) -> list[Sheet]:
+    """The sheet that the user has named, or else all that are visible. A web page's one sheet has no name."""
+    if not wanted:
+        return [sheet for sheet in sheets if sheet.visible]
+    named = [sheet for sheet in sheets if not sheet.name or fold(sheet.name) == fold(wanted)]
+    if not named:
+        others = suggest(wanted, (sheet.name for sheet in sheets))
+        raise Refusal("unknown-sheet", Place(file), f"There is no sheet {quote(wanted)}. {others}")
+    return named
+
+
+def _best_sheet(candidates: list[_HeadedSheet], empty: Table, findings: Findings) -> _HeadedSheet:
+    """The sheet whose header fits best. It is refused if another comes within one known cell of it."""
+    place = Place(empty.file)
+    best = max(candidates, key=lambda each: each.header.fit)
+    enough_to_rival = max(CONVINCING, best.header.fit.known_cells - 1)
+    rivals = [each.sheet.name for each in candidates if each.header.fit.known_cells >= enough_to_rival]
+    if len(rivals) > 1:
+        cause = f"Several sheets hold such a table: {some(map(quote, rivals))}."
+        cure = empty.cure("`sheet: NAME`, once for each sheet to read")
+        raise Refusal("ambiguous", place, f"{cause} {cure}")
+    others = [each.sheet.name for each in candidates if each is not best]
+    if others:
+        findings.tell("sheet-assumed", place, sheet=best.sheet.name, others=some(others))
+    return best
 
 
 def _read_sheet(sheets: list[Sheet], empty: Table, known: Known, findings: Findings) -> Table:
-    place, wanted = Place(empty.file), empty.settings.sheet
-    chosen = [s for s in sheets if (fold(s.name) == fold(wanted) or not s.name if wanted else s.visible)]
-    if wanted and not chosen:
-        others = suggest(wanted, (sheet.name for sheet in sheets))
-        raise Refusal("unknown-sheet", place, f"There is no sheet {quote(wanted)}. {others}")
-    heads = [list(islice(sheet.rows(), limits.PREAMBLE_LINES)) for sheet in chosen]
-    fits = [_find_header(rows, known) for rows in heads]
-    used = [at for at, (score, _) in enumerate(fits) if score[0] >= 0]
-    if not used:
+    candidates = []
+    for sheet in _sheets_to_search(sheets, empty.settings.sheet, empty.file):
+        first_rows = list(islice(sheet.rows(), limits.PREAMBLE_LINES))
+        if found := find_header(first_rows, known):
+            candidates.append(_HeadedSheet(sheet, found))
+    if not candidates:
         return empty
-    best = max(used, key=lambda at: fits[at][0])
-    rivals = [chosen[at].name for at in used if fits[at][0][0] >= max(2, fits[best][0][0] - 1)]
-    if len(rivals) > 1:
-        cause = f"Several sheets hold such a table: {some(map(quote, rivals))}."
-        raise Refusal("ambiguous", place, f"{cause} {empty.cure('`sheet: NAME`, once for each sheet to read')}")
-    if len(used) > 1:
-        others = some(chosen[at].name for at in used if at != best)
-        findings.tell("sheet-assumed", place, sheet=chosen[best].name, others=others)
-    index = fits[best][1]
-    header = heads[best][index]
-    body = collect(islice(chosen[best].rows(), index + 1, None), len(header[1]), empty.file)
-    return replace(empty, headers=_texts(header), header_line=header[0], body=body, sheet=chosen[best].name)
+    sheet, header = _best_sheet(candidates, empty, findings)
+    rows_below = islice(sheet.rows(), header.position + 1, None)
+    body = collect(rows_below, width=len(header.row.cells), file=empty.file)
+    return replace(empty, headers=texts_of(header.row), header_line=header.row.line, body=body, sheet=sheet.name)
+
+
+def _header_by_separator(data: bytes, file: str, known: Known) -> dict[str, FoundHeader]:
+    """The header that each likely separator would give."""
+    declared = delimited.declared_separator(data)
+    separators = [declared] if declared else delimited.likely_separators(data)
+    headers = {}
+    for separator in separators:
+        first_rows = delimited.head(data, file, separator)
+        if declared:
+            first_rows = first_rows[1:]  # less the line that declares it
+        if found := find_header(first_rows, known):
+            headers[separator] = found
+    return headers
 
 
 def _read_text(data: bytes, empty: Table, known: Known, findings: Findings) -> Table:
     data = delimited.as_utf8(data, empty.file, empty.settings.encoding, findings)
-    declared = delimited.declared_separator(data)
-    present = [each for each in delimited.SEPARATORS if each.encode() in data[: limits.MIB]]
-    heads = {each: delimited.head(data, empty.file, each) for each in ([declared] if declared else present or ",")}
-    fits = {each: _find_header(rows[bool(declared) :], known) for each, rows in heads.items()}
-    separator = max(fits, key=lambda each: fits[each][0])
-    if fits[separator][0][0] < 0:
+    candidates = _header_by_separator(data, empty.file, known)
+    if not candidates:
         return empty
-    header = heads[separator][fits[separator][1] + bool(declared)]
-    body = delimited.body(data, empty.file, separator, header[0], len(header[1]))
-    return replace(empty, headers=_texts(header), header_line=header[0], body=body, separator=separator)
-
-
-def _split_numbers(table: Table, rows: Mask, pairs: Iterable[int]) -> Mask:
-    """Those of the rows in which an unquoted comma seems to have cut a number in two."""
-    split = np.zeros(len(table), dtype=bool)
-    if table.separator == "," and rows.any():
-        for left in pairs:
-            before, after = (table.columns[at].take(rows) for at in (left, left + 1))
-            split[rows] |= before.where(str.isdigit) & after.where(re.compile(r"\d+(\.\d+)?").fullmatch)
-    return split
-
-
-def _without_overlong_rows(table: Table, findings: Findings) -> Table:
-    """A cell beyond the header would shift or cut a value in silence."""
-    count, widths = len(table.headers), table.body.widths
-    named = max((at + 1 for at, header in enumerate(table.headers) if header), default=0)
-    bad = np.zeros(len(table), dtype=bool)
-    for at in range(named, len(table.columns)):
-        filled = ~table.columns[at].blank()
-        if table.separator and at >= count:
-            bad |= filled
-        elif at:
-            bad |= _split_numbers(table, filled, [at - 1])
-    if len(table) and widths.max() > count:
-        longer = widths > max(count, int(np.bincount(widths).argmax()))
-        bad |= _split_numbers(table, longer, range(count - 1))
-    if bad.any():  # a logger's remark has a layout of its own
-        bad[bad] = ~np.logical_or.reduce([column.take(bad).where(is_event) for column in table.columns[:3]])
-    for row in np.flatnonzero(bad)[:200]:
-        cause = f"This row has a cell too many: the header names {named}"
-        cure = 'If a number holds a comma, write it as "1,200" in quotes or as 1200. Otherwise head the column.'
-        findings.error("bad-row", table.place(row), f"{cause}. {cure}")
-    table = table.take(~bad)
-    return replace(table, headers=table.headers + [""] * (len(table.columns) - count))
+    separator = max(candidates, key=lambda each: candidates[each].fit)
+    header = candidates[separator].row
+    body = delimited.body(data, empty.file, separator=separator, skip=header.line, width=len(header.cells))
+    return replace(empty, headers=texts_of(header), header_line=header.line, body=body, separator=separator)
 
 
 def _without_blank_rows(table: Table) -> Table:
     blank = np.ones(len(table), dtype=bool)
     for column in table.columns:
-        if blank.any():
-            blank &= column.blank()
+        if not blank.any():
+            break
+        blank &= column.blank()
     return table.take(~blank)
 
 
-def _unit_in(text: str) -> str | None:
-    """The unit that a cell of a row of units states: "" for a label or a date format, None for anything else."""
-    if bracketed := re.fullmatch(r"[\[(](.*)[\])]", text):
-        return "" if _UNIT_LABEL.fullmatch(bracketed[1]) else bracketed[1]
-    return "" if _UNIT_LABEL.fullmatch(text) else text if is_unit(text) else None
+def _without_overlong_rows(table: Table, findings: Findings) -> Table:
+    overlong = overlong_rows(table.body, table.headers, table.separator)
+    cause = f"This row has a cell too many: the header names {named_width(table.headers)}"
+    cure = 'If a number holds a comma, write it as "1,200" in quotes or as 1200. Otherwise head the column.'
+    for row in np.flatnonzero(overlong)[:_MOST_BAD_ROWS]:
+        findings.error("bad-row", table.place(row), f"{cause}. {cure}")
+    return table.take(~overlong)
+
+
+def _with_a_header_for_each_column(table: Table) -> Table:
+    missing = len(table.columns) - len(table.headers)
+    return replace(table, headers=table.headers + [""] * missing)
 
 
 def _with_unit_row(table: Table) -> Table:
     """Loggers and tidy spreadsheets put the units in a row of their own."""
-    units = [_unit_in(text) for text in table.texts(0)] if len(table) else []
-    in_id = any(unit and fold(header) == "id" for header, unit in zip(table.headers, units, strict=False))
-    if None in units or in_id or not any(units):
+    if len(table) == 0:
         return table
-    headers = [
-        f"{header} [{unit}]" if header and unit and not split_header(header)[1] else header
-        for header, unit in zip(table.headers, units, strict=True)
-    ]
-    return replace(table.take(np.arange(len(table)) > 0), headers=headers)
+    headers = headers_with_units(table.headers, first_row=table.texts(0))
+    if headers is None:
+        return table
+    below_the_units = np.arange(len(table)) > 0
+    return replace(table.take(below_the_units), headers=headers)
+
+
+def _read_as_written(data: bytes, file: str, *, settings: FileSettings, known: Known, findings: Findings) -> Table:
+    """The header, and every row below it."""
+    no_rows = collect([], width=0, file=file)
+    empty = Table(file=file, headers=[], header_line=1, body=no_rows, separator=None, settings=settings)
+    sheets = sheets_of(data, file, settings.encoding, findings)
+    if sheets is None:
+        return _read_text(data, empty, known, findings)
+    return _read_sheet(sheets, empty, known, findings)
 
 
 def read_table(folder: Folder, file: str, settings: FileSettings | None, known: Known, findings: Findings) -> Table:
     """An empty file gives a table with no headers."""
-    data, settings = folder.read(file), settings or FileSettings.model_construct(file=file)
-    empty = Table(file, [], 1, collect([], 0, file), None, settings)
-    sheets = sheets_of(data, file, settings.encoding, findings)
-    table = _read_text(data, empty, known, findings) if sheets is None else _read_sheet(sheets, empty, known, findings)
-    folder.tables.setdefault(file, {})[table.sheet] = settings.encoding
-    return _with_unit_row(_without_overlong_rows(_without_blank_rows(table), findings))
+    data = folder.read(file)
+    settings = settings or FileSettings.model_construct(file=file)
+    table = _read_as_written(data, file, settings=settings, known=known, findings=findings)
+    encoding_by_sheet = folder.tables.setdefault(file, {})
+    encoding_by_sheet[table.sheet] = settings.encoding
+
+    table = _without_blank_rows(table)
+    table = _without_overlong_rows(table, findings)
+    table = _with_a_header_for_each_column(table)
+    return _with_unit_row(table)

@@ -1,4 +1,4 @@
-"""The sheets of .xlsx and .xls files, with each cell as Excel shows it: 0.002 formatted as % is "0.2 %"."""
+"""The sheets of .xlsx and .xls files."""
 
 import io
 import re
@@ -7,29 +7,46 @@ import zipfile
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from datetime import date, datetime, time, timedelta
-from decimal import Decimal
-from functools import lru_cache, partial
+from datetime import timedelta
+from functools import partial
+from itertools import repeat
 from typing import Any
 
 from jcm_report.findings import Place, Refusal
 from jcm_report.parsing import limits
-from jcm_report.parsing.numbers import EXACT, plain
-from jcm_report.parsing.tables.columns import Cell, Row
+from jcm_report.parsing.tables.columns import Cell, CellRow
+from jcm_report.parsing.tables.excel_cells import shown_cell
 
 UNCALCULATED = "#UNCALCULATED"  # stands in for a formula with no stored value
 _XLSX_ROWS = 1_048_576
+_XLSX_SIGNATURE = b"PK\x03\x04"  # that of any ZIP file
+_XLS_SIGNATURES = (
+    b"\xd0\xcf\x11\xe0",  # a compound file, from Excel 5 on
+    b"\x09\x00\x04\x00",  # Excel 2
+    b"\x09\x02\x06\x00",  # Excel 3
+    b"\x09\x04\x06\x00",  # Excel 4
+)
+_FORMULA_TAG = re.compile(rb"<(?:\w+:)?f[ />]")  # <f>, <x:f t="shared"/>
 
 
 @dataclass
 class Sheet:
     name: str
     visible: bool
-    rows: Callable[[], Iterator[Row]]
+    rows: Callable[[], Iterator[CellRow]]  # each call starts at the top
+
+
+def is_xlsx(data: bytes) -> bool:
+    return data.startswith(_XLSX_SIGNATURE)
+
+
+def is_xls(data: bytes) -> bool:
+    return data.startswith(_XLS_SIGNATURES)
 
 
 @contextmanager
 def _opening(file: str) -> Iterator[None]:
+    """Turns whatever a workbook library raises into a refusal, and keeps it quiet."""
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about styles and extensions, which are not read
@@ -41,88 +58,76 @@ def _opening(file: str) -> Iterator[None]:
         raise Refusal("unreadable", Place(file), f"{cause}. Save it from Excel again, without one.") from None
 
 
-@lru_cache(maxsize=256)
-def _codes(number_format: str) -> str:
-    """A number format less its literal text and its colours."""
-    return re.sub(r'"[^"]*"|\\.|_.|\[(?![hH]+\])[^\]]*\]', "", number_format).lower()
-
-
-def _clock(seconds: float) -> str:
-    minutes, second = divmod(round(seconds), 60)
-    return f"{minutes // 60:02}:{minutes % 60:02}:{second:02}"
-
-
-def _cell(value: object, number_format: str) -> Cell:
-    codes = _codes(number_format)
-    match value:
-        case None:
-            return ""
-        case bool():
-            return "TRUE" if value else "FALSE"
-        case int() | float():
-            number = Decimal(f"{value:.15g}")  # Excel's own precision
-            if not number.is_finite() or abs(number.adjusted()) > limits.NUMBER_EXPONENT:
-                return str(number)
-            if "%" in codes:
-                return f"{plain(number.scaleb(2, EXACT))} %"
-            return plain(number).zfill(len(codes)) if re.fullmatch("00+", codes) and value % 1 == 0 else number
-        case datetime() if value.year < 1905:  # a time of day, such as 24:00
-            return _clock((value - datetime(1899, 12, 31)).total_seconds())
-        case datetime():
-            value = (value + timedelta(microseconds=500_000)).replace(microsecond=0)
-            return value.isoformat(" ") if "h" in codes or value.time() != time() else str(value.date())
-        case date():
-            return value.isoformat()
-        case time():
-            return _clock(value.hour * 3600 + value.minute * 60 + value.second + value.microsecond / 1e6)
-        case timedelta():
-            return _clock(value.total_seconds())
-    return str(value)
-
-
 def _too_large(file: str) -> Refusal:
     bounds = f"{limits.WORKBOOK_BYTES // limits.MIB} MiB and {limits.WORKBOOK_CELLS:,} cells"
     return Refusal("too-large", Place(file), f"A workbook may unpack to {bounds}. Save its data as CSV.")
 
 
+def _xml_parts(data: bytes, file: str) -> Iterator[bytes]:
+    """The XML of an .xlsx file, which is refused if unpacking it or its entities could exhaust memory."""
+    with zipfile.ZipFile(io.BytesIO(data)) as package:
+        if sum(member.file_size for member in package.infolist()) > limits.WORKBOOK_BYTES:
+            raise _too_large(file)
+        for name in package.namelist():
+            if not name.endswith((".xml", ".rels")):
+                continue
+            with package.open(name) as member:
+                xml = member.read(limits.WORKBOOK_BYTES)
+            if b"<!ENTITY" in xml:
+                raise _too_large(file)
+            yield xml
+
+
+def _xlsx_cells(stored_row: Any, formula_row: Any) -> list[Cell]:
+    cells = [shown_cell(cell.value, cell.number_format or "") for cell in stored_row]
+    for index, written in enumerate(formula_row):
+        if written.data_type != "f":
+            continue
+        stored = stored_row[index]
+        if stored.value is None and stored.data_type != "str":  # a formula that gives "" is stored as such a str
+            cells[index] = UNCALCULATED
+    return cells
+
+
+def _xlsx_rows(sheet: Any, formula_book: Any, file: str) -> Iterator[CellRow]:
+    """openpyxl gives either values or formulas, so a workbook that has formulas is read twice, side by side."""
+    sheet.reset_dimensions()  # some programs write a wrong size, which would cut rows off
+    stored_rows = sheet.iter_rows()
+    formula_rows = repeat(())
+    if formula_book:
+        formula_sheet = formula_book[sheet.title]
+        formula_sheet.reset_dimensions()
+        formula_rows = formula_sheet.iter_rows()
+    cell_count = 0
+    for line in range(1, _XLSX_ROWS + 1):
+        with _opening(file):
+            stored_row = next(stored_rows, None)
+            if stored_row is None:
+                return
+            cells = _xlsx_cells(stored_row, next(formula_rows))
+        cell_count += len(cells)
+        if cell_count > limits.WORKBOOK_CELLS:
+            break
+        yield CellRow(line, cells)
+    raise _too_large(file)
+
+
 def xlsx_sheets(data: bytes, file: str) -> list[Sheet]:
     import openpyxl
 
-    has_formulas = False
+    load = partial(openpyxl.load_workbook, read_only=True, keep_links=False)
     with _opening(file):
-        with zipfile.ZipFile(io.BytesIO(data)) as package:
-            if sum(member.file_size for member in package.infolist()) > limits.WORKBOOK_BYTES:
-                raise _too_large(file)
-            for name in (name for name in package.namelist() if name.endswith((".xml", ".rels"))):
-                with package.open(name) as member:
-                    xml = member.read(limits.WORKBOOK_BYTES)
-                if b"<!ENTITY" in xml:
-                    raise _too_large(file)
-                has_formulas = has_formulas or re.search(rb"<(?:\w+:)?f[ />]", xml) is not None
-        load = partial(openpyxl.load_workbook, read_only=True, keep_links=False)
-        values = load(io.BytesIO(data), data_only=True)
-        formulas = load(io.BytesIO(data)) if has_formulas else None
-
-    def rows(sheet: Any) -> Iterator[Row]:
-        twin: Any = formulas[sheet.title] if formulas else None
-        for each in (sheet, twin or sheet):
-            each.reset_dimensions()  # some programs write a wrong size, which would cut rows off
-        stored, written = sheet.iter_rows(), twin.iter_rows() if twin else None
-        count = 0
-        for line in range(1, _XLSX_ROWS + 1):
-            with _opening(file):
-                if (row := next(stored, None)) is None:
-                    return
-                cells = [_cell(cell.value, cell.number_format or "") for cell in row]
-                for index, cell in enumerate(next(written) if written else ()):
-                    if cell.data_type == "f" and row[index].value is None and row[index].data_type != "str":
-                        cells[index] = UNCALCULATED
-            if (count := count + len(cells)) > limits.WORKBOOK_CELLS:
-                break
-            yield line, cells
-        raise _too_large(file)
-
-    return [Sheet(s.title, s.sheet_state == "visible", partial(rows, s)) for s in values.worksheets]
+        has_formulas = False
+        for xml in _xml_parts(data, file):  # to the last, so that every part is checked
+            if not has_formulas and _FORMULA_TAG.search(xml):
+                has_formulas = True
+        value_book = load(io.BytesIO(data), data_only=True)
+        formula_book = load(io.BytesIO(data)) if has_formulas else None
+    sheets = []
+    for sheet in value_book.worksheets:
+        rows = partial(_xlsx_rows, sheet, formula_book, file)
+        sheets.append(Sheet(name=sheet.title, visible=sheet.sheet_state == "visible", rows=rows))
+    return sheets
 
 
 def xls_sheets(data: bytes, file: str) -> list[Sheet]:
@@ -133,28 +138,36 @@ def xls_sheets(data: bytes, file: str) -> list[Sheet]:
             file_contents=data, formatting_info=True, ragged_rows=True, on_demand=True, logfile=io.StringIO()
         )
 
-    def convert(cell: Any) -> Cell:
-        style = book.format_map.get(book.xf_list[cell.xf_index].format_key)
-        value = cell.value
+    def value_of(cell: Any) -> object:
         if cell.ctype == xlrd.XL_CELL_DATE:
-            value = timedelta(value) if value <= 1 else xlrd.xldate_as_datetime(value, book.datemode)
-        elif cell.ctype == xlrd.XL_CELL_BOOLEAN:
-            value = bool(value)
-        elif cell.ctype == xlrd.XL_CELL_ERROR:
-            value = xlrd.error_text_from_code.get(value, "#ERROR")
-        return _cell(value, style.format_str if style else "")
+            if cell.value <= 1:  # a time of day, up to 24:00
+                return timedelta(days=cell.value)
+            return xlrd.xldate_as_datetime(cell.value, book.datemode)
+        if cell.ctype == xlrd.XL_CELL_BOOLEAN:
+            return bool(cell.value)
+        if cell.ctype == xlrd.XL_CELL_ERROR:
+            return xlrd.error_text_from_code.get(cell.value, "#ERROR")
+        return cell.value
 
-    def rows(sheet: Any) -> Iterator[Row]:
+    def number_format_of(cell: Any) -> str:
+        style = book.xf_list[cell.xf_index]
+        number_format = book.format_map.get(style.format_key)
+        return number_format.format_str if number_format else ""
+
+    def rows(sheet: Any) -> Iterator[CellRow]:
         for index in range(sheet.nrows):
             with _opening(file):
-                cells = [convert(cell) for cell in sheet.row(index)]
-            yield index + 1, cells
+                cells = [shown_cell(value_of(cell), number_format_of(cell)) for cell in sheet.row(index)]
+            yield CellRow(index + 1, cells)
 
-    sheets, count = [], 0
+    sheets = []
+    cell_count = 0
     for index in range(book.nsheets):
         with _opening(file):
             sheet = book.sheet_by_index(index)
-        if (count := count + sheet.nrows * sheet.ncols) > limits.WORKBOOK_CELLS:
+        cell_count += sheet.nrows * sheet.ncols
+        if cell_count > limits.WORKBOOK_CELLS:
             raise _too_large(file)
-        sheets.append(Sheet(sheet.name, not sheet.visibility, partial(rows, sheet)))
+        is_hidden = bool(sheet.visibility)  # xlrd's 0 is visible
+        sheets.append(Sheet(name=sheet.name, visible=not is_hidden, rows=partial(rows, sheet)))
     return sheets
