@@ -1,19 +1,25 @@
 """The lines of the monitoring sheets' Tables 1 and 2, which the pages and the workbook share."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
+from typing import Literal, TypeVar
 
 from jcm_report.engine.calculation import Calculation
 from jcm_report.engine.steps.arithmetic import add
+from jcm_report.engine.steps.kinds import StepKind
 from jcm_report.engine.steps.step import Step, TableLookup
 from jcm_report.inputs.equipment import Row
 from jcm_report.inputs.project import Project
 from jcm_report.inputs.settings import PlanEntry
-from jcm_report.methodology.model import Input, Quantity, TableDefinition, symbol_of
+from jcm_report.methodology.model import Input, Monitored, Quantity, TableDefinition, symbol_of
+
+Provenance = Literal["given", "default", "calculated"]  # the keys under `origins:` in words.yaml
+AnyText = TypeVar("AnyText", bound=str)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Line:
     """One parameter, with its steps for each row that has any."""
 
@@ -33,43 +39,76 @@ class Line:
 
     @cached_property
     def units(self) -> list[str]:
-        return list(dict.fromkeys(step.unit for step in self.all_steps)) or [self.quantity.shown_unit]
+        units = _distinct(step.unit for step in self.all_steps)
+        return units or [self.quantity.shown_unit]
 
     @property
     def common(self) -> Step | None:
         """A step that can stand for all, since none differs from it."""
-        steps = self.all_steps
-        same = steps and all((step.value, step.unit) == (steps[0].value, steps[0].unit) for step in steps)
-        return steps[0] if same and self.everywhere else None
+        if not self.all_steps or not self.everywhere:
+            return None
+        first = self.all_steps[0]
+        if all(step.value == first.value and step.unit == first.unit for step in self.all_steps):
+            return first
+        return None
 
     @property
     def total(self) -> Decimal | None:
         """Of a monitored parameter, where all rows have one unit."""
-        return add(*(step.amount for step in self.all_steps)) if self.steps and len(self.units) == 1 else None
+        if not self.steps or len(self.units) > 1:
+            return None
+        return total_of(self.all_steps)
 
     @property
-    def origins(self) -> list[str]:
-        """Which of "given", "default" and "calculated" apply."""
-        kinds = {"input": "given", "conversion": "given", "default": "default"}
-        return list(
-            dict.fromkeys(
-                kinds.get(step.kind, "default" if isinstance(step.formula, TableLookup) else "calculated")
-                for step in self.all_steps
-            )
-        )
+    def origins(self) -> list[Provenance]:
+        return _distinct(_provenance(step) for step in self.all_steps)
 
     @property
     def sources(self) -> list[str]:
-        """The participants' own, or else the methodology's usual one."""
-        written = [each for step in self.all_steps for each in (step, *step.uses) if each.name == self.name]
-        stated = [step.source for step in written if step.source and step.row and step.row.table == self.table]
-        usual = self.quantity.source if isinstance(self.quantity, Input) and "given" in self.origins else None
-        tables = [step.formula.table.about for step in self.all_steps if isinstance(step.formula, TableLookup)]
-        return list(dict.fromkeys([*(stated or filter(None, [usual])), *tables]))
+        """The participants' own, or else the methodology's usual one. Then each table that a value is looked up in."""
+        sources = self._stated_sources() or self._usual_sources()
+        for step in self.all_steps:
+            if isinstance(step.formula, TableLookup):
+                sources.append(step.formula.table.about)
+        return _distinct(sources)
+
+    def _stated_sources(self) -> list[str]:
+        sources = []
+        for step in self.all_steps:
+            # A converted value has its source on the step that it was converted from.
+            for written in (step, *step.uses):
+                is_this_parameter = written.name == self.name and written.row and written.row.table == self.table
+                if is_this_parameter and written.source:
+                    sources.append(written.source)
+        return sources
+
+    def _usual_sources(self) -> list[str]:
+        if isinstance(self.quantity, Input) and self.quantity.source and "given" in self.origins:
+            return [self.quantity.source]
+        return []
 
 
-@dataclass(frozen=True)
+def total_of(steps: Iterable[Step]) -> Decimal:
+    return add(*(step.amount for step in steps))
+
+
+def _distinct(texts: Iterable[AnyText]) -> list[AnyText]:
+    """Each once, in the order of first appearance."""
+    return list(dict.fromkeys(texts))
+
+
+def _provenance(step: Step) -> Provenance:
+    if step.kind in (StepKind.INPUT, StepKind.CONVERSION):
+        return "given"
+    if step.kind is StepKind.DEFAULT or isinstance(step.formula, TableLookup):
+        return "default"
+    return "calculated"
+
+
+@dataclass(frozen=True, kw_only=True)
 class MonitoredLine:
+    """A line of Table 1, with what the monitoring plan says of it."""
+
     line: Line
     option: str
     source: str
@@ -78,7 +117,7 @@ class MonitoredLine:
     comments: str
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class EquipmentTable:
     name: str
     definition: TableDefinition
@@ -87,63 +126,90 @@ class EquipmentTable:
 
 
 class MonitoringTables:
+    """`monitored` is Table 1, and `fixed` is Table 2: the parameters that are fixed in advance."""
+
     def __init__(self, project: Project, calculation: Calculation) -> None:
-        self.project, self.calculation = project, calculation
-        self.monitored = list(filter(None, map(self._monitored, project.methodology.monitored)))
-        self._not_fixed = self._following_readings()
-        tests = (outcome.test for verdict in calculation.verdicts for outcome in verdict.outcomes)
-        self._not_fixed |= {used for test in tests for used in test.uses} - calculation.used
-        tables = project.methodology.tables.items()
-        self.fixed = [
-            line
-            for table, spec in tables
-            for name in (*spec.inputs, *spec.rules)
-            if (line := self._fixed(table, name)).steps
-        ]
-
-    def _line(self, table: str, name: str, steps: dict[Row, list[Step]]) -> Line:
-        quantity = self.project.methodology.tables[table].quantities[name]
-        return Line(table, name, quantity, {row: found for row, found in steps.items() if found}, all(steps.values()))
-
-    def _monitored(self, name: str) -> MonitoredLine | None:
-        (table, spec), calculation = self.project.methodology.monitored[name], self.calculation
-        rows = [row for row in calculation.evaluator.rows[table] if (row, name) in calculation.evaluator.made]
-        if not rows:
-            return None
-        entry = self.project.plan.get(name) or PlanEntry()
-        texts = (
-            getattr(entry, key) or getattr(spec, key, None) or ""
-            for key in ("source", "method", "frequency", "comments")
-        )
-        line = self._line(table, name, {row: calculation.steps_of(row, name) for row in rows})
-        return MonitoredLine(line, self.project.option(name), *texts)
-
-    def _following_readings(self) -> set[Step]:
-        found = {
-            s
-            for each in self.monitored
-            if not getattr(each.line.quantity, "whole_period", False)
-            for s in each.line.all_steps
-        }
-        for step in self.calculation.steps:
-            if not found.isdisjoint(step.uses):
-                found.add(step)
-        return found
-
-    def _fixed(self, table: str, name: str) -> Line:
-        calculation, is_input = self.calculation, name in self.project.methodology.tables[table].inputs
-
-        def belongs(step: Step) -> bool:
-            return step not in self._not_fixed and (is_input or step in calculation.used)
-
-        rows = calculation.evaluator.rows[table]
-        return self._line(table, name, {row: list(filter(belongs, calculation.steps_of(row, name))) for row in rows})
+        self.project = project
+        self.calculation = calculation
+        self._rows = calculation.evaluator.rows
+        self.monitored = self._monitored_lines()
+        self.fixed = self._fixed_lines()
 
     @cached_property
     def equipment(self) -> list[EquipmentTable]:
-        lines, rows = [*(each.line for each in self.monitored), *self.fixed], self.calculation.evaluator.rows
-        return [
-            EquipmentTable(table, spec, rows[table], [line for line in lines if line.table == table and line.steps])
-            for table, spec in self.project.methodology.tables.items()
-            if rows[table]
-        ]
+        """The same lines, by the table of equipment that they belong to."""
+        all_lines = [monitored.line for monitored in self.monitored] + self.fixed
+        tables = []
+        for name, definition in self.project.methodology.tables.items():
+            if self._rows[name]:
+                lines = [line for line in all_lines if line.table == name and line.steps]
+                tables.append(EquipmentTable(name=name, definition=definition, rows=self._rows[name], lines=lines))
+        return tables
+
+    def _line(self, table: str, name: str, steps_by_row: dict[Row, list[Step]]) -> Line:
+        return Line(
+            table=table,
+            name=name,
+            quantity=self.project.methodology.tables[table].quantities[name],
+            steps={row: steps for row, steps in steps_by_row.items() if steps},
+            everywhere=all(steps_by_row.values()),
+        )
+
+    def _monitored_lines(self) -> list[MonitoredLine]:
+        lines = []
+        for name, (table, parameter) in self.project.methodology.monitored.items():
+            rows = [row for row in self._rows[table] if (row, name) in self.calculation.evaluator.made]
+            if rows:
+                steps_by_row = {row: self.calculation.steps_of(row, name) for row in rows}
+                lines.append(self._with_plan(self._line(table, name, steps_by_row), parameter))
+        return lines
+
+    def _with_plan(self, line: Line, parameter: Monitored) -> MonitoredLine:
+        """What the project's plan leaves out, the methodology supplies."""
+        entry = self.project.plan.get(line.name) or PlanEntry()
+        return MonitoredLine(
+            line=line,
+            option=self.project.option(line.name),
+            source=entry.source or parameter.source or "",
+            method=entry.method or parameter.method or "",
+            frequency=entry.frequency or parameter.frequency or "",
+            comments=entry.comments or "",
+        )
+
+    def _fixed_lines(self) -> list[Line]:
+        left_out = self._steps_that_follow_readings() | self._steps_for_eligibility_alone()
+        lines = []
+        for table, definition in self.project.methodology.tables.items():
+            for name in (*definition.inputs, *definition.rules):
+                lines.append(self._fixed_line(table, name, left_out))
+        return [line for line in lines if line.steps]
+
+    def _fixed_line(self, table: str, name: str, left_out: set[Step]) -> Line:
+        """A calculated value is listed only if the totals rest on it."""
+        is_input = name in self.project.methodology.tables[table].inputs
+        steps_by_row = {}
+        for row in self._rows[table]:
+            steps = [step for step in self.calculation.steps_of(row, name) if step not in left_out]
+            if not is_input:
+                steps = [step for step in steps if step in self.calculation.used]
+            steps_by_row[row] = steps
+        return self._line(table, name, steps_by_row)
+
+    def _steps_that_follow_readings(self) -> set[Step]:
+        """Parameters that are taken over the whole period do not count here: they give a factor, as for electricity."""
+        following: set[Step] = set()
+        for monitored in self.monitored:
+            quantity = monitored.line.quantity
+            if not (isinstance(quantity, Monitored) and quantity.whole_period):
+                following.update(monitored.line.all_steps)
+        for step in self.calculation.steps:  # each comes after those that it uses
+            if not following.isdisjoint(step.uses):
+                following.add(step)
+        return following
+
+    def _steps_for_eligibility_alone(self) -> set[Step]:
+        tested: set[Step] = set()
+        for verdict in self.calculation.verdicts:
+            for outcome in verdict.outcomes:
+                tested.update(outcome.test.uses)
+        return tested - self.calculation.used

@@ -11,11 +11,12 @@ from markupsafe import Markup
 
 from jcm_report.engine.steps.digits import at_digits, grouped
 from jcm_report.engine.steps.step import Step
-from jcm_report.methodology.expression import (
-    Value,
-)
+from jcm_report.methodology.expression import Value
 
 Words = Mapping[str, Any]
+
+_SUBSCRIPT = re.compile(r"_(?:\{(?P<braced>[^}]*)\}|(?P<letter>\w))")  # as in EC_{PJ,i} and P_d
+_NO_VALUE = "–"
 
 
 def subscripted(text: str) -> str:
@@ -24,21 +25,24 @@ def subscripted(text: str) -> str:
 
 @lru_cache(maxsize=4096)
 def symbol_html(symbol: str) -> Markup:
-    return Markup(
-        re.sub(
-            r"_(?:\{([^}]*)\}|(\w))",
-            lambda found: f"<sub>{found[1] or found[2] or ''}</sub>",
-            escape(subscripted(symbol)),
-        )
-    )
+    return Markup(_SUBSCRIPT.sub(_subscript_html, escape(subscripted(symbol))))
+
+
+def _subscript_html(found: re.Match[str]) -> str:
+    text = found["braced"] or found["letter"] or ""
+    return f"<sub>{text}</sub>"
 
 
 def value_text(value: Value | None, words: Words) -> str:
     if isinstance(value, Decimal):
         return grouped(value)
-    return str(words["yes" if value else "no"]) if isinstance(value, bool) else value or "–"
+    if isinstance(value, bool):
+        return str(words["yes" if value else "no"])
+    return value or _NO_VALUE
 
 
 def step_text(step: Step, words: Words) -> str:
     """A step's value as it is shown."""
-    return str(step.value) if step.unit == "year" else value_text(at_digits(step), words)
+    if step.unit == "year":  # 2025, not 2,025
+        return str(step.value)
+    return value_text(at_digits(step), words)

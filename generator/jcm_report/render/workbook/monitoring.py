@@ -1,141 +1,280 @@
-"""The three sheets of a plan or a report: input, input_separate and calc_process."""
+"""The three worksheets of a plan or a report: input, input_separate and calc_process."""
 
-import re
-from collections.abc import Callable, Sequence
+from collections import defaultdict
+from collections.abc import Sequence
 from decimal import Decimal
+from itertools import chain
 from string import ascii_lowercase
+from typing import NamedTuple
 
-from jcm_report.engine.steps.arithmetic import add
+from jcm_report.engine.steps.kinds import StepKind
 from jcm_report.engine.steps.notation import in_names
 from jcm_report.engine.steps.step import Aggregate, Step
+from jcm_report.engine.totals import Figures
 from jcm_report.findings import fill
 from jcm_report.inputs.equipment import Row
 from jcm_report.render.filters import Calendar
 from jcm_report.render.formulas import FormulaTypesetter
-from jcm_report.render.sheets import Line, MonitoringTables
+from jcm_report.render.sheets import EquipmentTable, Line, MonitoredLine, MonitoringTables, total_of
 from jcm_report.render.typeset import Words, subscripted
-from jcm_report.render.workbook.sheet import CellContent, Live, Plain, Wide, WorksheetWriter
+from jcm_report.render.workbook import columns
+from jcm_report.render.workbook.cells import CellAddress, CellContent, FormulaCell, ValueCell, WideText
+from jcm_report.render.workbook.writers import WorkbookWriter, WorksheetWriter
 
-NewSheet = Callable[
-    [str, str, Sequence[int]], WorksheetWriter
-]  # from its name, the key of its title, and its column widths
-_WRITTEN = ("input", "default", "estimate")
-
-
-def plain_symbol(symbol: str) -> str:
-    return subscripted(re.sub(r"[{}]", "", symbol))
+_TYPED_KINDS = (StepKind.INPUT, StepKind.DEFAULT, StepKind.ESTIMATE)
 
 
-def lettered(headings: Sequence[str]) -> list[str]:
-    return [f"({letter})\n{heading}" for letter, heading in zip(ascii_lowercase, headings, strict=False)]
+class _ValueColumn(NamedTuple):
+    """A column of input_separate. Rows that give one parameter in different units get a column for each unit."""
+
+    parameter: str
+    unit: str
 
 
 class MonitoringWorksheets:
-    def __init__(
-        self, prefix: str, sheets: MonitoringTables, words: Words, new_sheet: NewSheet, dates: str | None
-    ) -> None:
-        """`dates` are the period's; the plan has none."""
-        self.sheets, self.calculation, self.words, self.dates = sheets, sheets.calculation, words, dates
-        self.labels, self.calendar, self.titles = (
-            words["workbook"],
-            Calendar(words),
-            FormulaTypesetter(words, screen=False),
+    def __init__(self, book: WorkbookWriter, tables: MonitoringTables, words: Words, *, dates: str | None) -> None:
+        """Adds the worksheets, still empty. `dates` are the period's; the plan has none."""
+        self.tables = tables
+        self.calculation = tables.calculation
+        self.words = words
+        self.labels = words["workbook"]
+        self.calendar = Calendar(words)
+        self.typesetter = FormulaTypesetter(words, screen=False)
+        self.dates = dates
+        self.is_report = dates is not None
+        if self.is_report:
+            self.kind = "report"  # as in the keys of words.yaml
+            prefix = "MRS"  # Monitoring Report Sheet
+            input_columns = columns.REPORT_INPUT
+        else:
+            self.kind = "plan"
+            prefix = "MPS"  # Monitoring Plan Sheet
+            input_columns = columns.PLAN_INPUT
+        self.input = WorksheetWriter(
+            book, name=f"{prefix}(input)", title=self.labels[f"{self.kind}_input"], columns=input_columns
         )
-        kind = "report" if dates else "plan"
-        widths = [*([12] if dates else []), 6, 15, 30, 14, 13, 12, 17, 30, 14, 11]
-        self.input = new_sheet(f"{prefix}(input)", f"{kind}_input", widths)
-        self.separate = new_sheet(f"{prefix}(input_separate)", f"{kind}_separate", [11, 20, 9, *[13] * 40])
-        self.process = new_sheet(f"{prefix}(calc_process)", f"{kind}_process", [6, 10, 40, 16, 20, 15, 12, 42, 8])
+        self.separate = WorksheetWriter(
+            book,
+            name=f"{prefix}(input_separate)",
+            title=self.labels[f"{self.kind}_separate"],
+            columns=columns.INPUT_SEPARATE,
+        )
+        self.process = WorksheetWriter(
+            book,
+            name=f"{prefix}(calc_process)",
+            title=self.labels[f"{self.kind}_process"],
+            columns=columns.CALC_PROCESS,
+        )
 
-    def _value(self, line: Line) -> CellContent:
-        steps = line.all_steps
-        return Live(steps[0], steps[0].value) if len(steps) == 1 and line.everywhere else self.labels["see"]
+    def write(self) -> None:
+        self._write_table_1()
+        self._write_table_2()
+        self._write_table_3()
+        self._write_options()
+        self._write_input_separate()
+        self._write_calc_process()
 
-    def _sum(self, steps: list[Step]) -> CellContent:
-        return Live(Aggregate("sum", "", tuple(steps)), add(*(step.amount for step in steps))) if steps else None
+    def write_missing_result(self, name: str) -> CellAddress:
+        """A line of calc_process for a result that cannot be calculated, so that its name has a cell to refer to."""
+        address = self.process.next_address("value")
+        cells: dict[str, CellContent] = {
+            "step": None,
+            "id": None,
+            "description": self.words["results"][name],
+            "symbol": None,
+            "dates": None,
+            "value": FormulaCell("NA()", "#N/A"),
+            "unit": subscripted("tCO2"),
+        }
+        self.process.row(list(cells.values()))
+        return address
 
-    def write_tables(self) -> None:
-        """Tables 1 to 3. Table 2 has six columns, so they stand under the like ones of Table 1."""
-        sheet, tables, period = self.input, self.words["tables"], [self.dates] if self.dates else []
-        kind = "report" if self.dates else "plan"
-        sheet.heading(tables[f"{kind}_1"])
-        sheet.header(lettered(tables[f"{kind}_1_columns"]))
-        for number, each in enumerate(self.sheets.monitored, 1):
-            line, option = each.line, fill(self.words["option"], {"letter": each.option})
-            total = self._sum(line.all_steps) if len(line.units) == 1 else self._value(line)
-            described = [f"({number})", plain_symbol(line.symbol), line.quantity.about, total, ", ".join(line.units)]
-            sheet.row([*period, *described, option, each.source, each.method, each.frequency, each.comments])
-        sheet.heading(tables["2"])
-        indent = 1 + len(period)
-        *headings, source, comments = lettered(tables["2_columns"])
-        sheet.header([*headings, Wide(source), comments], indent=indent)
-        for line in self.sheets.fixed:
-            origins = [self.words["origins"][origin] for origin in line.origins if origin != "given"]
-            section = fill(self.words["section"], {"section": line.quantity.section}) if line.quantity.section else ""
-            described = [
-                plain_symbol(line.symbol),
-                line.quantity.about,
-                self._value(line),
-                subscripted(", ".join(line.units)),
-            ]
-            sheet.row([*described, Wide("; ".join([*line.sources, *origins])), section], indent=indent)
-        sheet.heading(subscripted(tables[f"{kind}_3"]))
-        self._write_results(sheet, indent + 1)
-        sheet.heading(self.words["options_title"])
-        for letter, text in self.words["options"].items():
-            sheet.line(f"{fill(self.words['option'], {'letter': letter})}: {text}")
+    # The worksheet input
 
-    def _write_results(self, sheet: WorksheetWriter, indent: int) -> None:
-        calculation, names = self.calculation, self.words["results"]
-        if not calculation.totals or not calculation.claim:
-            sheet.line(self.labels["no_result"])
-            return
-        sheet.header(["", *(subscripted(f"{names[key]}\ntCO2") for key in ("RE", "PE", "ER", "whole"))], indent=indent)
-        for year in calculation.years if self.dates else ():
-            figures = [Live(step, step.value, "result") for step in (year.RE, year.PE, year.ER)]
-            sheet.row([str(year.year), *figures, Live(year.whole, year.whole.value, "whole")], indent=indent)
-        totals = [
-            Live(step, step.value, "result")
-            for step in (calculation.totals.RE, calculation.totals.PE, calculation.totals.ER)
+    def _write_table_1(self) -> None:
+        self.input.heading(self.words["tables"][f"{self.kind}_1"])
+        self.input.header(_lettered(self.words["tables"][f"{self.kind}_1_columns"]))
+        for number, monitored in enumerate(self.tables.monitored, start=1):
+            cells = self._monitored_cells(number, monitored)
+            if self.is_report:
+                cells.insert(0, self.dates)
+            self.input.row(cells)
+
+    def _monitored_cells(self, number: int, monitored: MonitoredLine) -> list[CellContent]:
+        line = monitored.line
+        has_one_unit = len(line.units) == 1
+        return [
+            f"({number})",
+            _plain_symbol(line.symbol),
+            line.quantity.about,
+            _sum_cell(line.all_steps) if has_one_unit else self._value_cell(line),
+            ", ".join(line.units),
+            self._option(monitored.option),
+            monitored.source,
+            monitored.method,
+            monitored.frequency,
+            monitored.comments,
         ]
-        label = names["period" if calculation.status != "unknown" else "provisional"] if self.dates else names["a_year"]
-        sheet.row([label, *totals, Live(calculation.claim, calculation.claim.value, "whole")], indent=indent)
 
-    def write_equipment(self) -> None:
+    def _write_table_2(self) -> None:
+        """It has six columns, which stand under the like ones of Table 1."""
+        first_column = self.input.position_of("parameter")
+        self.input.heading(self.words["tables"]["2"])
+        *headings, source, comments = _lettered(self.words["tables"]["2_columns"])
+        self.input.header([*headings, WideText(source), comments], first_column=first_column)
+        for line in self.tables.fixed:
+            self.input.row(self._fixed_cells(line), first_column=first_column)
+
+    def _fixed_cells(self, line: Line) -> list[CellContent]:
+        origins = [self.words["origins"][origin] for origin in line.origins if origin != "given"]
+        section = line.quantity.section
+        return [
+            _plain_symbol(line.symbol),
+            line.quantity.about,
+            self._value_cell(line),
+            subscripted(", ".join(line.units)),
+            WideText("; ".join(line.sources + origins)),
+            fill(self.words["section"], {"section": section}) if section else "",
+        ]
+
+    def _value_cell(self, line: Line) -> CellContent:
+        """The line's only value, or else a pointer to the next worksheets."""
+        if len(line.all_steps) == 1 and line.everywhere:
+            return FormulaCell.showing(line.all_steps[0])
+        return str(self.labels["see"])
+
+    def _write_table_3(self) -> None:
+        calculation = self.calculation
+        self.input.heading(subscripted(self.words["tables"][f"{self.kind}_3"]))
+        if not calculation.totals or not calculation.claim:
+            self.input.line(self.labels["no_result"])
+            return
+        first_column = self.input.position_of("description")
+        headings = [subscripted(f"{self.words['results'][key]}\ntCO2") for key in ("RE", "PE", "ER", "whole")]
+        self.input.header(["", *headings], first_column=first_column)
+        if self.is_report:
+            for year in calculation.years:
+                self.input.row(_result_cells(str(year.year), year, year.whole), first_column=first_column)
+        totals = _result_cells(self._totals_label(), calculation.totals, calculation.claim)
+        self.input.row(totals, first_column=first_column)
+
+    def _totals_label(self) -> str:
+        if not self.is_report:
+            key = "a_year"
+        elif self.calculation.status == "unknown":
+            key = "provisional"
+        else:
+            key = "period"
+        return str(self.words["results"][key])
+
+    def _write_options(self) -> None:
+        self.input.heading(self.words["options_title"])
+        for letter, meaning in self.words["options"].items():
+            self.input.line(f"{self._option(letter)}: {meaning}")
+
+    def _option(self, letter: str) -> str:
+        return fill(self.words["option"], {"letter": letter})
+
+    # The worksheet input_separate
+
+    def _write_input_separate(self) -> None:
         """What users wrote, in the unit that they wrote it in. A report adds each row's monitored total."""
-        written: dict[str, dict[tuple[str, str], dict[Row, Step]]] = {}
-        for step in self.calculation.steps:
-            if step.row and step.kind in _WRITTEN:
-                written.setdefault(step.row.table, {}).setdefault((step.name, step.unit), {})[step.row] = step
-        for table in self.sheets.equipment:
-            names = list(table.definition.quantities)
-            columns = sorted(written.get(table.name, {}).items(), key=lambda item: names.index(item[0][0]))
-            totals = [each.line for each in self.sheets.monitored if self.dates and each.line.table == table.name]
-            firsts = [next(iter(steps.values())) for _, steps in columns]
-            headings = [f"{step.about}\n{step.name}\n{step.unit}" for step in firsts]
-            headings += [f"{line.quantity.about}\n{line.name}\n{', '.join(line.units)}" for line in totals]
+        for table in self.tables.equipment:
+            typed = self._typed_steps(table)
+            totalled = self._monitored_lines(table) if self.is_report else []
             self.separate.heading(table.definition.title)
-            self.separate.header([*self.labels["equipment_columns"], *(subscripted(each.strip()) for each in headings)])
+            self.separate.header(self._separate_headings(typed, totalled))
             for row in table.rows:
-                values = [*(steps.get(row) for _, steps in columns), *(self._sum(t.steps.get(row, [])) for t in totals)]
-                self.separate.row([row.id, row.name, row.parent.id if row.parent else "", *values])
+                cells: list[CellContent] = [row.id, row.name, row.parent.id if row.parent else ""]
+                cells.extend(steps.get(row) for steps in typed)
+                cells.extend(_sum_cell(line.steps.get(row, [])) for line in totalled)
+                self.separate.row(cells)
 
-    def write_process(self) -> None:
-        """Every step that has no cell yet. Like steps of all rows stand together, so that a sum takes a range."""
-        sheet = self.process
-        sheet.at += 1
-        sheet.header(self.labels["process_columns"], repeat=True)
+    def _typed_steps(self, table: EquipmentTable) -> list[dict[Row, Step]]:
+        """Each column's steps, with the columns in the methodology's order."""
+        by_column: dict[_ValueColumn, dict[Row, Step]] = defaultdict(dict)
+        for step in self.calculation.steps:
+            if step.kind in _TYPED_KINDS and step.row and step.row.table == table.name:
+                by_column[_ValueColumn(step.name, step.unit)][step.row] = step
+        parameters = list(table.definition.quantities)
+        ordered = sorted(by_column, key=lambda column: parameters.index(column.parameter))
+        return [by_column[column] for column in ordered]
+
+    def _monitored_lines(self, table: EquipmentTable) -> list[Line]:
+        return [monitored.line for monitored in self.tables.monitored if monitored.line.table == table.name]
+
+    def _separate_headings(self, typed: list[dict[Row, Step]], totalled: list[Line]) -> list[str]:
+        headings = list(self.labels["equipment_columns"])
+        for steps in typed:
+            first = next(iter(steps.values()))
+            headings.append(_value_heading(first.about, first.name, first.unit))
+        for line in totalled:
+            headings.append(_value_heading(line.quantity.about, line.name, ", ".join(line.units)))
+        return headings
+
+    # The worksheet calc_process
+
+    def _write_calc_process(self) -> None:
+        """Every step that has no cell yet."""
+        self.process.blank_line()
+        self.process.frozen_header(self.labels["process_columns"])
+        placed = self.process.book.cells
         for section in self.calculation.sections:
-            steps = [step for group in section.groups.values() for step in group if step not in sheet.book.cells]
-            firsts: dict[tuple[str, str, object], int] = {}
-            steps.sort(
-                key=lambda step: firsts.setdefault(
-                    (step.name, step.symbol, step.span if step.row else step), len(firsts)
-                )
-            )
-            for step in steps:
-                dates = self.calendar.span(step.span) if step.span and self.dates else ""
-                described = [step.row.id if step.row else "", self.titles.title(step), plain_symbol(step.symbol), dates]
-                formula = in_names(step.formula) if step.formula else step.place.file or self.words["steps"][step.kind]
-                after = [subscripted(step.unit), fill(formula, step.placeholders), step.section]
-                sheet.row([Plain(Decimal(step.number), "label"), *described, step, *after])
+            steps = [step for step in chain.from_iterable(section.groups.values()) if step not in placed]
+            for step in _like_with_like(steps):
+                self.process.row(self._process_cells(step))
+
+    def _process_cells(self, step: Step) -> list[CellContent]:
+        return [
+            ValueCell(Decimal(step.number), "label"),
+            step.row.id if step.row else "",
+            self.typesetter.title(step),
+            _plain_symbol(step.symbol),
+            self.calendar.span(step.span) if step.span and self.is_report else "",
+            step,
+            subscripted(step.unit),
+            fill(self._working_or_origin(step), step.placeholders),
+            step.section,
+        ]
+
+    def _working_or_origin(self, step: Step) -> str:
+        if step.formula:
+            return in_names(step.formula)
+        return step.place.file or str(self.words["steps"][step.kind])
+
+
+def _like_with_like(steps: list[Step]) -> list[Step]:
+    """Like steps of all rows stand together, where the first of them stood, so that a sum takes a range."""
+    groups: dict[object, list[Step]] = defaultdict(list)
+    for step in steps:
+        likeness = (step.name, step.symbol, step.span) if step.row else step
+        groups[likeness].append(step)
+    return list(chain.from_iterable(groups.values()))
+
+
+def _result_cells(label: str, figures: Figures, whole_tonnes: Step) -> list[CellContent]:
+    return [
+        label,
+        FormulaCell.showing(figures.RE, "result"),
+        FormulaCell.showing(figures.PE, "result"),
+        FormulaCell.showing(figures.ER, "result"),
+        FormulaCell.showing(whole_tonnes, "whole"),
+    ]
+
+
+def _sum_cell(steps: list[Step]) -> FormulaCell | None:
+    if not steps:
+        return None
+    return FormulaCell(Aggregate(operator="sum", index="", items=tuple(steps)), total_of(steps))
+
+
+def _value_heading(about: str, name: str, unit: str) -> str:
+    return subscripted(f"{about}\n{name}\n{unit}".strip())
+
+
+def _plain_symbol(symbol: str) -> str:
+    return subscripted(symbol.replace("{", "").replace("}", ""))
+
+
+def _lettered(headings: Sequence[str]) -> list[str]:
+    return [f"({letter})\n{heading}" for letter, heading in zip(ascii_lowercase, headings, strict=False)]

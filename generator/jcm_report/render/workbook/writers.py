@@ -1,0 +1,189 @@
+"""Writes worksheets from the top down. Text is always written as text, so none can become a formula."""
+
+import math
+from collections.abc import Sequence
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+from jcm_report.engine.steps.step import Step
+from jcm_report.methodology.expression import Node, Value
+from jcm_report.render.workbook.cells import CellAddress, CellContent, FormulaCell, ValueCell, WideText
+from jcm_report.render.workbook.columns import ColumnWidths
+from jcm_report.render.workbook.notation import SpreadsheetNotation
+from jcm_report.render.workbook.styles import FONT, STYLES, YES_NO, Style, style_for_formula
+
+# XlsxWriter's codes.
+_ON_SCREEN_AND_PAPER = 2
+_A4 = 9
+_ANY_NUMBER_OF_PAGES = 0
+
+_MARGINS_IN_INCHES = {"left": 0.5, "right": 0.5, "top": 0.6, "bottom": 0.7}
+_LINE_HEIGHT = 12.5  # points
+_ROW_PADDING = 3  # points
+
+# Within Excel's limits.
+_GREATEST_ROW_HEIGHT = 409  # points
+_LONGEST_CELL_TEXT = 32_000  # characters
+_LONGEST_FOOTER_TEXT = 200  # characters
+
+
+class _PendingCell(NamedTuple):
+    sheet: "WorksheetWriter"
+    address: CellAddress
+    content: Step | FormulaCell
+
+
+class WorkbookWriter:
+    """What the worksheets have in common. Formulas are written last, when every step has its cell."""
+
+    def __init__(self, workbook: Any, *, choices: set[Step], notes: Sequence[str], footer: str) -> None:
+        """`choices` are the inputs that selected a formula. `notes` stand under each worksheet's title."""
+        self.workbook = workbook
+        self.choices = choices
+        self.notes = notes
+        self.footer = footer
+        self.cells: dict[Step, CellAddress] = {}
+        self.lookups: dict[str, CellAddress] = {}  # the first key of each look-up table
+        self.supplied_formulas: dict[Step, Node | str] = {}  # for steps that have none of their own
+        self.pending: list[_PendingCell] = []
+        self.formats = {name: workbook.add_format(FONT | style) for name, style in STYLES.items()}
+        self.yes_no_formats = {name: workbook.add_format(FONT | style | YES_NO) for name, style in STYLES.items()}
+
+    def write_pending(self) -> None:
+        for sheet, address, content in self.pending:
+            if isinstance(content, FormulaCell):
+                sheet.write_formula(address, content)
+                continue
+            formula = self.supplied_formulas.get(content, content.formula)
+            if formula is None:
+                sheet.write_value(address, content.value, "choice" if content in self.choices else "input")
+            else:
+                sheet.write_formula(address, FormulaCell(formula, content.value))
+
+
+class WorksheetWriter:
+    def __init__(self, book: WorkbookWriter, *, name: str, title: str, columns: ColumnWidths) -> None:
+        self.book = book
+        self.name = name
+        self.next_row = 0
+        self.notation = SpreadsheetNotation(name, cells=book.cells, lookups=book.lookups)
+        self.worksheet = book.workbook.add_worksheet(name)
+        self._column_names = list(columns)
+        self._widths = list(columns.values())
+        self._set_up_page()
+        self.line(title, "title")
+        for note in book.notes:
+            self.line(note)
+
+    def _set_up_page(self) -> None:
+        sheet = self.worksheet
+        for column, width in enumerate(self._widths):
+            sheet.set_column(first_col=column, last_col=column, width=width)
+        sheet.hide_gridlines(_ON_SCREEN_AND_PAPER)
+        sheet.set_paper(_A4)
+        sheet.set_landscape()
+        sheet.fit_to_pages(width=1, height=_ANY_NUMBER_OF_PAGES)
+        sheet.set_margins(**_MARGINS_IN_INCHES)
+        # &L and &R start the left and the right part, and &8 sets 8 points. &A is the sheet, &P the page, &N the last.
+        text = self.book.footer.replace("&", "&&")[:_LONGEST_FOOTER_TEXT]
+        sheet.set_footer(f"&L&8 {text}&R&8&A  &P / &N")
+
+    def position_of(self, column: str) -> int:
+        return self._column_names.index(column)
+
+    def next_address(self, column: str) -> CellAddress:
+        """The cell that the next row will have in this column."""
+        return CellAddress(self.name, self.next_row, self.position_of(column))
+
+    def blank_line(self) -> None:
+        self.next_row += 1
+
+    def line(self, text: str, style: Style = "note") -> None:
+        """Text from the left edge, which may run across the columns."""
+        self.worksheet.write_string(self.next_row, 0, _not_markup(text), self.book.formats[style])
+        self.next_row += 1
+
+    def heading(self, text: str) -> None:
+        self.blank_line()
+        self.line(text, "heading")
+
+    def header(self, texts: Sequence[str], *, first_column: int = 0) -> None:
+        self.row(texts, style="header", first_column=first_column)
+
+    def frozen_header(self, texts: Sequence[str]) -> None:
+        """It stays in view on screen, and is repeated on each printed page."""
+        self.worksheet.repeat_rows(self.next_row)
+        self.worksheet.freeze_panes(row=self.next_row + 1, col=0)
+        self.header(texts)
+
+    def row(self, contents: Sequence[CellContent], *, style: Style = "text", first_column: int = 0) -> None:
+        """`style` is that of the cells that hold text or nothing."""
+        column = first_column
+        most_lines = 1
+        for content in contents:
+            address = CellAddress(self.name, self.next_row, column)
+            if isinstance(content, Step):
+                self.book.cells[content] = address
+            if isinstance(content, Step | FormulaCell):
+                self.book.pending.append(_PendingCell(self, address, content))
+            elif isinstance(content, ValueCell):
+                self.write_value(address, content.value, content.style)
+            else:
+                width = self._width_of(column)
+                if isinstance(content, WideText):
+                    self._merge_with_next(address, style)
+                    column += 1
+                    width += self._width_of(column)
+                self.write_value(address, content, style)
+                if content and (len(content) > width or "\n" in content):
+                    most_lines = max(most_lines, _wrapped_lines(content, width))
+            column += 1
+        if most_lines > 1:  # not every program fits a row to its wrapped text
+            height = _LINE_HEIGHT * most_lines + _ROW_PADDING
+            self.worksheet.set_row(self.next_row, min(height, _GREATEST_ROW_HEIGHT))
+        self.next_row += 1
+
+    def _width_of(self, column: int) -> int:
+        return self._widths[column] if column < len(self._widths) else self._widths[-1]
+
+    def _merge_with_next(self, address: CellAddress, style: Style) -> None:
+        self.worksheet.merge_range(
+            first_row=address.row,
+            first_col=address.column,
+            last_row=address.row,
+            last_col=address.column + 1,
+            data="",
+            cell_format=self.book.formats[style],
+        )
+
+    def write_value(self, address: CellAddress, value: Value | None, style: Style) -> None:
+        sheet = self.worksheet
+        cell_format = self.book.formats[style]
+        if isinstance(value, bool):
+            sheet.write_boolean(address.row, address.column, value, self.book.yes_no_formats[style])
+        elif isinstance(value, Decimal):
+            sheet.write_number(address.row, address.column, float(value), cell_format)
+        elif value:
+            sheet.write_string(address.row, address.column, _not_markup(value[:_LONGEST_CELL_TEXT]), cell_format)
+        else:
+            sheet.write_blank(address.row, address.column, None, cell_format)
+
+    def write_formula(self, address: CellAddress, cell: FormulaCell) -> None:
+        text = cell.formula if isinstance(cell.formula, str) else self.notation.text(cell.formula)
+        result = float(cell.value) if isinstance(cell.value, Decimal) else cell.value
+        if isinstance(result, bool):
+            cell_format = self.book.yes_no_formats[cell.style]
+        elif isinstance(result, float) and cell.style == "formula":
+            cell_format = self.book.formats[style_for_formula(result)]
+        else:
+            cell_format = self.book.formats[cell.style]
+        self.worksheet.write_formula(address.row, address.column, f"={text}", cell_format=cell_format, value=result)
+
+
+def _not_markup(text: str) -> str:
+    """XlsxWriter would take text of this shape for markup of its own."""
+    return f" {text}" if text.startswith("<r>") else text
+
+
+def _wrapped_lines(text: str, width: int) -> int:
+    return sum(math.ceil(len(paragraph) / width) for paragraph in text.split("\n"))
