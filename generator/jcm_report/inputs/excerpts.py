@@ -3,10 +3,11 @@
 import io
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
+from itertools import chain
 
 from jcm_report.findings import Findings
 from jcm_report.parsing.folder import Folder
-from jcm_report.parsing.tables.columns import cell_text
+from jcm_report.parsing.tables.columns import Cell, cell_text
 from jcm_report.parsing.tables.delimited import as_utf8
 from jcm_report.parsing.tables.table import sheets_of
 from jcm_report.parsing.text import clean
@@ -24,19 +25,20 @@ class Excerpt:
     length: int  # the number of the file's last line
 
 
+def _as_line(cells: list[Cell]) -> bytes:
+    text = " | ".join(cell_text(cell) for cell in cells)
+    return text.rstrip(" |").encode()
+
+
 def _numbered_lines(folder: Folder, file: str, sheet: str | None, encoding: str | None) -> Iterator[tuple[int, bytes]]:
     """As `enumerate` gives them. They stay UTF-8, since few lines of a large file are wanted."""
     data = folder.read(file)
     unheard = Findings()  # they were told when the file was first read
     sheets = sheets_of(data, file, encoding, unheard) if file in folder.tables else None
     if sheets is None:
-        yield from enumerate(io.BytesIO(as_utf8(data, file, encoding, unheard)), start=1)
-        return
-    for worksheet in sheets:
-        if worksheet.name == sheet:
-            for number, cells in worksheet.rows():
-                text = " | ".join(cell_text(cell) for cell in cells)
-                yield number, text.rstrip(" |").encode()
+        return enumerate(io.BytesIO(as_utf8(data, file, encoding, unheard)), start=1)
+    rows = chain.from_iterable(worksheet.rows() for worksheet in sheets if worksheet.name == sheet)
+    return ((number, _as_line(cells)) for number, cells in rows)
 
 
 def _as_shown(line: bytes) -> str:
