@@ -1,0 +1,46 @@
+"""What verification.yaml does to a period's state, and the warnings about it."""
+
+import pytest
+
+from engine_cases import PLAIN_READINGS
+from support import READINGS, VERIFICATION, YEAR
+
+VERIFIED = "periods/p1/verification.yaml"
+
+
+@pytest.mark.parametrize(
+    ("text", "code", "state"),
+    [
+        (VERIFICATION, None, "verified"),
+        (VERIFICATION + "issued: {date: 2025-06-01, tonnes: 110}\nallocation: {A: 60, B: 50}", None, "issued"),
+        (VERIFICATION.replace("opinion: positive\n", ""), None, "draft"),
+        (VERIFICATION.replace("positive", "adverse"), None, "draft"),
+        (VERIFICATION.replace("110", "109"), "verified-differs", "verified"),
+        (VERIFICATION + "allocation: {A: 60, B: 60}", "allocation-differs", "verified"),
+        (VERIFICATION + "issued: {date: 2025-06-01, tonnes: 100}", "issued-differs", "issued"),
+        (VERIFICATION + "requests: [{id: '1', type: CAR, request: x, status: open}]", "request-open", "verified"),
+        (VERIFICATION + "requests: [{id: '1', type: FAR, request: x, status: open}]", None, "verified"),
+        (VERIFICATION.replace("2024", "2567") + "date: 2024-06-01", "dates-out-of-order", "verified"),
+        (VERIFICATION + "inputs_digest: 0123456789ab", "changed-since-verification", "draft"),
+    ],
+)
+def test_verification(calc, text, code, state):
+    outcome = calc({VERIFIED: text})
+    assert outcome.codes - {"calibration-missing"} == {code} - {None}
+    assert outcome.results["state"] == state
+
+
+def test_digest_covers_the_inputs_and_not_the_verification(calc):
+    files = {VERIFIED: f"{VERIFICATION}inputs_digest: {calc().results['inputs_digest']}"}
+    assert calc(files).results["state"] == "verified"
+    assert "changed-since-verification" in calc(files | {READINGS: PLAIN_READINGS + "\n"}).codes
+
+
+def test_open_far_shows_in_the_next_period_until_it_is_closed(calc):
+    request = "requests: [{id: FAR-1, type: FAR, request: Calibrate in time, status: open}]"
+    files = {
+        "periods/p0/period.yaml": YEAR.replace("2024", "2023"),
+        "periods/p0/verification.yaml": VERIFICATION + request,
+    }
+    assert "Calibrate in time" in calc(files).finding("far-open").message
+    assert "far-open" not in calc(files | {VERIFIED: VERIFICATION + request.replace("open", "closed")}).codes
