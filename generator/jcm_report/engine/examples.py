@@ -12,7 +12,7 @@ from jcm_report.engine.steps.subperiods import Subperiod, cut_into_subperiods, d
 from jcm_report.engine.totals import add_up
 from jcm_report.findings import Findings, Refusal
 from jcm_report.inputs.equipment import Equipment, Row, read_equipment
-from jcm_report.inputs.period import span_of
+from jcm_report.inputs.spans import span_of
 from jcm_report.inputs.table_rows import Columns, FilledCell, TableRow
 from jcm_report.inputs.values import read_amount
 from jcm_report.inputs.yaml_tables import rows_from_yaml

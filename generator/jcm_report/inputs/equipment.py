@@ -77,12 +77,10 @@ class Equipment:
 
     def table_of(self, parameter: str) -> str:
         """The table whose rows have a monitored parameter."""
-        table, _ = self.methodology.monitored[parameter]
-        return table
+        return self.methodology.monitored[parameter].table
 
     def definition_of(self, parameter: str) -> Monitored:
-        _, definition = self.methodology.monitored[parameter]
-        return definition
+        return self.methodology.monitored[parameter].quantity
 
     def rows_with(self, parameter: str) -> list[Row]:
         return self.rows[self.table_of(parameter)]

@@ -1,10 +1,10 @@
 """A column's header as a name and a unit, in tables of equipment and of readings alike."""
 
 from collections.abc import Mapping
-from typing import NamedTuple
 
 from jcm_report.findings import Findings
-from jcm_report.parsing.tables.table import Table, split_header
+from jcm_report.parsing.tables.headers import NameAndUnit, split_header
+from jcm_report.parsing.tables.table import Table
 from jcm_report.parsing.text import fold_key, quote, some
 from jcm_report.parsing.units import is_unit
 
@@ -13,30 +13,19 @@ SLIP_LIKENESS = 0.8  # from 0 to 1: a name this like a known one is taken for a 
 _IGNORED_COLUMNS_NAMED = 12
 
 
-class Heading(NamedTuple):
-    name: str
-    unit: str
-
-
-def split_heading(header: str) -> Heading:
-    """As in `motor_power [kW]`."""
-    name, unit = split_header(header)
-    return Heading(name, unit)
-
-
-def split_at_last_space(header: str) -> Heading:
+def split_at_last_space(header: str) -> NameAndUnit:
     """As in `motor_power kW`."""
     name, _, unit = header.rpartition(" ")
-    return Heading(name, unit)
+    return NameAndUnit(name, unit)
 
 
-def known_heading(header: str, names: Mapping[str, str]) -> Heading | None:
+def known_heading(header: str, names: Mapping[str, str]) -> NameAndUnit | None:
     """The known column that a header names, and its unit. `names` is keyed by `fold_key`."""
-    for name, unit in (Heading(header, unit=""), split_heading(header), split_at_last_space(header)):
+    for name, unit in (NameAndUnit(header, unit=""), split_header(header), split_at_last_space(header)):
         if fold_key(name) not in names:
             continue
         if not unit or header.endswith(CLOSING_BRACKETS) or is_unit(unit):
-            return Heading(names[fold_key(name)], unit)
+            return NameAndUnit(names[fold_key(name)], unit)
     return None
 
 

@@ -9,8 +9,7 @@ from jcm_report.inputs.project import Project, read_settings
 from jcm_report.inputs.prose import Prose, read_prose
 from jcm_report.inputs.readings.files import Readings, read_readings
 from jcm_report.inputs.settings import Invoice, PeriodSettings
-from jcm_report.inputs.spans import TimeSpan
-from jcm_report.inputs.spans import span_of as span_of
+from jcm_report.inputs.spans import TimeSpan, span_of
 from jcm_report.inputs.strays import warn_of_strays
 from jcm_report.inputs.table_rows import FilledCell
 from jcm_report.inputs.values import Given, read_amount

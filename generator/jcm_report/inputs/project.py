@@ -7,8 +7,7 @@ from pathlib import Path
 
 from jcm_report.findings import Findings, Place, Refusal, from_project
 from jcm_report.inputs.attachments import Answered, Attachment, Attachments
-from jcm_report.inputs.equipment import Equipment, read_equipment
-from jcm_report.inputs.equipment import Point as Point
+from jcm_report.inputs.equipment import Equipment, Point, read_equipment
 from jcm_report.inputs.meters import (
     CALIBRATION_COLUMNS,
     CHECK_COLUMNS,

@@ -141,7 +141,7 @@ def read_prose(name: str, attachments: Attachments, findings: Findings, *, links
         return None
     with findings.catching():
         data = attachments.folder.read(file, limits.MARKDOWN_BYTES)
-        text = decode(data, file, None, findings)
+        text = decode(data, file, setting=None, findings=findings)
         attachments.files.add(file)
         targets = _Targets(file=file, text=text, attachments=attachments, findings=findings, can_link_to_files=links)
         html = _cleaned(_to_html(text, Place(file)), targets)

@@ -6,19 +6,12 @@ from functools import partial
 from typing import NamedTuple
 
 from jcm_report.findings import Findings, Place, Refusal
-from jcm_report.inputs.headings import (
-    SLIP_LIKENESS,
-    column_label,
-    is_in_use,
-    known_heading,
-    slip_message,
-    split_heading,
-    tell_ignored,
-)
+from jcm_report.inputs.headings import SLIP_LIKENESS, column_label, is_in_use, known_heading, slip_message, tell_ignored
 from jcm_report.inputs.table_rows import Columns, FilledCell, TableRow, is_blank_cell
 from jcm_report.parsing import limits
 from jcm_report.parsing.folder import Folder
 from jcm_report.parsing.tables.calendar import settle_dates
+from jcm_report.parsing.tables.headers import split_header
 from jcm_report.parsing.tables.numeric import read_cell, settle_mark
 from jcm_report.parsing.tables.summaries import check_total, is_total
 from jcm_report.parsing.tables.table import SUFFIXES, FileSettings, Table, read_table
@@ -109,7 +102,7 @@ def _match_columns(table: Table, columns: Columns, findings: Findings) -> dict[s
     absent_figures = [name for name in absent if columns[name] in ("number", "date")]
     ignored = []
     for header in unknown:
-        name, unit = split_heading(header)
+        name, unit = split_header(header)
         if meant := nearest(name, absent, SLIP_LIKENESS):
             findings.error("unknown-column", table.header_place, slip_message(header, meant))
             found[meant] = _FoundColumn(table.headers.index(header), unit)  # spares an error on every row
@@ -189,7 +182,7 @@ class _RowReader:
 def _number_in(cell: FilledCell | None) -> Decimal | None:
     if cell is None:
         return None
-    value, _ = read_cell(cell.cell, cell.decimal_mark)
+    value = read_cell(cell.cell, cell.decimal_mark).value
     return value if isinstance(value, Decimal) else None
 
 

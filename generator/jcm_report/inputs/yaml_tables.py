@@ -5,10 +5,10 @@ from dataclasses import replace
 from typing import Any
 
 from jcm_report.findings import Findings, Place, Refusal
-from jcm_report.inputs.headings import split_heading
 from jcm_report.inputs.table_rows import Columns, FilledCell, TableRow, is_blank_cell
 from jcm_report.parsing.dates import Order, meanings, settle_order
 from jcm_report.parsing.schema import match_keys
+from jcm_report.parsing.tables.headers import split_header
 from jcm_report.parsing.text import fold_key
 from jcm_report.parsing.yaml_file import Map, Seq, scalars
 
@@ -52,7 +52,7 @@ def _row_from_yaml(item: Map, columns: Columns, date_orders: Sequence[Order], fi
     by_name = Map(item.place)  # the item, without the units in its keys
     units = {}
     for key, value in item.items():
-        name, unit = split_heading(key)
+        name, unit = split_header(key)
         if name in by_name:
             findings.error("repeated", item.at(key), f"{name} stands twice. Keep one of the two.")
         by_name.put(name, value, item.at(key))

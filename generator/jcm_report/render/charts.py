@@ -10,7 +10,7 @@ from jcm_report.engine.metering.coverage import overlap
 from jcm_report.engine.metering.points import Meter
 from jcm_report.engine.steps.digits import grouped
 from jcm_report.engine.steps.step import Span
-from jcm_report.inputs.period import span_of
+from jcm_report.inputs.spans import span_of
 from jcm_report.parsing.dates import moment
 
 # In the units of the SVG's viewBox.

@@ -10,8 +10,7 @@ from typing import NamedTuple
 from jcm_report.authoring.new.samples import SAMPLE_DECIMALS, SAMPLE_TEXT, as_typed
 from jcm_report.engine.metering.coverage import months, overlap
 from jcm_report.engine.steps.step import Span
-from jcm_report.inputs.equipment import Equipment, Row, columns_of
-from jcm_report.inputs.project import Point
+from jcm_report.inputs.equipment import Equipment, Point, Row, columns_of
 from jcm_report.methodology.model import Example, Input, Methodology
 from jcm_report.parsing.dates import day_of
 from jcm_report.parsing.numbers import fixed

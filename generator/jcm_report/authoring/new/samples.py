@@ -2,8 +2,7 @@
 
 from decimal import Decimal
 
-from jcm_report.inputs.equipment import Equipment
-from jcm_report.inputs.project import Point
+from jcm_report.inputs.equipment import Equipment, Point
 from jcm_report.inputs.table_rows import FilledCell
 from jcm_report.inputs.values import Given, read_amount
 from jcm_report.methodology.model import Example

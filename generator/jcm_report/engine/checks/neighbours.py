@@ -3,7 +3,8 @@
 from jcm_report.engine.metering.coverage import overlap
 from jcm_report.engine.steps.step import Span
 from jcm_report.findings import Findings, Place
-from jcm_report.inputs.period import Period, span_of
+from jcm_report.inputs.period import Period
+from jcm_report.inputs.spans import span_of
 from jcm_report.parsing.dates import show_span
 
 

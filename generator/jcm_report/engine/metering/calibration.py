@@ -9,7 +9,7 @@ from jcm_report.engine.steps.arithmetic import ZERO
 from jcm_report.engine.steps.step import Span
 from jcm_report.findings import Findings
 from jcm_report.inputs.meters import Calibration
-from jcm_report.inputs.period import span_of
+from jcm_report.inputs.spans import span_of
 from jcm_report.parsing.dates import moment, show_span
 from jcm_report.parsing.numbers import brief
 from jcm_report.parsing.text import fold

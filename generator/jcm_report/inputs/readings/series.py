@@ -11,11 +11,10 @@ from jcm_report.findings import Place
 from jcm_report.inputs.equipment import Row
 from jcm_report.inputs.readings.stamped.description import ReadingKind
 from jcm_report.inputs.spans import TimeSpan
+from jcm_report.parsing.dates import HOUR
 from jcm_report.parsing.tables.columns import Ints, Mask
 from jcm_report.parsing.tables.numeric import Scaled, places, roomy, scaled, unscaled
 from jcm_report.parsing.units import Conversion
-
-_HOUR = 3600
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -102,7 +101,7 @@ class Series:
         amounts: NDArray[np.float64] = self.value.astype(np.float64) * factors[self.source]
         is_power = np.array([source.kind == "power" for source in self.sources])
         if is_power.any():
-            hours = (self.end - self.start) / _HOUR
+            hours = (self.end - self.start) / HOUR
             amounts *= np.where(is_power[self.source], hours, 1)
         return amounts
 

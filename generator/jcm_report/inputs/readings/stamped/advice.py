@@ -6,10 +6,10 @@ from collections.abc import Callable
 from decimal import Decimal
 
 from jcm_report.findings import Refusal
-from jcm_report.inputs.headings import split_heading
 from jcm_report.inputs.readings.stamped.columns import opens_with
 from jcm_report.inputs.readings.stamped.points import KnownPoints
 from jcm_report.parsing.dates import meanings, parse_time
+from jcm_report.parsing.tables.headers import split_header
 from jcm_report.parsing.tables.numeric import read_cell
 from jcm_report.parsing.tables.table import Table
 from jcm_report.parsing.text import quote, some
@@ -33,8 +33,7 @@ def _is_clock(text: str) -> bool:
 
 
 def _is_number(text: str) -> bool:
-    value, _ = read_cell(text, None)
-    return isinstance(value, Decimal)
+    return isinstance(read_cell(text, mark=None).value, Decimal)
 
 
 def _headers_over(table: Table, test: Callable[[str], bool]) -> list[str]:
@@ -46,7 +45,7 @@ def _as_yaml(value: str | list[str]) -> str:
 
 
 def _likely_unit(header: str) -> str:
-    if unit := split_heading(header).unit:
+    if unit := split_header(header).unit:
         return unit
     found = _ENERGY_OR_POWER.search(header)
     return found.group() if found else _SOME_UNIT
@@ -56,7 +55,7 @@ def _ids_in_headers(number_headers: list[str], parameter: str, points: KnownPoin
     """The id of each header that names one."""
     ids = {}
     for header in number_headers:
-        if id := points.known_id(parameter, split_heading(header).name):
+        if id := points.known_id(parameter, split_header(header).name):
             ids[header] = id
     return ids
 

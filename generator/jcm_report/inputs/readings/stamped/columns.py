@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from jcm_report.findings import Place, Refusal
-from jcm_report.inputs.headings import split_heading
+from jcm_report.parsing.tables.headers import split_header
 from jcm_report.parsing.tables.table import Table
 from jcm_report.parsing.text import fold_key, quote, suggest
 
@@ -12,7 +12,7 @@ _SAMPLE_ROWS = 20  # are enough to show what kind of cell a column holds
 
 def find_column(table: Table, name: str, place: Place) -> int:
     """The column that a description names, by its whole header or else by its header without the unit."""
-    without_units = [split_heading(header).name for header in table.headers]
+    without_units = [split_header(header).name for header in table.headers]
     for headers in (table.headers, without_units):
         found = [at for at, header in enumerate(headers) if fold_key(header) == fold_key(name)]
         if len(found) > 1:
@@ -30,5 +30,4 @@ def opens_with(table: Table, at: int, test: Callable[[str], object]) -> bool:
 
 
 def count_distinct(table: Table, at: int) -> int:
-    _, cells = table.columns[at].distinct()
-    return len(cells)
+    return len(table.columns[at].distinct().cells)

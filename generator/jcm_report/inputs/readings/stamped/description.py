@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field, WithJsonSchema
 
-from jcm_report.parsing.dates import DAY
+from jcm_report.parsing.dates import DAY, HOUR, MINUTE
 from jcm_report.parsing.schema import Model, Number, Text, Texts, from_text
 from jcm_report.parsing.tables.table import FileSettings
 
@@ -19,11 +19,11 @@ _SECONDS_IN = {
     "s": 1,
     "sec": 1,
     "second": 1,
-    "min": 60,
-    "minute": 60,
-    "h": 3600,
-    "hr": 3600,
-    "hour": 3600,
+    "min": MINUTE,
+    "minute": MINUTE,
+    "h": HOUR,
+    "hr": HOUR,
+    "hour": HOUR,
     "d": DAY,
     "day": DAY,
     "week": 7 * DAY,

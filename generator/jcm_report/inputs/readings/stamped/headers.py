@@ -4,9 +4,10 @@ import re
 from typing import NamedTuple
 
 from jcm_report.findings import Place, Refusal
-from jcm_report.inputs.headings import CLOSING_BRACKETS, Heading, known_heading, split_at_last_space, split_heading
+from jcm_report.inputs.headings import CLOSING_BRACKETS, known_heading, split_at_last_space
 from jcm_report.inputs.readings.stamped.description import Export
 from jcm_report.inputs.readings.stamped.points import KnownPoints
+from jcm_report.parsing.tables.headers import NameAndUnit, split_header
 from jcm_report.parsing.text import fold_key, some
 from jcm_report.parsing.units import find_conversion, times_hour
 
@@ -37,11 +38,11 @@ class IdHeading(NamedTuple):
     unit: str
 
 
-def _ways_to_split(header: str) -> list[Heading]:
+def _ways_to_split(header: str) -> list[NameAndUnit]:
     """An id may itself hold brackets or spaces, so the unit may start in several places."""
-    ways = [Heading(header, unit=""), split_heading(header)]
+    ways = [NameAndUnit(header, unit=""), split_header(header)]
     if found := _LAST_BRACKET.fullmatch(header[:_LONGEST_HEADER]):
-        ways.append(Heading(found["name"], found["unit"]))
+        ways.append(NameAndUnit(found["name"], found["unit"]))
     ways.append(split_at_last_space(header))
     return ways
 
@@ -57,11 +58,11 @@ class Headers:
         self._described = {fold_key(name) for name in (*export.columns, *time_names)}
 
     def is_known(self, header: str) -> bool:
-        if fold_key(header) in self._described or fold_key(split_heading(header).name) in self._described:
+        if fold_key(header) in self._described or fold_key(split_header(header).name) in self._described:
             return True
         return bool(self.key_or_parameter(header) or self.id_heading(header).ids)
 
-    def key_or_parameter(self, header: str) -> Heading | None:
+    def key_or_parameter(self, header: str) -> NameAndUnit | None:
         return known_heading(header, self._names)
 
     def id_heading(self, header: str) -> IdHeading:
@@ -71,7 +72,7 @@ class Headers:
                 continue
             if name == header or header.endswith(CLOSING_BRACKETS) or self.fitting_parameters(heading):
                 return heading
-        return IdHeading(ids={}, unit=split_heading(header).unit)
+        return IdHeading(ids={}, unit=split_header(header).unit)
 
     def _ids_named(self, text: str) -> dict[str, str]:
         ids = {}

@@ -7,17 +7,16 @@ import numpy as np
 from jcm_report.findings import Refusal
 from jcm_report.inputs.readings.stamped.description import MONTH, Export
 from jcm_report.inputs.readings.stamped.times import Times
-from jcm_report.parsing.dates import DAY, day_of, moment, next_month
+from jcm_report.parsing.dates import DAY, MINUTE, day_of, moment, next_month
 from jcm_report.parsing.tables.columns import Ints
 from jcm_report.parsing.tables.table import Table
 
 SHORTEST_MONTH = 28 * DAY
 LONGEST_MONTH = 31 * DAY
-_MINUTE = 60
 _NOON = DAY // 2
-_WHOLE_MINUTES_FROM = 4 * _MINUTE  # a step this long is rounded to the minute
+_WHOLE_MINUTES_FROM = 4 * MINUTE  # a step this long is rounded to the minute
 # A logger may stamp a little late: by less than a minute, and by at most a twentieth of its interval.
-_MOST_DRIFT = _MINUTE - 1
+_MOST_DRIFT = MINUTE - 1
 _DRIFTS_IN_A_STEP = 20
 
 
@@ -61,7 +60,7 @@ def _commonest_step(stamps: Ints, table: Table) -> int:
         cause = "A single time does not show how long its interval is."
         cure = table.cure("its length, such as `interval: 15 min`")
         raise Refusal("ambiguous", table.place(0), f"{cause} {cure}")
-    to_the_minute = (steps + _MINUTE // 2) // _MINUTE * _MINUTE
+    to_the_minute = (steps + MINUTE // 2) // MINUTE * MINUTE
     steps = np.where(steps >= _WHOLE_MINUTES_FROM, to_the_minute, steps)
     lengths, counts = np.unique(steps, return_counts=True)
     step = int(lengths[counts.argmax()])

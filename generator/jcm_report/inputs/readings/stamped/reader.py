@@ -33,7 +33,9 @@ class StampedTable:
         self._points = points
         self._times = read_times(table, layout.times)
         self._require_stamp_setting()
-        self._numbers, self._decimal_mark = read_numbers(table, {column.at for column in layout.values})
+        numbers = read_numbers(table, {column.at for column in layout.values})
+        self._numbers = numbers.by_column
+        self._decimal_mark = numbers.mark
         self._good = self._good_rows()
         self._groups: dict[LabelColumns, list[MeterRows]] = {}  # shared by the many columns of a wide file
 

@@ -4,10 +4,11 @@ import re
 from collections.abc import Collection
 
 from jcm_report.findings import Refusal
-from jcm_report.inputs.headings import SLIP_LIKENESS, slip_message, split_heading
+from jcm_report.inputs.headings import SLIP_LIKENESS, slip_message
 from jcm_report.inputs.readings.stamped.headers import KEYS
 from jcm_report.inputs.readings.stamped.layout import ValueColumn
 from jcm_report.inputs.readings.stamped.points import KnownPoints
+from jcm_report.parsing.tables.headers import split_header
 from jcm_report.parsing.tables.table import Table
 from jcm_report.parsing.text import fold, nearest, quote
 from jcm_report.parsing.units import find_conversion
@@ -35,7 +36,7 @@ def refuse_slips(
         absent.append("meter")
     headed_by_id = [column for column in values if column.id is not None]
     for at in unused:
-        name, unit = split_heading(table.headers[at])
+        name, unit = split_header(table.headers[at])
         meant = nearest(name, absent, SLIP_LIKENESS)
         if meant and (meant == "meter" or not headed_by_id):
             raise Refusal("unknown-column", table.header_place, slip_message(name, meant))

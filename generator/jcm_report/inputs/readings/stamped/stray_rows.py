@@ -7,9 +7,9 @@ from decimal import Decimal
 import numpy as np
 
 from jcm_report.findings import Findings
-from jcm_report.inputs.headings import split_heading
 from jcm_report.inputs.readings.stamped.layout import Layout
 from jcm_report.parsing.tables.columns import Mask
+from jcm_report.parsing.tables.headers import split_header
 from jcm_report.parsing.tables.numeric import Numbers, roomy, unscaled
 from jcm_report.parsing.tables.summaries import check_total, is_event, is_statistic, is_total
 from jcm_report.parsing.tables.table import Table
@@ -75,11 +75,11 @@ class StrayRows:
         """Other ids or units over the columns would have the rows below misread."""
         for at in self._numbers:
             header = self._table.headers[at]
-            name, unit = split_heading(header)
+            name, unit = split_header(header)
             harmless = (header, name, unit, f"[{unit}]", f"({unit})", "")
             if fold(texts[at]) in map(fold, harmless):
                 continue
-            other_unit = split_heading(texts[at]).unit or texts[at].strip("[]()")
+            other_unit = split_header(texts[at]).unit or texts[at].strip("[]()")
             if self._repeats_time_headers(texts) or is_unit(other_unit):
                 return True
         return False

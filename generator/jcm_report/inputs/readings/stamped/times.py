@@ -13,13 +13,13 @@ from jcm_report.inputs.readings.stamped.layout import (
     StartEndColumns,
     TimeColumns,
 )
-from jcm_report.parsing.dates import DAY, Meanings, Order, Stamp, moment, next_month, parse_time, settle_order
+from jcm_report.parsing.dates import DAY, MINUTE, Meanings, Order, Stamp, moment, next_month, parse_time, settle_order
 from jcm_report.parsing.tables.calendar import choose_order, column_meanings
 from jcm_report.parsing.tables.columns import Column, Ints, Mask, cell_text
 from jcm_report.parsing.tables.table import Table
 
 _UNREAD = -1  # in place of a moment
-_LAST_MINUTE = DAY - 60  # an end at 23:59 or later ends its day
+_LAST_MINUTE = DAY - MINUTE  # an end at 23:59 or later ends its day
 _CLOCKS_OF_A_LOGGER = 3  # this many different times of day show that a day has several readings
 
 _Stamps = list[Stamp | None]  # one for each distinct cell of a column; None where it is no date
@@ -49,9 +49,8 @@ def _closing(stamp: Stamp) -> int:
 
 
 def _moments(column: Column, stamps: _Stamps, moment_of: Callable[[Stamp], int]) -> Ints:
-    codes, _ = column.distinct()
     moments = [moment_of(stamp) if stamp else _UNREAD for stamp in stamps]
-    return np.array(moments, dtype=np.int64)[codes]
+    return np.array(moments, dtype=np.int64)[column.distinct().codes]
 
 
 def _in_order(written: list[Meanings], order: Order) -> _Stamps:

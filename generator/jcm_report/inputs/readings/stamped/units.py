@@ -17,7 +17,7 @@ def _differs(unit: str, other: str) -> bool:
 
 def unit_from_column(table: Table, at: int, *, rows: Mask, stated: str) -> str:
     """The `stated` unit, or else the first that a column of units gives these rows. Blank if there is none."""
-    _, cells = table.columns[at].take(rows).distinct()
+    cells = table.columns[at].take(rows).distinct().cells
     units = [text for text in map(cell_text, cells) if is_unit(text)]
     if not units:
         return stated
@@ -42,8 +42,7 @@ def faulty_cells(cells: Column, numbers: Numbers, *, unit: str, decimal_mark: st
         return numbers.faulty
 
     def has_foreign_unit(text: str) -> bool:
-        _, written = read_cell(text, decimal_mark)
-        return written in foreign_units
+        return read_cell(text, decimal_mark).unit in foreign_units
 
     faulty = numbers.faulty.copy()
     faulty[faulty] = ~cells.take(faulty).where(is_event)

@@ -3,11 +3,11 @@
 import re
 
 from jcm_report.findings import Refusal
-from jcm_report.inputs.headings import split_heading
 from jcm_report.inputs.readings.stamped.columns import find_column
 from jcm_report.inputs.readings.stamped.description import ColumnSettings
 from jcm_report.inputs.readings.stamped.headers import Headers, IdHeading
 from jcm_report.inputs.readings.stamped.layout import ValueColumn
+from jcm_report.parsing.tables.headers import split_header
 from jcm_report.parsing.tables.table import Table
 from jcm_report.parsing.text import quote
 from jcm_report.parsing.units import find_conversion
@@ -34,7 +34,7 @@ def _described_parameter(settings: ColumnSettings, unit: str, headers: Headers) 
 def described_column(table: Table, name: str, settings: ColumnSettings, headers: Headers) -> ValueColumn:
     """The column that one item of `columns:` describes."""
     at = find_column(table, name, settings.at())
-    header_unit = split_heading(table.headers[at]).unit
+    header_unit = split_header(table.headers[at]).unit
     unit = settings.unit or header_unit
     if _contradicts(header_unit, unit):
         cause = f"The column {quote(table.headers[at])} says {header_unit}, but its unit is set to {unit}"
