@@ -6,7 +6,7 @@ import pytest
 
 import jcm_report
 from jcm_report.engine.examples import run_examples
-from jcm_report.findings import Findings
+from jcm_report.findings import Findings, Place
 from jcm_report.methodology.library import bundled_library
 from support import CALIBRATIONS, PERIOD, READINGS, YEAR, Outcome, errors_of, monthly, write
 
@@ -49,12 +49,23 @@ PLANT = {
 }
 
 
+def only_error(content, methodology):
+    write(content, {FILE: methodology})
+    (error,) = errors_of(jcm_report.check(content))
+    return error
+
+
+def write_plant(content, files=None):
+    return write(content / "projects/plant", PLANT | (files or {}))
+
+
 def test_bundled_files_pass_their_own_examples():
     findings = Findings()
     for entry in bundled_library().entries():
         findings.extend(entry.findings)
         run_examples(entry.methodology, findings)
-    assert (list(findings), len(bundled_library().index)) == ([], 4)
+    assert list(findings) == []
+    assert len(bundled_library().index) == 4
 
 
 @pytest.mark.parametrize(
@@ -81,45 +92,48 @@ def test_bundled_files_pass_their_own_examples():
     ],
 )
 def test_mistake(content, old, new, line, words):
-    (error,) = errors_of(jcm_report.check(write(content, {FILE: BOILERS.replace(old, new)})))
-    assert (error.file, error.line) == (FILE, line)
+    error = only_error(content, BOILERS.replace(old, new))
+    assert error.place == Place(FILE, line)
     assert words in error.message
 
 
 def test_directions_and_gaps_follow_from_the_formulas(content):
     lapsed = CALIBRATIONS + "B1,heat,H,2020-01-01,2020-12-31,1,0\nB1,fuel,F,2020-01-01,2020-12-31,2,0\n"
     write(content, {FILE: BOILERS})
-    project = write(content / "projects/plant", PLANT | {"calibrations.csv": lapsed})
+    project = write_plant(content, {"calibrations.csv": lapsed})
     outcome = Outcome(project / "periods/p1")
-    assert (outcome["RE"], outcome["PE"]) == (1188, Decimal("1101.6"))
+    assert outcome["RE"] == 1188
+    assert outcome["PE"] == Decimal("1101.6")
     write(project, {READINGS: PLANT[READINGS].replace("05,B1,800,900", "05,B1,800,")})
     assert Outcome(project / "periods/p1").refused(READINGS, ..., "fuel", "raise")
 
 
 def test_failing_example_stops_the_projects_that_use_the_file(content):
     write(content, {FILE: BOILERS.replace("{ER: 10}", "{ER: 11}")})
-    assert Outcome(write(content / "projects/plant", PLANT) / "periods/p1").refused(f"../../{FILE}", 28)
+    project = write_plant(content)
+    assert Outcome(project / "periods/p1").refused(f"../../{FILE}", 28)
     assert len(errors_of(jcm_report.check(content))) == 1
 
 
 def test_days_are_those_in_service(content):
-    write(content, {FILE: BOILERS.replace("fuel * EF", "days * EF").replace("{ER: 10}", "{PE: 36.6}")})
-    files = {"project.yaml": PLANT["project.yaml"].replace("80", "80, from: 2024-12-22")}
-    assert Outcome(write(content / "projects/plant", PLANT | files) / "periods/p1")["PE"] == 1
+    by_the_day = BOILERS.replace("fuel * EF", "days * EF").replace("{ER: 10}", "{PE: 36.6}")
+    write(content, {FILE: by_the_day})
+    last_ten_days = PLANT["project.yaml"].replace("80", "80, from: 2024-12-22")
+    project = write_plant(content, {"project.yaml": last_ten_days})
+    assert Outcome(project / "periods/p1")["PE"] == 1
 
 
 def test_lookup_in_the_reductions_is_refused(content):
     lookups = 'lookups: {K: {about: Share, key: Class, unit: "-", values: {1: 1}}}\n'
-    write(content, {FILE: BOILERS.replace("RE - PE", '"(RE - PE) * K[1]"') + lookups})
-    (error,) = errors_of(jcm_report.check(content))
-    assert (error.file, error.line, "only RE, PE and constants" in error.message) == (FILE, 21, True)
+    error = only_error(content, BOILERS.replace("RE - PE", '"(RE - PE) * K[1]"') + lookups)
+    assert error.place == Place(FILE, 21)
+    assert "only RE, PE and constants" in error.message
 
 
 def test_rated_power_of_nothing_is_refused(content):
-    text = BOILERS.replace("Fuel, unit: GJ", "Fuel, unit: GJ, capacity: rated").replace("d: 80", "d: 80, rated: 900")
-    write(
-        content, {FILE: text.replace("    monitored:", "      rated: {about: Rated power, unit: kW}\n    monitored:")}
-    )
-    files = {"project.yaml": PLANT["project.yaml"].replace("80", "80, rated: 0")}
-    project = write(content / "projects/plant", PLANT | files)
+    rated = BOILERS.replace("    monitored:", "      rated: {about: Rated power, unit: kW}\n    monitored:")
+    rated = rated.replace("Fuel, unit: GJ", "Fuel, unit: GJ, capacity: rated")
+    rated = rated.replace("yield: 80", "yield: 80, rated: 900")
+    write(content, {FILE: rated})
+    project = write_plant(content, {"project.yaml": PLANT["project.yaml"].replace("80", "80, rated: 0")})
     assert Outcome(project / "periods/p1").refused("project.yaml", 2, "rated of B1", "above 0")

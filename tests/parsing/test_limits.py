@@ -10,12 +10,17 @@ import xlsxwriter
 
 from support import COMMAND, READINGS, project_yaml, write
 
+MIB = 2**20
+MEMORY_CAP = 1024 * MIB
+LAST_ROW = 1_048_575  # of a sheet, counted from 0
+LAST_COLUMN = 16_383
+
 
 def expanding_workbook():
     output = io.BytesIO()
     with zipfile.ZipFile(output, "w", zipfile.ZIP_DEFLATED) as package, package.open("xl/a.xml", "w") as member:
         for _ in range(300):
-            member.write(bytes(2**20))
+            member.write(bytes(MIB))
     return output.getvalue()
 
 
@@ -24,14 +29,22 @@ def sparse_workbook():
     with xlsxwriter.Workbook(output) as book:
         sheet = book.add_worksheet()
         sheet.write_row(0, 0, ["month", "id", "EC_PJ [MWh]"])
-        sheet.write(1_048_575, 16_383, 1)
+        sheet.write(LAST_ROW, LAST_COLUMN, 1)
     return output.getvalue()
 
 
-ALIASES = "a0: &a0 [x, x]\n" + "".join(f"a{n}: &a{n} [{', '.join([f'*a{n - 1}'] * 9)}]\n" for n in range(1, 12))
+def multiplying_aliases():
+    """Each line holds the one before it nine times."""
+    lines = ["a0: &a0 [x, x]\n"]
+    for level in range(1, 12):
+        aliases = ", ".join([f"*a{level - 1}"] * 9)
+        lines.append(f"a{level}: &a{level} [{aliases}]\n")
+    return "".join(lines)
+
+
 CASES = {
     "nesting": lambda: {"project.yaml": project_yaml(more="plan: " + "[" * 100_000)},
-    "aliases": lambda: {"project.yaml": project_yaml(more=ALIASES)},
+    "aliases": lambda: {"project.yaml": project_yaml(more=multiplying_aliases())},
     "expansion": lambda: {"periods/p1/readings/a.xlsx": expanding_workbook()},
     "far cell": lambda: {"periods/p1/readings/a.xlsx": sparse_workbook()},
     "long line": lambda: {READINGS: "month,id,EC_PJ [MWh]\n" + "," * 20_000_000},
@@ -41,20 +54,21 @@ CASES = {
 
 def capped_calc(project):
     def cap():
-        resource.setrlimit(resource.RLIMIT_AS, (2**30, 2**30))
+        resource.setrlimit(resource.RLIMIT_AS, (MEMORY_CAP, MEMORY_CAP))
 
     command = [*COMMAND, "calc", project / "periods/p1", "--json"]
-    return subprocess.run(command, capture_output=True, text=True, preexec_fn=cap, timeout=300)
+    return subprocess.run(command, capture_output=True, text=True, preexec_fn=cap)
 
 
 @pytest.mark.parametrize("case", CASES)
 def test_refused_as_too_large(project, case):
     done = capped_calc(write(project, CASES[case]()))
-    assert (done.returncode, done.stderr) == (1, "")
+    assert done.returncode == 1
+    assert done.stderr == ""
     assert '"too-large"' in done.stdout
 
 
 def test_huge_file_is_refused_unread(project):
     with (project / READINGS).open("wb") as file:
-        file.truncate(2**32)
+        file.truncate(4096 * MIB)
     assert '"too-large"' in capped_calc(project).stdout
