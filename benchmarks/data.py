@@ -6,8 +6,20 @@ from pathlib import Path
 import numpy as np
 
 FIRST_YEAR = 2015
-METERS, QUARTER_HOURS = 100, 35_040
-_COLUMNS = "id,motor_power,stages,SP_PJ,P_d_PJ,T_s_PJ,inverter,oil_free,semiconductor_process,checks_per_year"
+LOGGED_METERS = 100
+QUARTER_HOURS_IN_YEAR = 365 * 24 * 4
+
+_COMPRESSOR_HEADER = "id,motor_power,stages,SP_PJ,P_d_PJ,T_s_PJ,inverter,oil_free,semiconductor_process,checks_per_year"
+_CALIBRATION_HEADER = "id,parameter,meter,date,valid_until,permissible_error,error"
+_PROJECT_YAML = """\
+title: Invented plant {seed}
+methodology: TH_AM002
+version: 2
+factories: [{{id: F1, supply: grid, EF_grid: {{value: 0.4857, source: Invented}}}}]
+plan:
+  EC_PJ:
+    estimate:"""
+_YEARLY_ESTIMATE_MWH = 960
 
 
 def write(path: Path, text: str) -> None:
@@ -15,41 +27,62 @@ def write(path: Path, text: str) -> None:
     path.write_text(text, encoding="utf-8")
 
 
-def project(folder: Path, periods: int, units: int, seed: int = 0) -> Path:
-    """Compressors with monthly readings, estimates and calibrations."""
-    random, ids = np.random.default_rng(seed), [f"C{number}" for number in range(1, units + 1)]
-    factory = "{id: F1, supply: grid, EF_grid: {value: 0.4857, source: Invented}}"
-    estimates = "".join(f"      {id}: 960\n" for id in ids)
-    settings = f"title: Invented plant {seed}\nmethodology: TH_AM002\nversion: 2\nfactories: [{factory}]\n"
-    write(folder / "project.yaml", f"{settings}plan:\n  EC_PJ:\n    estimate:\n{estimates}")
-    rows = (
-        f"{id},160,2,{random.uniform(5.1, 5.4):.2f},{random.uniform(0.65, 0.75):.2f},303,no,yes,yes,2\n" for id in ids
-    )
-    write(folder / "compressors.csv", f"{_COLUMNS}\n{''.join(rows)}")
-    calibrations = "".join(f"{id},EC_PJ,M-{id},2014-12-01,2030-11-30,1,0.2\n" for id in ids)
-    write(folder / "calibrations.csv", f"id,parameter,meter,date,valid_until,permissible_error,error\n{calibrations}")
+def _write_lines(path: Path, head: str, lines: list[str]) -> None:
+    write(path, "\n".join([head, *lines]) + "\n")
+
+
+def _compressor_ids(units: int) -> list[str]:
+    return [f"C{number}" for number in range(1, units + 1)]
+
+
+def project(folder: Path, *, periods: int, units: int, seed: int = 0) -> Path:
+    """Compressors with monthly readings, estimates and calibrations. Gives the first period's folder."""
+    random = np.random.default_rng(seed)
+    ids = _compressor_ids(units)
+    estimates = [f"      {id}: {_YEARLY_ESTIMATE_MWH}" for id in ids]
+    _write_lines(folder / "project.yaml", _PROJECT_YAML.format(seed=seed), estimates)
+    _write_lines(folder / "compressors.csv", _COMPRESSOR_HEADER, [_compressor_line(id, random) for id in ids])
+    calibrations = [f"{id},EC_PJ,M-{id},2014-12-01,2030-11-30,1,0.2" for id in ids]
+    _write_lines(folder / "calibrations.csv", _CALIBRATION_HEADER, calibrations)
     for year in range(FIRST_YEAR, FIRST_YEAR + periods):
-        write(folder / f"periods/{year}/period.yaml", f"start: {year}-01-01\nend: {year}-12-31\n")
-        readings = (f"{year}-{month:02},{id},{random.uniform(70, 90):.3f}\n" for id in ids for month in range(1, 13))
-        write(folder / f"periods/{year}/readings/power.csv", f"month,id,EC_PJ [MWh]\n{''.join(readings)}")
+        _write_period(folder / f"periods/{year}", year, ids, random)
     return folder / f"periods/{FIRST_YEAR}"
 
 
-def programme(folder: Path, projects: int, periods: int = 10, units: int = 3) -> Path:
+def _compressor_line(id: str, random: np.random.Generator) -> str:
+    specific_power = random.uniform(low=5.1, high=5.4)
+    discharge_pressure = random.uniform(low=0.65, high=0.75)
+    return f"{id},160,2,{specific_power:.2f},{discharge_pressure:.2f},303,no,yes,yes,2"
+
+
+def _write_period(folder: Path, year: int, ids: list[str], random: np.random.Generator) -> None:
+    write(folder / "period.yaml", f"start: {year}-01-01\nend: {year}-12-31\n")
+    readings = []
+    for id in ids:
+        for month in range(1, 13):
+            megawatt_hours = random.uniform(low=70, high=90)
+            readings.append(f"{year}-{month:02},{id},{megawatt_hours:.3f}")
+    _write_lines(folder / "readings/power.csv", "month,id,EC_PJ [MWh]", readings)
+
+
+def programme(folder: Path, *, projects: int, periods: int = 10, units: int = 3) -> Path:
     for number in range(projects):
-        project(folder / f"projects/plant-{number}", periods, units, number)
+        project(folder / f"projects/plant-{number}", periods=periods, units=units, seed=number)
     return folder
 
 
 def logged_year(folder: Path) -> Path:
-    """100 meters at 15 minutes, a row for each reading, in order of time."""
-    period, random = project(folder, 1, METERS), np.random.default_rng(0)
+    """A period whose meters log every 15 minutes, with a row for each reading, in order of time."""
+    period = project(folder, periods=1, units=LOGGED_METERS)
     with (period / "period.yaml").open("a", encoding="utf-8") as settings:
         settings.write("readings: [{file: power.csv, stamp: start}]\n")
+    random = np.random.default_rng(seed=0)
+    ids = _compressor_ids(LOGGED_METERS)
     with (period / "readings/power.csv").open("w", encoding="utf-8") as file:
         file.write("time,id,EC_PJ [kWh]\n")
-        for step in range(QUARTER_HOURS):
-            time = f"{datetime(FIRST_YEAR, 1, 1) + timedelta(minutes=15 * step):%Y-%m-%d %H:%M}"
-            values = random.uniform(15, 40, METERS).tolist()
-            file.write("".join(f"{time},C{number},{value:.3f}\n" for number, value in enumerate(values, 1)))
+        for quarter_hour in range(QUARTER_HOURS_IN_YEAR):
+            time = datetime(FIRST_YEAR, 1, 1) + quarter_hour * timedelta(minutes=15)
+            stamp = f"{time:%Y-%m-%d %H:%M}"
+            kilowatt_hours = random.uniform(low=15, high=40, size=LOGGED_METERS).tolist()
+            file.writelines(f"{stamp},{id},{value:.3f}\n" for id, value in zip(ids, kilowatt_hours, strict=True))
     return period

@@ -1,7 +1,6 @@
 """Times whole processes, with the peak memory of each and all its children."""
 
 import contextlib
-import itertools
 import os
 import subprocess
 import sys
@@ -12,14 +11,30 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from statistics import median
+from typing import NamedTuple
 
 import psutil
+
+_SECONDS_BETWEEN_SAMPLES = 0.02
+# Looking for child processes is costly, and would take a core from what is being timed, so it is done seldom.
+_SAMPLES_BETWEEN_SEARCHES = 12
+_BYTES_IN_MEGABYTE = 1e6
+_OUTPUT_SHOWN = 2000  # the last characters of a command that fails
 
 
 @dataclass(frozen=True)
 class Job:
     command: Sequence[object]
     before: Callable[[], object] = lambda: None  # runs before each timing, untimed
+
+    @property
+    def words(self) -> list[str]:
+        return [str(word) for word in self.command]
+
+
+class Jobs(NamedTuple):
+    ours: Job
+    other: Job
 
 
 @dataclass(frozen=True)
@@ -31,40 +46,50 @@ class Measured:
         return f"{self.seconds:.2f} s, {self.megabytes:,.0f} MB"
 
 
-def _peak(process: psutil.Process, done: threading.Event) -> int:
-    """Looking for children is costly, and would take a core from what is being timed, so it is done seldom."""
-    peak, family, samples = 0, [process], itertools.count()
-    while not done.wait(0.02):
-        if next(samples) % 12 == 11:
-            with contextlib.suppress(psutil.Error):
-                family = [process, *process.children(recursive=True)]
-        with contextlib.suppress(psutil.Error):
-            peak = max(peak, sum(each.memory_info().rss for each in family))
-    return peak
+class Medians(NamedTuple):
+    ours: Measured
+    other: Measured
 
 
-def _once(job: Job) -> Measured:
+def side_by_side(jobs: Jobs, runs: int) -> Medians:
+    """The two take turns, so that a slow spell of the machine hits both."""
+    ours = []
+    other = []
+    for _ in range(runs):
+        ours.append(_measure(jobs.ours))
+        other.append(_measure(jobs.other))
+    return Medians(ours=_median(ours), other=_median(other))
+
+
+def _median(runs: Sequence[Measured]) -> Measured:
+    return Measured(seconds=median(run.seconds for run in runs), megabytes=median(run.megabytes for run in runs))
+
+
+def _measure(job: Job) -> Measured:
     job.before()
     done = threading.Event()
-    with tempfile.TemporaryFile() as output, ThreadPoolExecutor(1) as pool:
+    with tempfile.TemporaryFile() as output, ThreadPoolExecutor(max_workers=1) as sampler:
         start = time.perf_counter()
-        process = psutil.Popen([str(word) for word in job.command], stdout=output, stderr=subprocess.STDOUT)
-
-        peak = pool.submit(_peak, process, done)
-        _, status = os.waitpid(process.pid, 0)
+        process = psutil.Popen(job.words, stdout=output, stderr=subprocess.STDOUT)
+        peak = sampler.submit(_peak_bytes, process, done)
+        _pid, status = os.waitpid(process.pid, 0)
         seconds = time.perf_counter() - start
         done.set()
         if status:
             output.seek(0)
-            sys.exit(f"{job.command} failed:\n{output.read().decode()[-2000:]}")
-    return Measured(seconds, peak.result() / 1e6)
+            sys.exit(f"{job.command} failed:\n{output.read().decode()[-_OUTPUT_SHOWN:]}")
+    return Measured(seconds=seconds, megabytes=peak.result() / _BYTES_IN_MEGABYTE)
 
 
-def side_by_side(ours: Job, other: Job, runs: int) -> tuple[Measured, Measured]:
-    """Medians. The two take turns, so that a slow spell of the machine hits both."""
-    first, second = zip(*((_once(ours), _once(other)) for _ in range(runs)), strict=True)
-
-    def middle(found: Sequence[Measured]) -> Measured:
-        return Measured(median(each.seconds for each in found), median(each.megabytes for each in found))
-
-    return middle(first), middle(second)
+def _peak_bytes(process: psutil.Process, done: threading.Event) -> int:
+    peak = 0
+    samples = 0
+    family = [process]
+    while not done.wait(_SECONDS_BETWEEN_SAMPLES):
+        samples += 1
+        if samples % _SAMPLES_BETWEEN_SEARCHES == 0:
+            with contextlib.suppress(psutil.Error):
+                family = [process, *process.children(recursive=True)]
+        with contextlib.suppress(psutil.Error):
+            peak = max(peak, sum(member.memory_info().rss for member in family))
+    return peak
