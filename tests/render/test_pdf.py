@@ -1,3 +1,4 @@
+import io
 import re
 import subprocess
 import sys
@@ -8,7 +9,25 @@ import pytest
 from jcm_report.render.pdf import Printout, to_pdf
 from support import COLUMNS, READINGS, VERIFICATION, Outcome, monthly, project_yaml, write
 
-MARGIN = 16 / 25.4 * 72 - 1
+# In points.
+POINTS_IN_MILLIMETRE = 72 / 25.4
+SLACK = 1
+MARGIN = 16 * POINTS_IN_MILLIMETRE - SLACK
+A4 = [595, 842]
+
+# In the output of pdftotext -bbox.
+PAGE_SIZE = re.compile(r'width="(?P<width>[\d.]+)" height="(?P<height>[\d.]+)"')
+WORD = re.compile(
+    r'xMin="(?P<left>[-\d.]+)" yMin="[-\d.]+" xMax="(?P<right>[-\d.]+)" yMax="(?P<bottom>[-\d.]+)">(?P<text>[^<]*)'
+)
+
+WITHOUT_PANGO = """
+import cffi
+def dlopen(self, name, *flags):
+    raise OSError(f"cannot load library {name}")
+cffi.FFI.dlopen = dlopen
+from jcm_report.cli import main
+main()"""
 
 
 def poppler(tool, *arguments):
@@ -16,90 +35,144 @@ def poppler(tool, *arguments):
 
 
 def pages_of(pdf):
+    """The text of each page. A form feed ends each."""
     return poppler("pdftotext", pdf, "-").split("\f")[:-1]
 
 
+def fonts_of(pdf):
+    _header, _rule, *fonts = poppler("pdffonts", pdf).splitlines()
+    return fonts
+
+
 def words_beyond_the_margins(pdf):
+    """Each page must be A4, upright or on its side."""
+    _head, *pages = poppler("pdftotext", "-bbox", pdf, "-").split("<page ")
     found = []
-    for page in poppler("pdftotext", "-bbox", pdf, "-").split("<page ")[1:]:
-        width, height = (float(size) for size in re.match(r'width="([\d.]+)" height="([\d.]+)"', page).groups())
-        assert sorted((round(width), round(height))) == [595, 842]
-        boxes = re.findall(r'xMin="([-\d.]+)" yMin="[-\d.]+" xMax="([-\d.]+)" yMax="([-\d.]+)">([^<]*)', page)
-        found += [
-            w
-            for left, right, low, w in boxes
-            if float(left) < MARGIN or float(right) > width - MARGIN or float(low) > height
-        ]
+    for page in pages:
+        size = PAGE_SIZE.match(page)
+        width = float(size["width"])
+        height = float(size["height"])
+        assert sorted([round(width), round(height)]) == A4
+        for word in WORD.finditer(page):
+            if float(word["left"]) < MARGIN or float(word["right"]) > width - MARGIN or float(word["bottom"]) > height:
+                found.append(word["text"])
     return found
 
 
-def test_example_pdfs(examples):
+@pytest.fixture
+def example_pdfs(examples):
     pdfs = sorted(examples.rglob("*.pdf"))
     assert {pdf.stem for pdf in pdfs} == {"eligibility", "plan", "report", "trace", "verification"}
-    for pdf in pdfs:
-        reader, pages = pypdf.PdfReader(pdf), pages_of(pdf)
+    return pdfs
+
+
+def test_examples_keep_within_the_margins(example_pdfs):
+    for pdf in example_pdfs:
         assert words_beyond_the_margins(pdf) == [], pdf
-        assert all(f"page {at} of {len(pages)}" in text for at, text in enumerate(pages, 1)), pdf
-        assert reader.outline and "/StructTreeRoot" in reader.root_object
-        assert re.search(rb'pdfaid:part(="|>)3', reader.root_object["/Metadata"].get_data())
-        assert all("Report-" in line for line in poppler("pdffonts", pdf).splitlines()[2:]), pdf
 
 
-def test_report_has_thai_japanese_and_its_results(examples):
+def test_every_page_is_numbered(example_pdfs):
+    for pdf in example_pdfs:
+        pages = pages_of(pdf)
+        for number, text in enumerate(pages, start=1):
+            assert f"page {number} of {len(pages)}" in text, pdf
+
+
+def test_examples_are_tagged_pdf_a_3_with_an_outline(example_pdfs):
+    for pdf in example_pdfs:
+        reader = pypdf.PdfReader(pdf)
+        assert reader.outline, pdf
+        assert "/StructTreeRoot" in reader.root_object, pdf
+        assert re.search(rb'pdfaid:part(="|>)3', reader.root_object["/Metadata"].get_data()), pdf
+
+
+def test_only_the_bundled_fonts_are_used(example_pdfs):
+    for pdf in example_pdfs:
+        assert all("Report-" in font for font in fonts_of(pdf)), pdf
+
+
+def test_report_has_thai_and_japanese(examples):
+    first_page = pages_of(examples / "projects/lamphun-compressors/2025/report.pdf")[0]
+
+    assert "見本デバイス株式会社" in first_page
+    assert "ลำพูน".replace("ำ", "\u0e4d\u0e32") in first_page  # sara am is written as its two parts
+
+
+def test_report_has_its_results_attached(examples):
     folder = examples / "projects/lamphun-compressors/2025"
-    text = pages_of(folder / "report.pdf")[0]
-    assert "見本デバイス株式会社" in text and "ลำพูน".replace("ำ", "\u0e4d\u0e32") in text
-    assert pypdf.PdfReader(folder / "report.pdf").attachments["results.json"] == [
-        (folder / "results.json").read_bytes()
-    ]
+    attachments = pypdf.PdfReader(folder / "report.pdf").attachments
+    assert attachments["results.json"] == [(folder / "results.json").read_bytes()]
 
 
-def test_draft_is_marked_and_table_heads_repeat_on_every_page(examples):
+def test_draft_is_marked_on_every_page(examples):
     folder = examples / "projects/lamphun-compressors"
-    assert all("DRAFT" in page for name in ("report", "trace") for page in pages_of(folder / f"2025/{name}.pdf"))
-    assert all("Working or origin" in page for page in pages_of(folder / "2025/trace.pdf")[:-1])
+    assert all("DRAFT" in page for page in pages_of(folder / "2025/report.pdf"))
+    assert all("DRAFT" in page for page in pages_of(folder / "2025/trace.pdf"))
     assert not any("DRAFT" in page for page in pages_of(folder / "2024/report.pdf"))
+
+
+def test_table_heads_repeat_on_every_page(examples):
+    *pages, _last = pages_of(examples / "projects/lamphun-compressors/2025/trace.pdf")
+    assert all("Working or origin" in page for page in pages)
 
 
 def test_long_names_are_not_cut_off(project, build):
     long = "W" * 120
-    table = f"{COLUMNS},name,source\n{long[:60]},160,2,5,0.7,293,no,yes,yes,2,{long},{long}\n"
-    settings = project_yaml(
-        more=f"participants: [{long}]\nstructure: {{role: {long}, duties: {long}}}\nplan: {{EC_PJ: {{method: {long}}}}}"
-    )
-    notes = f"| {' | '.join(['Wide'] * 14)} |\n|{'-|' * 14}\n| {' | '.join([long[:20]] * 14)} |\n\n    {long * 2}\n"
-    files = {"compressors.csv": table, READINGS: monthly({long[:60]: 80}), "periods/p1/notes.md": notes}
-    files |= {"periods/p1/verification.yaml": f"{VERIFICATION}allocation: {{{long}: 1}}\ndocuments: [{long}]"}
-    write(project, files | {"project.yaml": settings.replace("Invented\n", f"{long}\n")})
-    assert {pdf.name: words for pdf in build(pdf=True).rglob("*.pdf") if (words := words_beyond_the_margins(pdf))} == {}
+    long_id = "W" * 60
+    settings = [
+        f"participants: [{long}]",
+        f"structure: {{role: {long}, duties: {long}}}",
+        f"plan: {{EC_PJ: {{method: {long}}}}}",
+    ]
+    columns = 14
+    wide_table = ["| Wide " * columns + "|", "|-" * columns + "|", f"| {'W' * 20} " * columns + "|"]
+    code_block = f"    {long * 2}"
+    files = {
+        "project.yaml": project_yaml(more="\n".join(settings)).replace("Invented\n", f"{long}\n"),
+        "compressors.csv": f"{COLUMNS},name,source\n{long_id},160,2,5,0.7,293,no,yes,yes,2,{long},{long}\n",
+        READINGS: monthly({long_id: 80}),
+        "periods/p1/notes.md": "\n".join([*wide_table, "", code_block, ""]),
+        "periods/p1/verification.yaml": f"{VERIFICATION}allocation: {{{long}: 1}}\ndocuments: [{long}]",
+    }
+    write(project, files)
+
+    pdfs = list(build(pdf=True).rglob("*.pdf"))
+
+    assert pdfs
+    for pdf in pdfs:
+        assert words_beyond_the_margins(pdf) == [], pdf
 
 
-def test_missing_glyph_is_a_finding_and_prints_as_a_box(project):
-    finding = Outcome(write(project, {"periods/p1/notes.md": "Fine\n\nChecked ✔"}) / "periods/p1").finding(
-        "missing-glyph"
-    )
-    assert (finding.file, finding.line, "U+2714" in finding.message) == ("periods/p1/notes.md", 3, True)
+def test_missing_glyph_is_a_finding(project):
+    write(project, {"periods/p1/notes.md": "Fine\n\nChecked ✔"})
+
+    finding = Outcome(project / "periods/p1").finding("missing-glyph")
+
+    assert finding.file == "periods/p1/notes.md"
+    assert finding.line == 3
+    assert "U+2714" in finding.message
 
 
 def test_no_file_is_read_into_a_pdf(tmp_path, caplog):
     secret = write(tmp_path, {"secret.txt": "confidential"}) / "secret.txt"
-    (tmp_path / "out.pdf").write_bytes(
-        to_pdf(Printout(f'<html lang="en"><link rel="attachment" href="{secret.as_uri()}">Text', ""))
-    )
-    assert not pypdf.PdfReader(tmp_path / "out.pdf").attachments
+    html = f'<html lang="en"><link rel="attachment" href="{secret.as_uri()}">Text'
+
+    pdf = to_pdf(Printout(html=html, css=""))
+
+    assert not pypdf.PdfReader(io.BytesIO(pdf)).attachments
     assert "disallowed protocol" in caplog.text
     caplog.clear()
 
 
-@pytest.mark.parametrize(("flags", "code", "said"), [(["--no-pdf"], 0, "Wrote"), ([], 1, "apt-get install libpango")])
-def test_without_pango(project, content, tmp_path, flags, code, said):
-    script = """
-import cffi
-def dlopen(self, name, *flags):
-    raise OSError(f"cannot load library {name}")
-cffi.FFI.dlopen = dlopen
-from jcm_report.cli import main
-main()"""
-    command = [sys.executable, "-c", script, "build", content, "-o", tmp_path / "site", "--no-cache", *flags]
+@pytest.mark.parametrize(
+    ("flags", "exit_code", "said"),
+    [(["--no-pdf"], 0, "Wrote"), ([], 1, "apt-get install libpango")],
+)
+def test_without_pango(project, content, tmp_path, flags, exit_code, said):
+    command = [sys.executable, "-c", WITHOUT_PANGO, "build", content, "-o", tmp_path / "site", "--no-cache", *flags]
+
     done = subprocess.run(command, capture_output=True, text=True)
-    assert (done.returncode, said in done.stdout + done.stderr, "Traceback" in done.stderr) == (code, True, False)
+
+    assert done.returncode == exit_code
+    assert said in done.stdout + done.stderr
+    assert "Traceback" not in done.stderr

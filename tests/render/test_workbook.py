@@ -1,11 +1,15 @@
 """LibreOffice recalculates each workbook from its formulas, and must agree with the engine."""
 
+import fcntl
+import os
 import subprocess
 import zipfile
+from dataclasses import dataclass
 
 import openpyxl
 import pytest
 
+import jcm_report
 from support import (
     CALIBRATIONS,
     CLEANROOM,
@@ -18,6 +22,7 @@ from support import (
     READINGS,
     Outcome,
     compressors,
+    errors_of,
     monthly,
     project_yaml,
     write,
@@ -35,119 +40,220 @@ SUPPLIES = {
     "default": "supply: captive, captive_method: default, fuel: diesel, captive_capacity: 5, captive_renewable: no",
     "both": "supply: both, EF_grid: 0.8, captive_method: measured, fuel: LPG",
 }
-ACROSS_A_YEAR_END = {PERIOD: "start: 2024-07-10\nend: 2025-01-31\n"}
-METHODOLOGIES = {
+INPUT_COLOUR = "FF0033CC"
+FIRST_ROW_UNDER_HEADER = 7
+
+WITH_METER_ERROR = COMPRESSORS | {
+    "compressors.csv": compressors("160,3,5.4,0.69,303,no,yes,yes,2"),
+    "calibrations.csv": CALIBRATIONS + "C1,EC_PJ,M,2024-03-10,2024-10-20,1,-2\n",
+}
+WITH_COMPRESSOR_ADDED = LOOMS | {
+    "compressors.csv": "id,from\nA1,\nA2,2024-06-16\n",
+    "curve_points.csv": LOOMS["curve_points.csv"] + "A2,2000,200\nA2,3000,250\nA2,4000,320\n",
+}
+JANUARY = "month,id,EC_PJ [kWh],FC_PJ [t],EG_PJ [MWh]\n2025-01,U1,41234\n2025-01,F1,,190,790\n"
+ACROSS_A_YEAR_END = CLEANROOM | {
+    PERIOD: "start: 2024-07-10\nend: 2025-01-31\n",
+    "periods/p1/readings/next.csv": JANUARY,
+}
+FILES_BY_METHODOLOGY = {
     ("TH_AM002", 1): COMPRESSORS,
-    ("TH_AM002", 2): COMPRESSORS
-    | {"compressors.csv": compressors("160,3,5.4,0.69,303,no,yes,yes,2")}
-    | {"calibrations.csv": CALIBRATIONS + "C1,EC_PJ,M,2024-03-10,2024-10-20,1,-2\n"},
-    ("TH_AM004", 1): LOOMS
-    | {"compressors.csv": "id,from\nA1,\nA2,2024-06-16\n"}
-    | {"curve_points.csv": LOOMS["curve_points.csv"] + "A2,2000,200\nA2,3000,250\nA2,4000,320\n"},
-    ("TH_AM006", 1): CLEANROOM
-    | ACROSS_A_YEAR_END
-    | {
-        "periods/p1/readings/next.csv": "month,id,EC_PJ [kWh],FC_PJ [t],EG_PJ [MWh]\n"
-        "2025-01,U1,41234\n2025-01,F1,,190,790\n"
-    },
+    ("TH_AM002", 2): WITH_METER_ERROR,
+    ("TH_AM004", 1): WITH_COMPRESSOR_ADDED,
+    ("TH_AM006", 1): ACROSS_A_YEAR_END,
 }
 
 
-def recalculated(files, folder):
-    write(folder, {"profile/user/registrymodifications.xcu": ALWAYS_RECALCULATE})
-    profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
-    command = ["soffice", profile, "--headless", "--convert-to", "xlsx", "--outdir", folder / "out", *files]
-    subprocess.run(command, check=True, capture_output=True, timeout=600)
-    return [openpyxl.load_workbook(folder / "out" / file.name, data_only=True) for file in files]
-
-
-def figures(book):
-    named = {name: next(book.defined_names[f"{name}_p"].destinations) for name in ("RE", "PE", "ER")}
-    process = {row[3]: row[5] for row in book["MRS(calc_process)"].iter_rows(values_only=True)}
-    whole = {symbol: value for symbol, value in process.items() if str(symbol).startswith(("WT_", "CT_"))}
-    return {name: book[sheet][cell].value for name, (sheet, cell) in named.items()} | whole
-
-
-def engines(period):
-    results = Outcome(period).results
-    whole = {f"WT_{year['year']}": year["whole_tonnes"] for year in results["years"]} | {"CT_p": results["claimable"]}
-    return pytest.approx({name: float(results[name]) for name in ("RE", "PE", "ER")} | whole, rel=1e-11)
-
-
-def without_stored_values(source, target, change=None):
-    """openpyxl keeps formulas and drops their values, so nothing can pass on what was stored."""
-    book = openpyxl.load_workbook(source)
-    if change:
-        sheet, old, new = change
-        cells = (
-            cell
-            for row in book[sheet].iter_rows()
-            for cell in row
-            if cell.font.color and cell.font.color.rgb == "FF0033CC"
-        )
-        next(cell for cell in cells if cell.value == old and type(cell.value) is type(old)).value = new
-    book.save(target)
-    return target
-
-
-def test_every_methodology_and_electricity_option(content, build, tmp_path):
+def every_methodology_and_supply():
     projects = {}
-    for (code, version), base in METHODOLOGIES.items():
-        for option, factory in SUPPLIES.items():
+    for (code, version), files in FILES_BY_METHODOLOGY.items():
+        for supply, factory in SUPPLIES.items():
             settings = {"project.yaml": project_yaml(factory, methodology=code, version=version)}
-            projects[f"{code}-{version}-{option}"] = base | POWER_HOUSE | settings
-    many = [f"K{number}" for number in range(300)]
-    table = "".join(f"{id},75,2,5.{number},0.7,293,no,yes,yes,2\n" for number, id in enumerate(many))
-    projects["many"] = COMPRESSORS | {
-        "compressors.csv": f"{COLUMNS}\n{table}",
-        READINGS: monthly(dict.fromkeys(many, 40)),
-    }
-    for name, files in projects.items():
-        write(content / "projects" / name, files)
-    originals = [build() / "projects" / name / "p1/workbook.xlsx" for name in projects]
-    blank = [
-        without_stored_values(file, tmp_path / f"{name}.xlsx") for name, file in zip(projects, originals, strict=True)
+            projects[f"{code}-{version}-{supply}"] = files | POWER_HOUSE | settings
+    return projects
+
+
+def more_units_than_a_function_takes():
+    ids = [f"K{number}" for number in range(300)]
+    rows = "".join(f"{id},75,2,5.{number},0.7,293,no,yes,yes,2\n" for number, id in enumerate(ids))
+    return COMPRESSORS | {"compressors.csv": f"{COLUMNS}\n{rows}", READINGS: monthly(dict.fromkeys(ids, 40))}
+
+
+PROJECTS = every_methodology_and_supply() | {"many": more_units_than_a_function_takes()}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Edit:
+    """One input of COMPRESSORS, typed over in the workbook. `files` make the same edit in the project folder."""
+
+    sheet: str = "MPS(input_separate)"
+    old: object
+    new: object
+    files: dict
+
+
+EDITS = {
+    "grid-factor": Edit(old=0.5, new=0.61, files={"project.yaml": project_yaml("supply: grid, EF_grid: 0.61")}),
+    "motor-power": Edit(old=160, new=145, files={"compressors.csv": compressors("145,2,5,0.7,293,no,yes,yes,2")}),
+    "temperature": Edit(old=293, new=310, files={"compressors.csv": compressors("160,2,5,0.7,310,no,yes,yes,2")}),
+    "inverter": Edit(old=False, new=True, files={"compressors.csv": compressors("160,2,5,0.7,293,yes,yes,yes,2")}),
+    "reading": Edit(
+        sheet="Readings",
+        old=80,
+        new=95,
+        files={READINGS: COMPRESSORS[READINGS].replace("01,C1,80", "01,C1,95")},
+    ),
+}
+
+
+class Workbooks:
+    """The workbooks of all projects and edits, as we write them and as LibreOffice recalculates them."""
+
+    def __init__(self, folder):
+        self.folder = folder
+
+    def period(self, project):
+        return self.folder / "content/projects" / project / "periods/p1"
+
+    def written(self, project):
+        return self.folder / "site/projects" / project / "p1/workbook.xlsx"
+
+    def recalculated(self, project_or_edit):
+        return self.folder / "recalculated" / f"{project_or_edit}.xlsx"
+
+    def make(self):
+        for name, files in (PROJECTS | {"unedited": COMPRESSORS}).items():
+            write(self.folder / "content/projects" / name, files)
+        built = jcm_report.build(self.folder / "content", self.folder / "site", pdf=False, jobs=1)
+        assert errors_of(built.findings) == []
+
+        # openpyxl keeps formulas and drops their values, so nothing can pass on what was stored.
+        blank = self.folder / "without-values"
+        blank.mkdir(exist_ok=True)
+        for name in PROJECTS:
+            openpyxl.load_workbook(self.written(name)).save(blank / f"{name}.xlsx")
+        for name, edit in EDITS.items():
+            book = openpyxl.load_workbook(self.written("unedited"))
+            input_cell(book[edit.sheet], edit.old).value = edit.new
+            book.save(blank / f"{name}.xlsx")
+        self._recalculate(sorted(blank.iterdir()))
+
+    def _recalculate(self, files):
+        profile = write(self.folder / "profile", {"user/registrymodifications.xcu": ALWAYS_RECALCULATE})
+        soffice = ["soffice", f"-env:UserInstallation={profile.as_uri()}", "--headless"]
+        command = [*soffice, "--convert-to", "xlsx", "--outdir", self.folder / "recalculated", *files]
+        subprocess.run(command, check=True, capture_output=True)
+
+
+@pytest.fixture(scope="session")
+def workbooks(tmp_path_factory):
+    """LibreOffice starts once, however many workers run the tests."""
+    base = tmp_path_factory.getbasetemp()
+    common = base.parent if "PYTEST_XDIST_WORKER" in os.environ else base
+    made = Workbooks(common / "workbooks")
+    with (common / "workbooks.lock").open("w") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        if not (made.folder / "recalculated").exists():
+            made.make()
+    return made
+
+
+def cells_of(sheet):
+    for row in sheet.iter_rows():
+        yield from row
+
+
+def input_cell(sheet, value):
+    """The first with this value. Its type must match too, since False equals 0."""
+    for cell in cells_of(sheet):
+        is_input = cell.font.color and cell.font.color.rgb == INPUT_COLOUR
+        if is_input and cell.value == value and type(cell.value) is type(value):
+            return cell
+    pytest.fail(f"{sheet.title} has no input of {value}")
+
+
+def values_of(file):
+    return openpyxl.load_workbook(file, data_only=True)
+
+
+def numbers_of(sheet):
+    numbers = {}
+    for cell in cells_of(sheet):
+        if cell.value is not None and not isinstance(cell.value, str):
+            numbers[cell.coordinate] = float(cell.value)
+    return numbers
+
+
+def workbook_figures(book):
+    """RE, PE and ER, each year's whole tonnes, and the claimable tonnes."""
+    figures = {}
+    for name in ("RE", "PE", "ER"):
+        sheet, coordinate = next(book.defined_names[f"{name}_p"].destinations)
+        figures[name] = book[sheet][coordinate].value
+    process = book["MRS(calc_process)"]
+    for symbol, value in zip(process["D"], process["F"], strict=True):
+        if str(symbol.value).startswith(("WT_", "CT_")):
+            figures[symbol.value] = value.value
+    return figures
+
+
+def engine_figures(period):
+    results = Outcome(period).results
+    figures = {name: float(results[name]) for name in ("RE", "PE", "ER")}
+    for year in results["years"]:
+        figures[f"WT_{year['year']}"] = year["whole_tonnes"]
+    figures["CT_p"] = results["claimable"]
+    return pytest.approx(figures, rel=1e-11)
+
+
+@pytest.mark.parametrize("name", PROJECTS)
+def test_formulas_and_stored_values_give_what_the_engine_gives(workbooks, name):
+    wanted = engine_figures(workbooks.period(name))
+    stored = values_of(workbooks.written(name))
+    recalculated = values_of(workbooks.recalculated(name))
+
+    assert workbook_figures(recalculated) == wanted
+    assert workbook_figures(stored) == wanted
+    for sheet in stored:  # every other number too
+        ours = numbers_of(sheet)
+        theirs = {coordinate: float(recalculated[sheet.title][coordinate].value) for coordinate in ours}
+        assert theirs == pytest.approx(ours), sheet.title
+
+
+@pytest.mark.parametrize("name", EDITS)
+def test_edited_input_gives_what_the_engine_gives(workbooks, project, name):
+    write(project, EDITS[name].files)
+    assert workbook_figures(values_of(workbooks.recalculated(name))) == engine_figures(project / "periods/p1")
+
+
+def test_layout(workbooks):
+    book = openpyxl.load_workbook(workbooks.written("unedited"))
+    first_sheets = [
+        "MPS(input)",
+        "MPS(input_separate)",
+        "MPS(calc_process)",
+        "MSS",
+        "MRS(input)",
+        "MRS(input_separate)",
+        "MRS(calc_process)",
+        "Readings",
     ]
-    for name, original, book in zip(projects, originals, recalculated(blank, tmp_path), strict=True):
-        wanted, stored = (
-            engines(content / "projects" / name / "periods/p1"),
-            openpyxl.load_workbook(original, data_only=True),
-        )
-        assert figures(book) == wanted, name
-        assert figures(stored) == wanted, name
-        for sheet in stored:  # every other cell too
-            ours, theirs = (
-                [cell for row in each.iter_rows() for cell in row if cell.value is not None]
-                for each in (sheet, book[sheet.title])
-            )
-            numbers = {cell.coordinate: float(cell.value) for cell in ours if not isinstance(cell.value, str)}
-            again = {cell.coordinate: float(cell.value) for cell in theirs if cell.coordinate in numbers}
-            assert again == pytest.approx(numbers), (name, sheet.title)
+    calculated = book["MRS(calc_process)"]["F"][FIRST_ROW_UNDER_HEADER - 1 :]
 
-
-def test_changed_input_gives_what_the_engine_gives(project, build, tmp_path):
-    changes = [
-        (("MPS(input_separate)", 0.5, 0.61), {"project.yaml": project_yaml("supply: grid, EF_grid: 0.61")}),
-        (("MPS(input_separate)", 160, 145), {"compressors.csv": compressors("145,2,5,0.7,293,no,yes,yes,2")}),
-        (("MPS(input_separate)", 293, 310), {"compressors.csv": compressors("160,2,5,0.7,310,no,yes,yes,2")}),
-        (("MPS(input_separate)", False, True), {"compressors.csv": compressors("160,2,5,0.7,293,yes,yes,yes,2")}),
-        (("Readings", 80, 95), {READINGS: COMPRESSORS[READINGS].replace("01,C1,80", "01,C1,95")}),
-    ]
-    original = build() / "projects/plant/p1/workbook.xlsx"
-    files = [without_stored_values(original, tmp_path / f"{at}.xlsx", change) for at, (change, _) in enumerate(changes)]
-    for (change, edit), book in zip(changes, recalculated(files, tmp_path), strict=True):
-        assert figures(book) == engines(write(project, COMPRESSORS | edit) / "periods/p1"), change
-
-
-def test_layout_and_users_text(project, build):
-    attack = '=HYPERLINK("x")'
-    write(project, {"project.yaml": project_yaml(more=f"structure: [{{role: '{attack}', duties: '{{=1+1}}'}}]")})
-    file = build() / "projects/plant/p1/workbook.xlsx"
-    book = openpyxl.load_workbook(file)
-    pattern = [f"{kind}({part})" for kind in ("MPS", "MRS") for part in ("input", "input_separate", "calc_process")]
-    assert book.sheetnames[:8] == [*pattern[:3], "MSS", *pattern[3:], "Readings"]
-    assert [(cell.value, cell.data_type) for cell in book["MSS"][7]] == [(attack, "s"), ("{=1+1}", "s")]
+    assert book.sheetnames[: len(first_sheets)] == first_sheets
     assert "not the official" in book["MRS(input)"]["A3"].value
     assert all(sheet.sheet_properties.pageSetUpPr.fitToPage for sheet in book)
-    assert all(str(row[5].value).startswith("=") for row in book["MRS(calc_process)"].iter_rows(min_row=7))
+    assert all(str(cell.value).startswith("=") for cell in calculated)
+
+
+def test_users_text_never_becomes_a_formula(project, build):
+    role = '=HYPERLINK("x")'
+    duties = "{=1+1}"
+    write(project, {"project.yaml": project_yaml(more=f"structure: [{{role: '{role}', duties: '{duties}'}}]")})
+
+    file = build() / "projects/plant/p1/workbook.xlsx"
+
+    cells = openpyxl.load_workbook(file)["MSS"][FIRST_ROW_UNDER_HEADER]
+    assert [cell.value for cell in cells] == [role, duties]
+    assert [cell.data_type for cell in cells] == ["s", "s"]
     assert zipfile.ZipFile(file).testzip() is None
