@@ -6,12 +6,16 @@ from typing import Any
 import jinja2
 
 from jcm_report.engine.calculation import Calculation
+from jcm_report.engine.metering.points import Meter, MonitoringPoint
 from jcm_report.engine.steps.step import Step
 
 # By class and former attribute: how to get that value today.
 FORMER: dict[tuple[type, str], Callable[[Any], object]] = {
     (Step, "facts"): lambda step: step.placeholders,
     (Calculation, "shares"): lambda calculation: calculation.contributions,
+    (MonitoringPoint, "amounts"): lambda point: point.values,
+    (Meter, "placed"): lambda meter: meter.readings,
+    (Meter, "pieces"): lambda meter: meter.subtotals,
 }
 
 
