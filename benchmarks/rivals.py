@@ -86,7 +86,8 @@ def weasyprint(content: Path, folder: Path) -> Command:
     loaded = load_content(content, Findings())
     documents = []  # as plain dictionaries, so that the script can read them without importing our code
     for name in loaded.projects:
-        for task in ProjectSite(loaded, name, folder, True, Cache(None)).build().pdfs:
+        site = ProjectSite(loaded, name, stage=folder, pdf=True, cache=Cache(None))
+        for task in site.build().pdfs:
             printout = pickle.loads(task.path.read_bytes())
             css = printout.css
             for font, path in FONTS.items():
