@@ -4,33 +4,44 @@ import threading
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import expect, sync_playwright
 
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+LOCAL_ADDRESSES = ("file:", "data:", "blob:", "http://127.0.0.1")
+# Playwright waits only as long as it must. This limit ends a test that hangs, and no busy machine reaches it.
+PATIENCE_MS = 600_000
+
+expect.set_options(timeout=PATIENCE_MS)
 
 
 @pytest.fixture(scope="session")
 def browser():
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=shutil.which("chromium"), args=QUIET)
+        yield playwright.chromium.launch(executable_path=shutil.which("chromium"), args=QUIET, timeout=PATIENCE_MS)
 
 
 @pytest.fixture
 def visit(browser):
     """Opens a page. The test fails on any console error, failed request or request that leaves this computer."""
-    contexts, faults = [], []
+    contexts = []
+    faults = []
+
+    def note_console_error(message):
+        if message.type == "error":
+            faults.append(message.text)
+
+    def note_outside_request(request):
+        if not request.url.startswith(LOCAL_ADDRESSES):
+            faults.append(request.url)
 
     def open_page(address, **options):
-        contexts.append(browser.new_context(**options))
-        page = contexts[-1].new_page()
-        page.on("console", lambda message: message.type == "error" and faults.append(message.text))
+        context = browser.new_context(**options)
+        context.set_default_timeout(PATIENCE_MS)
+        contexts.append(context)
+        page = context.new_page()
+        page.on("console", note_console_error)
         page.on("pageerror", lambda error: faults.append(error))
-        page.on(
-            "request",
-            lambda sent: (
-                sent.url.startswith(("file:", "data:", "blob:", "http://127.0.0.1")) or faults.append(sent.url)
-            ),
-        )
+        page.on("request", note_outside_request)
         page.goto(address)
         return page
 

@@ -11,16 +11,28 @@ from playwright.sync_api import expect
 from support import COLUMNS, READINGS, monthly, write
 
 PROJECT = "projects/lamphun-compressors"
-KINDS = ["index.html", "search.html?q=gap", "methodologies/TH_AM002-02.0.html", "methodologies/TH_AM004-01.0.html"]
-KINDS += [f"{PROJECT}/{name}.html" for name in ("index", "plan", "2024/index", "2024/trace", "2024/verification")]
-KINDS += [
+AN_HOUR_LATER = 3600
+KINDS = [
+    "index.html",
+    "search.html?q=gap",
+    "methodologies/TH_AM002-02.0.html",
+    "methodologies/TH_AM004-01.0.html",
+    f"{PROJECT}/index.html",
+    f"{PROJECT}/plan.html",
+    f"{PROJECT}/2024/index.html",
+    f"{PROJECT}/2024/trace.html",
+    f"{PROJECT}/2024/verification.html",
     f"{PROJECT}/2024/sources.html",
     f"{PROJECT}/2024/r1/index.html",
     "projects/chonburi-candidate/eligibility.html",
+    "projects/samut-sakhon-looms/FY2024/trace.html",
+    "projects/ayutthaya-cleanrooms/2025/index.html",
 ]
-KINDS += ["projects/samut-sakhon-looms/FY2024/trace.html", "projects/ayutthaya-cleanrooms/2025/index.html"]
-WCAG = {"runOnly": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"], "resultTypes": ["violations"]}
-WCAG["preload"] = False  # axe may not fetch styles from disk
+WCAG = {
+    "runOnly": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"],
+    "resultTypes": ["violations"],
+    "preload": False,  # axe may not fetch styles from disk
+}
 
 
 @pytest.mark.parametrize(("width", "scheme"), [(1280, "light"), (360, "dark")])
@@ -34,7 +46,9 @@ def test_accessible_with_no_sideways_scroll(examples, visit, name, width, scheme
 
 def crawl(page, top):
     """Every page that links lead to, without JavaScript. Gives their number."""
-    pending, ids, wanted = [f"{top}index.html"], {}, set()
+    pending = [f"{top}index.html"]
+    ids = {}
+    wanted = set()
     for address in pending:
         page.goto(address)
         found = page.eval_on_selector_all("[id]", "all => all.map(each => each.id)")
@@ -46,7 +60,8 @@ def crawl(page, top):
             assert link.startswith(top), (address, link)
             target, anchor = urldefrag(link)
             wanted.add((target, unquote(anchor)))
-            pending += [target] if target.endswith(".html") and target not in pending else []
+            if target.endswith(".html") and target not in pending:
+                pending.append(target)
     for target in {target for target, _ in wanted}:
         urlopen(target).close()
     assert [(target, anchor) for target, anchor in wanted if anchor and anchor not in ids[target]] == []
@@ -56,9 +71,9 @@ def crawl(page, top):
 @pytest.mark.parametrize("served", [False, True])
 def test_every_link_and_anchor_with_javascript_off(examples, visit, host, served):
     top = host(examples) if served else f"{examples.as_uri()}/"
-    assert (
-        crawl(visit(f"{top}index.html", java_script_enabled=False), top) == len(list(examples.rglob("*.html"))) - 1
-    )  # but search
+    page = visit(f"{top}index.html", java_script_enabled=False)
+    all_but_search = len(list(examples.rglob("*.html"))) - 1
+    assert crawl(page, top) == all_but_search
 
 
 def test_archive_opens_offline(examples, visit, tmp_path):
@@ -70,8 +85,12 @@ def test_archive_opens_offline(examples, visit, tmp_path):
 def test_clicks_lead_from_the_headline_to_a_line_and_back_up(examples, visit):
     page = visit(f"{examples.as_uri()}/{PROJECT}/2025/index.html", java_script_enabled=False)
     page.locator(".claim a").click()
-    while (operands := page.locator("tr:target .math").last.locator("a:not([href='#eligible'])")).count():
+    page.wait_for_url("**/trace.html#claimable")
+    operands = page.locator("tr:target .math").last.locator("a:not([href='#eligible'])")
+    while operands.count():
+        anchor = operands.first.get_attribute("href")
         operands.first.click()
+        expect(page.locator("tr:target")).to_have_id(anchor.removeprefix("#"))
     reading = page.locator("tr:target").get_attribute("id")
     shown = page.locator("tr:target data").inner_text()
     page.locator("tr:target a[href^='sources']").click()
@@ -102,7 +121,8 @@ def test_portfolio_sorts_and_filters(examples, visit):
     page = visit(f"{examples.as_uri()}/index.html")
     page.get_by_role("button", name="Claimable").press("Enter")
     tonnes = [int(text.replace(",", "")) for text in page.locator("#portfolio td:nth-child(6)").all_inner_texts()]
-    assert tonnes == sorted(tonnes) and len(set(tonnes)) == 4
+    assert tonnes == sorted(tonnes)
+    assert len(set(tonnes)) == 4
     page.get_by_label("Filter the projects").fill("สมุทร")
     expect(page.locator("#portfolio tr:visible")).to_contain_text(["Air jet looms"])
 
@@ -118,6 +138,8 @@ def test_search_from_disk(examples, visit, query, target):
 
 def test_copy_link_gives_the_permanent_one_and_a_revision_offers_its_zip(examples, visit, host):
     page = visit(f"{host(examples)}{PROJECT}/2024/r1/trace.html#ER", permissions=["clipboard-read", "clipboard-write"])
+    page.clock.install(time=0)
+    page.clock.pause_at(AN_HOUR_LATER)  # or the button's label would change back while a busy machine looks away
     page.get_by_role("button", name="Copy link").click()
     expect(page.locator(".copy")).to_have_text("Link copied")
     assert page.evaluate("navigator.clipboard.readText()") == f"https://example.org/jcm/{PROJECT}/2024/r1/trace.html#ER"

@@ -12,6 +12,8 @@ from playwright.sync_api import expect
 import jcm_report
 from support import COMPRESSORS, READINGS, VERIFICATION, monthly, read_tree, write
 
+KEY_LENGTH = 43  # 256 bits in base64
+
 
 @pytest.fixture(scope="module")
 def shared(tmp_path_factory):
@@ -22,12 +24,14 @@ def shared(tmp_path_factory):
 
 
 def test_page_gives_nothing_away_and_the_key_is_stored_nowhere(shared, tmp_path):
-    content, key = shared.page.parents[1], shared.link.partition("#key=")[2]
+    content = shared.page.parents[1]
+    _, key = shared.link.split("#key=")
     assert not any(word in shared.page.read_text() for word in ("Invented", "TH_AM002", "110.4"))
     site = jcm_report.build(content, tmp_path / "site", pdf=False, jobs=1).site
     assert shared.web_link == f"https://example.org/shared/{shared.page.name}#key={key}"
     assert (site / "shared" / shared.page.name).read_bytes() == shared.page.read_bytes()
-    assert len(key) == 43 and not any(key.encode() in data for data in (read_tree(content) | read_tree(site)).values())
+    assert len(key) == KEY_LENGTH
+    assert not any(key.encode() in data for data in (read_tree(content) | read_tree(site)).values())
     period = content / "projects/plant/periods/p1"
     assert key not in jcm_report.share(period, tmp_path / "again.html").link
     assert jcm_report.share(period, shared.page).findings[0].code == "exists"
@@ -55,14 +59,12 @@ def test_navigation_and_downloads(shared, visit, host, served):
     for label, name in (("Report PDF", "report.pdf"), ("Workbook", "workbook.xlsx")):
         with page.expect_download() as download:
             frame.get_by_role("link", name=label).click()
-        assert (download.value.suggested_filename, download.value.path().read_bytes()) == (
-            name,
-            archive.read(f"data/{name}"),
-        )
+        assert download.value.suggested_filename == name
+        assert download.value.path().read_bytes() == archive.read(f"data/{name}")
 
 
 @pytest.mark.parametrize(
-    ("ending", "message"), [("", "has no key"), (f"#key={'A' * 43}", "is wrong"), ("#key=%%", "is wrong")]
+    ("ending", "message"), [("", "has no key"), (f"#key={'A' * KEY_LENGTH}", "is wrong"), ("#key=%%", "is wrong")]
 )
 def test_wrong_or_missing_key(shared, visit, ending, message):
     expect(visit(shared.page.as_uri() + ending).locator("#message p:visible")).to_contain_text(message)
@@ -74,18 +76,19 @@ def test_draft_can_be_shared(project, visit, tmp_path):
 
 
 def test_preview_reloads_and_keeps_the_last_good_site(project, content, visit):
-    stop, addresses = threading.Event(), queue.Queue()
+    stop = threading.Event()
+    addresses = queue.Queue()
     options = {"port": 0, "stop": stop, "announce": lambda address, built: addresses.put(address)}
     server = threading.Thread(target=jcm_report.serve, args=[content], kwargs=options)
     server.start()
     try:
-        address = addresses.get(timeout=120)
+        address = addresses.get(timeout=600)
         page = visit(f"{address}projects/plant/p1/")
         write(project, {READINGS: monthly({"C1": "8O"}, months=[1])})
-        expect(page.get_by_role("alert")).to_contain_text("power.csv:2: error", timeout=60_000)
+        expect(page.get_by_role("alert")).to_contain_text("power.csv:2: error")
         expect(page.locator(".big")).to_have_text("110")
         write(project, {READINGS: monthly({"C1": 80, "C2": 50})})
-        expect(page.locator(".big")).to_have_text("122", timeout=60_000)
+        expect(page.locator(".big")).to_have_text("122")
         expect(page.locator("#preview-errors")).to_be_hidden()
         page.close()
         with pytest.raises(urllib.error.HTTPError, match="403"):

@@ -99,22 +99,30 @@ def test_overview_counts_as_verified_only_what_the_entity_verified(project, buil
 
 
 def test_users_text_stays_text(project, content, build):
-    attack = "=<script>alert(1)</script>\"'<img src=x onerror=alert(1)>"
-    quoted, cell = json.dumps(attack), '"' + attack.replace('"', '""') + '"'
-    more = f"participants: [{quoted}]\nreference: {quoted}\neligibility: {{1: {{statement: {quoted}}}}}"
-    notes = f"{attack}\n\n[x](javascript:alert(1)) ![x](https://example.org/a.png) EG*EF and EC*EF are *products*"
-    files = {"project.yaml": project_yaml(more=more).replace("Invented\n", f"{quoted}\n"), "periods/p1/notes.md": notes}
-    files |= {name: COMPRESSORS[name].replace("C1", cell) for name in ("compressors.csv", READINGS)}
-    files |= {"periods/p1/verification.yaml": f"entity: {quoted}\nstatement: {quoted}", "evidence/page.html": attack}
+    markup = "=<script>alert(1)</script>\"'<img src=x onerror=alert(1)>"
+    in_yaml = json.dumps(markup)
+    in_csv = '"' + markup.replace('"', '""') + '"'
+    settings = f"participants: [{in_yaml}]\nreference: {in_yaml}\neligibility: {{1: {{statement: {in_yaml}}}}}"
+    notes = f"{markup}\n\n[x](javascript:alert(1)) ![x](https://example.org/a.png) EG*EF and EC*EF are *products*"
+    files = {
+        "project.yaml": project_yaml(more=settings).replace("Invented\n", f"{in_yaml}\n"),
+        "compressors.csv": COMPRESSORS["compressors.csv"].replace("C1", in_csv),
+        READINGS: COMPRESSORS[READINGS].replace("C1", in_csv),
+        "periods/p1/notes.md": notes,
+        "periods/p1/verification.yaml": f"entity: {in_yaml}\nstatement: {in_yaml}",
+        "evidence/page.html": markup,
+    }
     write(project, files)
-    write(content, {"site.yaml": f"title: {quoted}\nfooter: {quoted}", "index.md": notes})
+    write(content, {"site.yaml": f"title: {in_yaml}\nfooter: {in_yaml}", "index.md": notes})
+
     site = build()
+
     for page in site.rglob("*.html"):
         assert not re.search(r'<script>|<img src=x|="javascript:|src="http', page.read_text()), page
+        assert "&amp;lt;" not in page.read_text(), f"{page} escapes it twice"
     assert "EG*EF and EC*EF are <em>products</em>" in (site / "projects/plant/p1/index.html").read_text()
-    assert (
-        next(iter(csv.DictReader(io.StringIO((site / "projects.csv").read_text("utf-8-sig")))))["title"] == f"'{attack}"
-    )
+    (row,) = csv.DictReader(io.StringIO((site / "projects.csv").read_text("utf-8-sig")))
+    assert row["title"] == f"'{markup}"
 
 
 @pytest.mark.parametrize("reference", ["../../../../../secret.png", "{path}", "file://{path}", "link.png"])
@@ -125,7 +133,8 @@ def test_markdown_reads_nothing_outside_the_project(project, build, tmp_path, re
     write(project, {"periods/p1/notes.md": f"![a]({target}) [b]({target})"})
     site = build()
     assert picture() not in read_tree(site).values()
-    assert "data:image" not in (page := (site / "projects/plant/p1/index.html").read_text())
+    page = (site / "projects/plant/p1/index.html").read_text()
+    assert "data:image" not in page
     assert "link-dropped" in page
 
 
@@ -135,40 +144,45 @@ def test_images_and_files_of_the_project_are_used(project, build):
         {"evidence/a b.png": picture(), "periods/p1/notes.md": "![Meter](../../evidence/a%20b.png) [it](<a b.png>)"},
     )
     page = (build() / "projects/plant/p1/index.html").read_text()
-    assert 'src="data:image/png;base64,' in page and 'href="../files/evidence/a%20b.png"' in page
+    assert 'src="data:image/png;base64,' in page
+    assert 'href="../files/evidence/a%20b.png"' in page
 
 
 @pytest.mark.parametrize("name", ["evidence/link.txt", "periods/p1/readings/link.csv", "description.md"])
 def test_link_out_of_the_project_is_an_error(project, content, tmp_path, name):
     (project / name).parent.mkdir(exist_ok=True)
     (project / name).symlink_to(write(tmp_path, {"secret": "confidential"}) / "secret")
-    assert next((each.code, each.file) for each in errors_of(jcm_report.check(content))) == ("outside-folder", name)
+    error = errors_of(jcm_report.check(content))[0]
+    assert (error.code, error.file) == ("outside-folder", name)
 
 
 def test_signed_report_is_published_untouched(project, build):
     signed = b"%PDF-1.7 signed by the entity"
-    write(
-        project,
-        {"periods/p1/signed.pdf": signed, "periods/p1/verification.yaml": f"{VERIFICATION}signed_report: signed.pdf"},
-    )
+    verification = f"{VERIFICATION}signed_report: signed.pdf"
+    write(project, {"periods/p1/signed.pdf": signed, "periods/p1/verification.yaml": verification})
     folder = build() / "projects/plant/p1"
-    assert (
-        folder / re.search(r'href="([^"]*signed.pdf)"', (folder / "verification.html").read_text())[1]
-    ).read_bytes() == signed
+    (link,) = re.findall(r'href="([^"]*signed.pdf)"', (folder / "verification.html").read_text())
+    assert (folder / link).read_bytes() == signed
 
 
 def test_theme_settings_and_single_files(project, content, build):
     home = '{% extends "default/home.html" %}{% block content %}Welcome{{ super() }}{% endblock %}'
-    words = "states: {draft: ฉบับร่าง}\ndates: {day: '{day}/{buddhist_year}'}"
-    theme = {"look/templates/home.html": home, "look/words.yaml": words, "logo.png": picture()}
-    theme["look/findings.yaml"] = "calibration-missing: {message: '{id} ไม่มีการสอบเทียบ'}"
-    write(content, theme | {"site.yaml": "theme: look\nlogo: logo.png\ncolour: '#AA3300'\nfooter: Our footer"})
+    files = {
+        "site.yaml": "theme: look\nlogo: logo.png\ncolour: '#AA3300'\nfooter: Our footer",
+        "logo.png": picture(),
+        "look/templates/home.html": home,
+        "look/words.yaml": "states: {draft: ฉบับร่าง}\ndates: {day: '{day}/{buddhist_year}'}",
+        "look/findings.yaml": "calibration-missing: {message: '{id} ไม่มีการสอบเทียบ'}",
+    }
+    write(content, files)
+
     site = build()
+
     report = (site / "projects/plant/p1/index.html").read_text()
-    assert all(
-        text in report for text in ("ฉบับร่าง", "31/2567", "C1 ไม่มีการสอบเทียบ", "#aa3300", "Our footer", "assets/logo.png")
-    )
-    assert "Welcome" in text_of(site / "index.html") and (site / "assets/logo.png").read_bytes() == picture()
+    for text in ("ฉบับร่าง", "31/2567", "C1 ไม่มีการสอบเทียบ", "#aa3300", "Our footer", "assets/logo.png"):
+        assert text in report
+    assert "Welcome" in text_of(site / "index.html")
+    assert (site / "assets/logo.png").read_bytes() == picture()
 
 
 @pytest.mark.parametrize("broken", ["\n{% if %}", "\n{{ nothing.here }}"])
@@ -178,14 +192,25 @@ def test_broken_template_is_reported_by_line(project, content, tmp_path, broken)
     assert (error.code, error.file.removeprefix("../../"), error.line) == ("bad-theme", "look/templates/trace.html", 2)
 
 
+class LoaderWithoutDates(yaml.SafeLoader):
+    """Leaves dates as text, which is how an editor's schema check sees them."""
+
+
+LoaderWithoutDates.add_constructor("tag:yaml.org,2002:timestamp", LoaderWithoutDates.construct_scalar)
+
+
+def as_an_editor_reads(file):
+    as_json = json.dumps(yaml.load(file.read_bytes(), LoaderWithoutDates))
+    return json.loads(as_json.replace('"true":', '"on":'))  # PyYAML takes the key `on` for a boolean
+
+
 def test_schemas_describe_the_files(examples, tmp_path):
     assert run("schemas", "-o", tmp_path).returncode == 0
-    loader = type("WithoutDates", (yaml.SafeLoader,), {})
-    loader.add_constructor("tag:yaml.org,2002:timestamp", loader.construct_scalar)
     kinds = {kind: (ROOT / "content").rglob(f"{kind}.yaml") for kind in ("site", "project", "period", "verification")}
-    kinds |= {"methodology": (ROOT / "generator").rglob("*.yaml"), "results": examples.rglob("results.json")}
+    kinds["methodology"] = (ROOT / "generator").rglob("*.yaml")
+    kinds["results"] = examples.rglob("results.json")
     for kind, files in kinds.items():
         validator = jsonschema.Draft202012Validator(json.loads((tmp_path / f"{kind}.schema.json").read_text()))
         for file in files:
-            validator.validate(json.loads(json.dumps(yaml.load(file.read_bytes(), loader)).replace('"true":', '"on":')))
+            validator.validate(as_an_editor_reads(file))
         assert not validator.is_valid({"titel": "x"})

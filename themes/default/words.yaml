@@ -1,4 +1,5 @@
-# Words that several pages or the workbook share. The rest of the wording is in templates/ and findings.yaml.
+# Words that several pages or the workbook share. The rest is in findings.yaml, and in the messages of
+# the pages, which translations/LANGUAGE.po may translate.
 # A theme's own words.yaml needs only the keys that it changes. Words in braces are filled in.
 language: en
 site_title: JCM monitoring reports
