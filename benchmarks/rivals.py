@@ -80,14 +80,13 @@ def weasyprint(content: Path, folder: Path) -> Command:
     from jcm_report.content.folder import load_content
     from jcm_report.findings import Findings
     from jcm_report.inputs.glyphs import FONTS
-    from jcm_report.publish.project_site import ProjectSite
-    from jcm_report.system.cache import Cache
+    from jcm_report.publish.project_site import BuildOptions, ProjectSite
 
     loaded = load_content(content, Findings())
     documents = []  # as plain dictionaries, so that the script can read them without importing our code
+    options = BuildOptions(stage=folder, pdf=True, cache_directory=None, audit_directory=None)
     for name in loaded.projects:
-        site = ProjectSite(loaded, name, stage=folder, pdf=True, cache=Cache(None))
-        for task in site.build().pdfs:
+        for task in ProjectSite(loaded, name, options).build().pdfs:
             printout = pickle.loads(task.path.read_bytes())
             css = printout.css
             for font, path in FONTS.items():

@@ -1,3 +1,4 @@
+import fcntl
 import itertools
 import logging
 import os
@@ -7,6 +8,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 import jcm_report
+from sealing import R1, keygen
 from support import COMPRESSORS, ROOT, Outcome, errors_of, write
 
 settings.register_profile(
@@ -62,15 +64,55 @@ def build(content, tmp_path):
 
 
 @pytest.fixture(scope="session")
-def examples(tmp_path_factory):
-    """The example site with its PDFs, built once however many workers run the tests."""
-    import fcntl
-
+def made_once(tmp_path_factory):
+    """Gives a folder that `make` has filled, once however many workers run the tests. Tests only read or copy it."""
     base = tmp_path_factory.getbasetemp()
     shared = base.parent if "PYTEST_XDIST_WORKER" in os.environ else base
-    with (shared / "examples.lock").open("w") as lock:
-        fcntl.flock(lock, fcntl.LOCK_EX)
-        if not (shared / "examples").exists():
-            copy = shutil.copytree(ROOT / "content", shared / "examples-content", dirs_exist_ok=True)
-            assert errors_of(jcm_report.build(copy, shared / "examples", jobs=1).findings) == []
-    return shared / "examples"
+
+    def folder_of(name, make):
+        with (shared / f"{name}.lock").open("w") as lock:
+            fcntl.flock(lock, fcntl.LOCK_EX)
+            if not (shared / name).exists():
+                unfinished = tmp_path_factory.mktemp(name)
+                make(unfinished)
+                unfinished.rename(shared / name)
+        return shared / name
+
+    return folder_of
+
+
+@pytest.fixture(scope="session")
+def examples(made_once):
+    """The example site with its PDFs."""
+
+    def make(folder):
+        copy = shutil.copytree(ROOT / "content", folder / "content")
+        assert errors_of(jcm_report.build(copy, folder / "site", jobs=1).findings) == []
+
+    return made_once("examples", make) / "site"
+
+
+@pytest.fixture(scope="session")
+def original(made_once):
+    """A content folder with one period that `key` has signed, and beside it that key and an `other`."""
+
+    def make(folder):
+        write(folder / "content", {"site.yaml": "base_url: https://example.org/jcm"})
+        project = write(folder / "content/projects/plant", COMPRESSORS | {"evidence/100% ใบรับรอง.html": "Proof"})
+        keygen(folder / "other")
+        assert jcm_report.seal(project / "periods/p1", key=keygen(folder / "key")).written
+
+    return made_once("sealed", make)
+
+
+@pytest.fixture
+def sealed(original, content):
+    """A copy of that project."""
+    return shutil.copytree(original / "content", content) / "projects/plant"
+
+
+@pytest.fixture
+def bag(sealed, tmp_path):
+    """Its archive, unpacked."""
+    shutil.unpack_archive(sealed / R1, tmp_path / "bag")
+    return tmp_path / "bag"

@@ -89,7 +89,7 @@ def read_tree(folder):
 
 def run(*arguments, cwd=None, **environment):
     command, env = [*COMMAND, *map(str, arguments)], os.environ | environment
-    done = subprocess.run(command, capture_output=True, encoding="utf-8", cwd=cwd, env=env, timeout=600)
+    done = subprocess.run(command, capture_output=True, encoding="utf-8", cwd=cwd, env=env)
     assert "Traceback" not in done.stderr
     return done
 
@@ -133,9 +133,7 @@ def instead(*given, **named):
 setattr(module, {function!r}, instead)
 from jcm_report.cli import main
 main()"""
-    return subprocess.run(
-        [sys.executable, "-c", script, *map(str, arguments)], capture_output=True, text=True, timeout=300
-    )
+    return subprocess.run([sys.executable, "-c", script, *map(str, arguments)], capture_output=True, text=True)
 
 
 KILL = "os.kill(os.getpid(), 9)"

@@ -8,16 +8,18 @@ from __future__ import annotations
 import os
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from jcm_report.findings import Finding, Findings
 
 if TYPE_CHECKING:
+    from datetime import date
     from threading import Event
 
     from jcm_report.archive.revision import Difference
-    from jcm_report.history.audit.verify import Verified
+    from jcm_report.audit.verify import Verified
     from jcm_report.publish.seal import Sealed
     from jcm_report.publish.share import Shared
     from jcm_report.publish.site import Built, Progress
@@ -49,6 +51,14 @@ def _optional(path: PathLike | None) -> Path | None:
     return None if path is None else Path(path)
 
 
+def _created(write_folder: Callable[[Findings], Path | None]) -> Created:
+    findings = Findings()
+    folder = None
+    with findings.catching():
+        folder = write_folder(findings)
+    return Created(findings=list(findings), folder=folder)
+
+
 def build(
     content: PathLike = "content",
     site: PathLike = "site",
@@ -67,7 +77,7 @@ def build(
 
 def check(content: PathLike = "content", *, jobs: int | None = None) -> list[Finding]:
     """Every finding of a content folder. Nothing is written."""
-    from jcm_report.publish.site import check_content
+    from jcm_report.content.run import check_content
 
     return check_content(Path(content), jobs)
 
@@ -77,32 +87,28 @@ def calc(period: PathLike) -> Calculated:
     from jcm_report.history.reports import open_period
     from jcm_report.history.results import findings_only, results_of
 
-    findings, report = Findings(), None
+    findings = Findings()
     with findings.catching():
         reports, name = open_period(Path(period))
         report, found = reports.report(name)
         findings.extend(found)
-    return Calculated(list(findings), results_of(report) if report else findings_only(findings))
+        if report:
+            return Calculated(findings=list(findings), results=results_of(report))
+    return Calculated(findings=list(findings), results=findings_only(findings))
 
 
 def new(methodology: str, folder: PathLike) -> Created:
     """A commented project folder with sample values."""
     from jcm_report.authoring.new.project import new_project
 
-    findings, made = Findings(), None
-    with findings.catching():
-        made = new_project(methodology, Path(folder), findings)
-    return Created(list(findings), made)
+    return _created(partial(new_project, methodology, Path(folder)))
 
 
 def new_period(project: PathLike, *, name: str | None = None) -> Created:
     """A project's next period, with blank readings."""
-    from jcm_report.authoring.new import period as scaffold
+    from jcm_report.authoring.new import period
 
-    findings, made = Findings(), None
-    with findings.catching():
-        made = scaffold.new_period(Path(project), name, findings)
-    return Created(list(findings), made)
+    return _created(partial(period.new_period, Path(project), name))
 
 
 def serve(
@@ -126,14 +132,14 @@ def seal(period: PathLike, *, reason: str | None = None, key: PathLike | None = 
     """Write the period's next archive revision."""
     from jcm_report.publish.seal import seal_period
 
-    return seal_period(Path(period), reason, _optional(key))
+    return seal_period(Path(period), reason=reason, key=_optional(key))
 
 
-def verify(archive: PathLike, *, signers: PathLike | None = None) -> Verified:
+def verify(archive: PathLike, *, signers: PathLike | None = None, signed_on: date | None = None) -> Verified:
     """Check an archive's checksums and signature, and calculate it again."""
-    from jcm_report.history.audit.verify import verify_archive
+    from jcm_report.audit.verify import verify_archive
 
-    return verify_archive(Path(archive), _optional(signers))
+    return verify_archive(Path(archive), signers=_optional(signers), signed_on=signed_on)
 
 
 def diff(before: PathLike, after: PathLike) -> Compared:
@@ -142,7 +148,7 @@ def diff(before: PathLike, after: PathLike) -> Compared:
 
     findings = Findings()
     difference = compare_paths(Path(before), Path(after), findings)
-    return Compared(list(findings), difference)
+    return Compared(findings=list(findings), difference=difference)
 
 
 def share(period: PathLike, output: PathLike | None = None) -> Shared:

@@ -14,6 +14,7 @@ from typing import Any, Literal, NamedTuple
 
 import yaml
 
+from jcm_report.editions import edition_in_force
 from jcm_report.product import DEFAULT_THEME
 
 Severity = Literal["error", "warning", "note"]
@@ -142,6 +143,8 @@ class Findings:
         if finding in self._found:
             return
         if finding.severity == "error":
+            if finding.code in edition_in_force().later_errors:
+                return
             group = _ErrorGroup(finding.code, finding.file)
             self._error_counts[group] += 1
             if self._error_counts[group] > MOST_ALIKE:

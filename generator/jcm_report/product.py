@@ -13,6 +13,7 @@ _ABOVE_THEMES = PACKAGE if (PACKAGE / "themes").is_dir() else PACKAGE.parents[1]
 DEFAULT_THEME = _ABOVE_THEMES / "themes" / "default"
 
 _LIBRARIES = (
+    "babel",
     "fontpkg-sarabun",
     "fonttools",
     "jinja2",

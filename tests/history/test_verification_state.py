@@ -14,7 +14,7 @@ VERIFIED = "periods/p1/verification.yaml"
         (VERIFICATION, None, "verified"),
         (VERIFICATION + "issued: {date: 2025-06-01, tonnes: 110}\nallocation: {A: 60, B: 50}", None, "issued"),
         (VERIFICATION.replace("opinion: positive\n", ""), None, "draft"),
-        (VERIFICATION.replace("positive", "adverse"), None, "draft"),
+        (VERIFICATION.replace("positive", "adverse"), "opinion-unfavourable", "draft"),
         (VERIFICATION.replace("110", "109"), "verified-differs", "verified"),
         (VERIFICATION + "allocation: {A: 60, B: 60}", "allocation-differs", "verified"),
         (VERIFICATION + "issued: {date: 2025-06-01, tonnes: 100}", "issued-differs", "issued"),

@@ -151,10 +151,14 @@ def test_cached_build_equals_a_cold_one(project, content, build, edit):
 def test_only_what_changed_is_rendered_again(project, build, monkeypatch):
     write(project, SECOND)
     build()
-    rendered, real = [], project_site.period_pages
-    monkeypatch.setattr(
-        project_site, "period_pages", lambda *given: rendered.append(given[2].result.period.name) or real(*given)
-    )
+    rendered = []
+    real = project_site.period_pages
+
+    def noting(theme, links, report, plan, **options):
+        rendered.append(report.result.period.name)
+        return real(theme, links, report, plan, **options)
+
+    monkeypatch.setattr(project_site, "period_pages", noting)
     write(project, {READINGS: monthly({"C1": 81, "C2": 40})})
     build()
     assert rendered == ["p1"]

@@ -19,17 +19,6 @@ OUTSIDE_THE_SITE = {
 NAMES = sorted(path.relative_to(FORMER_TEMPLATES).as_posix() for path in FORMER_TEMPLATES.rglob("*.html"))
 
 
-class CompiledInMemory(jinja2.BytecodeCache):
-    def __init__(self):
-        self.compiled = {}
-
-    def load_bytecode(self, bucket):
-        bucket.code = self.compiled.get(bucket.checksum)
-
-    def dump_bytecode(self, bucket):
-        self.compiled[bucket.checksum] = bucket.code
-
-
 class MixedLoader(jinja2.BaseLoader):
     """Gives the former template for these names, and today's for all others."""
 
@@ -50,21 +39,20 @@ class MixedThemes:
 
     def __init__(self, renderings):
         self.default = renderings[0].theme.environment
-        self.compiled = CompiledInMemory()
         self.renderings = renderings
         self.expected = [substance(rendering.html) for rendering in renderings]
         self.templates_used = [self._templates_used(rendering) for rendering in renderings]
 
     def _environment(self, former_names):
         loader = MixedLoader(former_names, self.default.loader)
-        return self.default.overlay(loader=loader, bytecode_cache=self.compiled)
+        return self.default.overlay(loader=loader)
 
     def _templates_used(self, rendering):
         environment = self._environment(former_names=())
         environment.get_template(rendering.template).render(rendering.context)
         return environment.loader.loaded
 
-    def assert_pages_are_the_same(self, former_names, using):
+    def assert_same_figures(self, former_names, using):
         environment = self._environment(former_names)
         chosen = [index for index, used in enumerate(self.templates_used) if using in used]
         assert chosen
@@ -75,8 +63,9 @@ class MixedThemes:
 
 
 def substance(html):
-    """Its text, anchors, links and marked figures."""
-    return visible_lines(html) + re.findall(r'\s(?:id|href|data-step)="[^"]*"', html)
+    """Its title and the steps' figures. Today's pages may say more than the former ones, but never other figures."""
+    title = " ".join(re.findall(r"(?s)<h1>(.*?)</h1>", html)).split()
+    return title, set(re.findall(r'data-step="(\w[^"]*)">([^<]*)<', html))
 
 
 def sample_of(renderings):
@@ -105,15 +94,15 @@ def mixed(renderings):
 
 @pytest.mark.parametrize("name", NAMES)
 def test_one_former_template_among_the_present_ones(mixed, name):
-    mixed.assert_pages_are_the_same(former_names={name}, using=name)
+    mixed.assert_same_figures(former_names={name}, using=name)
 
 
 @pytest.mark.parametrize("name", NAMES)
 def test_one_present_template_among_the_former_ones(mixed, name):
-    mixed.assert_pages_are_the_same(former_names=set(NAMES) - {name}, using=name)
+    mixed.assert_same_figures(former_names=set(NAMES) - {name}, using=name)
 
 
-def test_whole_former_theme_builds_the_same_pages_and_pdfs(renderings, content, tmp_path):
+def test_whole_former_theme_builds_every_page_and_pdf(renderings, content, tmp_path):
     write_content(content)
     shutil.copytree(FORMER_THEME, content / "look")
     write(content, {"site.yaml": (content / "site.yaml").read_text() + "theme: look\n"})

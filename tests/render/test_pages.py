@@ -95,7 +95,7 @@ def test_provisional_figure_is_marked_wherever_it_shows(project, build):
 
 def test_overview_counts_as_verified_only_what_the_entity_verified(project, build):
     write(project, {"periods/p1/verification.yaml": VERIFICATION.replace("110", "100")})
-    assert "2024 100 10 110 110" in text_of(build() / "index.html")
+    assert "2024 0 100 10 110 110" in text_of(build() / "index.html")
 
 
 def test_users_text_stays_text(project, content, build):

@@ -199,6 +199,46 @@ changed-since-seal:
   message: >-
     This folder no longer matches revision {revision}, so it is a draft. What differs: {files}. Claimable tonnes
     then: {then}; now: {now}.
+shared-files-changed:
+  severity: note
+  title: Shared files changed
+  message: >-
+    Files that periods share have changed since revision {revision}: {files}. No figure or criterion has moved, so
+    that revision stands, with its own digest, PDFs and workbook.
+verification-unbound:
+  severity: warning
+  title: Opinion tied to no figures
+  message: >-
+    Nothing shows which figures this opinion is about, so it counts in no total of verified tonnes. Add the verified
+    tonnes or the inputs_digest of the report that was verified (this one's begins {digest}), or seal the period.
+opinion-unfavourable:
+  severity: warning
+  title: Tonnes beside an unfavourable opinion
+  message: >-
+    The opinion is given as {opinion}, yet tonnes are stated as verified or issued. None is counted. Check the
+    opinion, or remove the tonnes.
+over-issued:
+  severity: warning
+  title: More issued than is claimable
+  message: >-
+    {issued} tCO2 were issued for this period, which now comes to {now} tCO2, or {excess} fewer. Nothing is
+    deducted here. Take it up with the third-party entity.
+earlier-deficit:
+  severity: warning
+  title: Deficit in an earlier period
+  message: >-
+    Revision {revision} of the period {period} comes to {tonnes} tCO2, and {issued} tCO2 were issued for it. Nothing
+    is deducted from this period. Ask the third-party entity how the deficit is to be made up.
+signature-unchecked:
+  severity: warning
+  title: Signature not checked
+  message: This revision is signed, but ssh-keygen was not found, so nothing shows that the signature still fits.
+private-key-sealed:
+  severity: warning
+  title: Private key in an archive
+  message: >-
+    This archive holds a private key ({files}), so that file and the zip are kept off the site. Replace the key, since
+    anyone who has had the archive has it too.
 
 # Files
 encoding-assumed:

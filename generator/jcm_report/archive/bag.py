@@ -1,164 +1,137 @@
-"""BagIt 1.0 (RFC 8493) in a zip file or a folder. A bag is untrusted: nothing in it is run or unpacked blindly."""
+"""A BagIt 1.0 bag (RFC 8493) as it is read. A bag is untrusted: nothing in it is run or unpacked blindly."""
 
 import hashlib
-import io
-import os
 import re
-import stat
+import unicodedata
 import zipfile
 import zlib
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
-from functools import partial
-from itertools import islice
-from pathlib import Path
+from collections.abc import Callable
+from functools import cached_property
 from typing import IO
 
+from jcm_report.archive.names import PAYLOAD, is_desktop_litter
 from jcm_report.findings import Place, Refusal
 from jcm_report.parsing import limits
-from jcm_report.parsing.folder import is_litter, sha256
-from jcm_report.parsing.text import quote, some
+from jcm_report.parsing.folder import sha256
+from jcm_report.parsing.text import some
 
-MANIFEST, TAG_MANIFEST = "manifest-sha256.txt", "tagmanifest-sha256.txt"
+DECLARATION = "bagit.txt"
+MANIFEST = "manifest-sha256.txt"
+TAG_MANIFEST = "tagmanifest-sha256.txt"
 SIGNATURE = f"{TAG_MANIFEST}.sig"
-_DECLARATION = b"BagIt-Version: 1.0\nTag-File-Character-Encoding: UTF-8\n"
-_UNREADABLE = (OSError, EOFError, ValueError, RuntimeError, zipfile.BadZipFile, zlib.error)
+
+UNREADABLE = (OSError, EOFError, ValueError, RuntimeError, zipfile.BadZipFile, zlib.error)
+Opener = Callable[[], IO[bytes]]
+
+_MANIFEST_BYTES = 128 * limits.MIB
+_MANIFEST_LINE = re.compile(r"(?m)^(?P<digest>\S+)[ \t]+\*?(?P<name>.+?)\r?$")  # section 2.1.3
 
 
-def manifest_of(files: Mapping[str, bytes]) -> bytes:
-    return "".join(f"{sha256(files[name])}  {name}\n" for name in sorted(files)).encode()
+def damaged(label: str, cause: str) -> Refusal:
+    return Refusal("bad-archive", Place(label), f"{cause} Restore the archive from a good copy.")
 
 
-def make_bag(payload: Mapping[str, bytes], info: Mapping[str, str], readme: str) -> dict[str, bytes]:
-    data = {f"data/{name}": content for name, content in payload.items()}
-    lines = {**info, "Payload-Oxum": f"{sum(map(len, data.values()))}.{len(data)}"}
-    described = "".join(f"{key}: {' '.join(value.split())}\n" for key, value in lines.items())
-    tags = {"bagit.txt": _DECLARATION, "bag-info.txt": described.encode(), "README.txt": readme.encode()}
-    tags[MANIFEST] = manifest_of(data)
-    return tags | {TAG_MANIFEST: manifest_of(tags)} | data
+def _from_its_top(members: dict[str, Opener]) -> dict[str, Opener]:
+    """A bag may lie one folder down, as after zipping the folder that it was unpacked to."""
+    tops = {name.partition("/")[0] for name in members if not is_desktop_litter(name)}
+    if len(tops) != 1 or tops == {PAYLOAD.rstrip("/")}:
+        return members
+    prefix = f"{tops.pop()}/"
+    return {name.removeprefix(prefix): opener for name, opener in members.items()}
 
 
-def zip_bag(files: Mapping[str, bytes]) -> bytes:
-    """The same files give the same bytes. What packs beyond the limit on expansion is stored as it is."""
-    output = io.BytesIO()
-    with zipfile.ZipFile(output, "w") as archive:
-        for name, data in sorted(files.items()):
-            member = zipfile.ZipInfo(name)
-            member.create_system, member.external_attr = 3, (stat.S_IFREG | 0o644) << 16
-            extreme = len(data) > limits.MIB and len(data) > limits.ARCHIVE_RATIO / 2 * len(zlib.compress(data))
-            archive.writestr(member, data, zipfile.ZIP_STORED if extreme else zipfile.ZIP_DEFLATED)
-    return output.getvalue()
-
-
-def is_safe_path(name: str) -> bool:
-    parts = name.split("/")
-    return not re.search(r"[\\:\x00-\x1f]", name) and not {"", ".", ".."} & set(parts) and len(name) < 2000
+def _composed(name: str) -> str:
+    return unicodedata.normalize("NFC", name)
 
 
 class Bag:
-    def __init__(self, label: str, members: dict[str, Callable[[], IO[bytes]]]) -> None:
-        """`label` names the archive in messages. A bag may lie one folder down, as after zipping a folder."""
-        tops = {name.partition("/")[0] for name in members if not is_litter(name.partition("/")[0])}
-        prefix = f"{next(iter(tops))}/" if len(tops) == 1 and tops != {"data"} else ""
+    def __init__(self, label: str, members: dict[str, Opener]) -> None:
+        """`label` names the archive in messages."""
         self.label = label
-        self.members = {
-            name.removeprefix(prefix): opener for name, opener in members.items() if name.startswith(prefix)
-        }
+        self.members = _from_its_top(members)
+        self._listed = self._read_manifest(TAG_MANIFEST) | self._read_manifest(MANIFEST)
+        self._restore_listed_names()
+        self.litter = sorted(name for name in self.members if name not in self._listed and is_desktop_litter(name))
+        for name in self.litter:
+            del self.members[name]
+
+    def _read_manifest(self, manifest: str) -> dict[str, str]:
+        try:
+            text = self.read(manifest, most=_MANIFEST_BYTES).decode(errors="replace")
+        except Refusal:
+            return {}  # it shows among the faults
+        return {line["name"]: line["digest"].lower() for line in _MANIFEST_LINE.finditer(text)}
+
+    def _restore_listed_names(self) -> None:
+        """A Mac writes が as か and a mark. Names are compared in one form, as section 6.1.1.3 advises."""
+        absent = {_composed(name): name for name in self._listed if name not in self.members}
+        unlisted = [name for name in self.members if name not in self._listed]
+        for name in unlisted:
+            if listed_name := absent.pop(_composed(name), None):
+                self.members[listed_name] = self.members.pop(name)
 
     def refusal(self, cause: str) -> Refusal:
-        return Refusal("bad-archive", Place(self.label), f"{cause} Restore the archive from a good copy.")
+        return damaged(self.label, cause)
 
     def read(self, name: str, most: int = limits.FILE_BYTES) -> bytes:
         if name not in self.members:
             raise self.refusal(f"{name} is missing from this archive.")
+        data = bytearray()
         try:
             with self.members[name]() as member:
-                data = b"".join(islice(iter(partial(member.read, limits.MIB), b""), most // limits.MIB + 1))
-        except _UNREADABLE:
+                while len(data) <= most and (block := member.read(limits.MIB)):
+                    data += block
+        except UNREADABLE:
             raise self.refusal(f"{name} cannot be read from this archive.") from None
         if len(data) > most:
             raise self.refusal(f"{name} is far larger than any that this product writes.")
-        return data
+        return bytes(data)
+
+    @cached_property
+    def payload(self) -> list[str]:
+        """The names of the files under data/."""
+        return [name.removeprefix(PAYLOAD) for name in self.members if name.startswith(PAYLOAD)]
+
+    def read_payload(self, name: str, most: int = limits.FILE_BYTES) -> bytes:
+        return self.read(PAYLOAD + name, most)
 
     def digest_of(self, name: str) -> str | None:
+        """None where the file is absent or cannot be read."""
+        if name not in self.members:
+            return None
         digest = hashlib.sha256()
         try:
             with self.members[name]() as member:
                 while block := member.read(limits.MIB):
                     digest.update(block)
-        except _UNREADABLE:
+        except UNREADABLE:
             return None
         return digest.hexdigest()
 
     @property
     def digest(self) -> str:
         """The revision's own: that of the tag manifest, which vouches for every other file."""
-        return sha256(self.read(TAG_MANIFEST, limits.MIB))
+        return sha256(self.read(TAG_MANIFEST, most=limits.MIB))
 
-    def _listed(self, manifest: str) -> dict[str, str]:
-        try:
-            text = self.read(manifest, 64 * limits.MIB).decode(errors="replace")
-        except Refusal:
-            return {}
-        return {found[2]: found[1].lower() for found in re.finditer(r"(?m)^(\S+)[ \t]+\*?(.+?)\r?$", text)}
+    @property
+    def is_signed(self) -> bool:
+        return SIGNATURE in self.members
+
+    def _fault_of(self, name: str) -> str | None:
+        if name not in self.members:
+            return "missing"
+        if name in self._listed:
+            return None if self.digest_of(name) == self._listed[name] else "changed"
+        if name in (TAG_MANIFEST, SIGNATURE):  # no manifest can list these
+            return None if self.digest_of(name) else "changed"
+        return "unexpected"
 
     def faults(self) -> dict[str, str]:
         """Each file that is changed, missing or unexpected."""
-        listed = self._listed(TAG_MANIFEST) | self._listed(MANIFEST)
-        found = {name: "missing" for name in ("bagit.txt", MANIFEST, TAG_MANIFEST, *listed) if name not in self.members}
-        for name in self.members:
-            if name not in listed and name not in (TAG_MANIFEST, SIGNATURE):
-                found[name] = "unexpected"
-            elif (digest := self.digest_of(name)) is None or digest != listed.get(name, digest):
-                found[name] = "changed"
-        return dict(sorted(found.items()))
+        names = sorted({DECLARATION, MANIFEST, TAG_MANIFEST, *self._listed, *self.members})
+        return {name: fault for name in names if (fault := self._fault_of(name))}
 
     def must_be_sound(self) -> None:
         if faults := self.faults():
-            raise self.refusal(f"This archive is damaged: {some(f'{file} is {how}' for file, how in faults.items())}.")
-
-
-def _check_extent(label: str, names: list[str], unpacked: int, packed: int) -> None:
-    if unsafe := next((name for name in names if not is_safe_path(name)), None):
-        raise Refusal("bad-archive", Place(label), f"The path {quote(unsafe)} is not safe. Do not unpack this file.")
-    if len(set(names)) < len(names):
-        raise Refusal("bad-archive", Place(label), "A name stands twice in this archive. Do not trust it.")
-    room = min(limits.ARCHIVE_BYTES, max(limits.ARCHIVE_FREE_BYTES, limits.ARCHIVE_RATIO * packed))
-    if len(names) > limits.ARCHIVE_FILES or unpacked > room:
-        cause = f"This would unpack to {len(names):,} files and {unpacked // limits.MIB:,} MiB, beyond the limits"
-        raise Refusal("too-large", Place(label), f"{cause}. Do not unpack it.")
-
-
-def _in_folder(path: Path, label: str) -> Bag:
-    files: dict[str, Path] = {}
-    for directory, folders, names in os.walk(path):
-        for each in (Path(directory, name) for name in (*folders, *names)):
-            name = each.relative_to(path).as_posix()
-            if each.is_symlink() or not (each.is_dir() or each.is_file()):
-                raise Refusal("bad-archive", Place(label), f"{quote(name)} is a link or a device. Do not trust this.")
-            files |= {name: each} if each.is_file() else {}
-        if len(files) > limits.ARCHIVE_FILES:
-            break
-    size = sum(file.stat().st_size for file in files.values())
-    _check_extent(label, list(files), size, size)
-    return Bag(label, {name: partial(io.FileIO, file) for name, file in files.items()})
-
-
-@contextmanager
-def open_bag(path: Path, label: str) -> Iterator[Bag]:
-    if path.is_dir():
-        yield _in_folder(path, label)
-        return
-    try:
-        archive = zipfile.ZipFile(path)
-    except FileNotFoundError:
-        raise Refusal("missing-file", Place(label), "There is no such archive. Check the path.") from None
-    except _UNREADABLE:
-        raise Bag(label, {}).refusal("This is not a zip file, or it is damaged.") from None
-    with archive:
-        members = [member for member in archive.infolist() if not member.filename.endswith("/")]
-        if any(stat.S_ISLNK(each.external_attr >> 16) or each.compress_type not in (0, 8) for each in members):
-            raise Bag(label, {}).refusal("This holds a link, or is packed in a way that no archive of ours is.")
-        names = [each.filename.removesuffix("/") for each in archive.infolist()]
-        _check_extent(label, names, sum(member.file_size for member in members), path.stat().st_size)
-        yield Bag(label, {member.filename: partial(archive.open, member) for member in members})
+            listed = some(f"{file} is {fault}" for file, fault in faults.items())
+            raise self.refusal(f"This archive is damaged: {listed}.")

@@ -1,4 +1,4 @@
-"""A revision and its difference from the one before, as seal.json keeps them."""
+"""A revision and its difference from the one before, as seal.json keeps them. The fields are part of the format."""
 
 from dataclasses import dataclass
 from decimal import Decimal
@@ -9,7 +9,7 @@ from jcm_report.parsing.numbers import EXACT
 State = Literal["draft", "sealed", "verified", "issued"]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class StepChange:
     """A step whose value differs. None stands for a step that is not there."""
 
@@ -26,21 +26,23 @@ class StepChange:
     dates: str | None = None
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Difference:
-    """What changed from one state of a period to another. `figures` has RE, PE, ER and claimable."""
+    """What changed from one state of a period to another."""
 
     files: dict[str, str]  # changed, added or removed
     inputs: list[StepChange]
     steps: list[StepChange]
-    figures: dict[str, tuple[str | None, str | None]]
+    figures: dict[str, tuple[str | None, str | None]]  # RE, PE, ER and claimable, before and after
 
     def effect(self, name: str = "ER") -> Decimal | None:
         before, after = self.figures[name]
-        return None if before is None or after is None else EXACT.subtract(Decimal(after), Decimal(before))
+        if before is None or after is None:
+            return None
+        return EXACT.subtract(Decimal(after), Decimal(before))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Revision:
     number: int
     state: State

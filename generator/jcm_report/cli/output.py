@@ -5,6 +5,7 @@ from __future__ import annotations
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -12,6 +13,7 @@ import typer
 
 from jcm_report.findings import Finding, fails
 from jcm_report.history.results import dump
+from jcm_report.history.unended import unended_notices
 from jcm_report.render.terminal.findings import finding_lines
 from jcm_report.render.terminal.text import harmless
 
@@ -41,6 +43,11 @@ def print_json(data: dict[str, Any]) -> None:
 
 def _print_to_stderr(line: str) -> None:
     print(harmless(line), file=sys.stderr, flush=True)
+
+
+def print_unended(periods: Iterable[Path]) -> None:
+    for notice in unended_notices(periods, today=date.today()):
+        _print_to_stderr(notice)
 
 
 def print_findings(findings: Iterable[Finding], base: Path) -> None:

@@ -15,8 +15,10 @@ from jcm_report.methodology.model import Methodology
 from jcm_report.parsing.folder import Folder, sha256
 from jcm_report.render.theme import Theme
 
+_SIGNS_OF_CONTENT = ("projects", "site.yaml", "methodologies")
 
-@dataclass
+
+@dataclass(kw_only=True)
 class Content:
     folder: Folder
     theme: Theme
@@ -54,20 +56,28 @@ def known_methodologies(path: Path, findings: Findings) -> list[Methodology]:
     return methodologies_of(library)
 
 
+def _lone_project(project: Folder, findings: Findings) -> Content:
+    around = content_of(project.root)
+    return Content(
+        folder=around or project,
+        theme=Theme(load_site(around, findings), findings),
+        library=library_of(around),
+        projects={project.root.name: project.root},
+    )
+
+
 def load_content(path: Path, findings: Findings) -> Content:
     """A lone project folder will do as well."""
     folder = Folder(path)
     if folder.exists(PROJECT_FILE):
-        around = content_of(folder.root)
-        theme = Theme(load_site(around, findings), findings)
-        return Content(around or folder, theme, library_of(around), {folder.root.name: folder.root})
-    if not any(map(folder.exists, ("projects", "site.yaml", "methodologies"))):
+        return _lone_project(folder, findings)
+    if not any(folder.exists(name) for name in _SIGNS_OF_CONTENT):
         cure = "Name the folder that holds projects/, or start one: jcm-report new TH_AM002 content/projects/my-project"
         raise Refusal("missing-file", NOWHERE, f"{path} is not a content folder. {cure}")
     theme = Theme(load_site(folder, findings), findings)
-    names = [name for name in folder.names("projects") if folder.is_directory(f"projects/{name}")]
     settings = theme.site.settings
-    check_glyphs(
-        [(settings.at("title"), settings.title or ""), (settings.at("footer"), settings.footer or "")], findings
-    )
-    return Content(folder, theme, library_of(folder), {name: folder.root / "projects" / name for name in names})
+    printed = [(settings.at("title"), settings.title or ""), (settings.at("footer"), settings.footer or "")]
+    check_glyphs(printed, findings)
+    names = [name for name in folder.names("projects") if folder.is_directory(f"projects/{name}")]
+    projects = {name: folder.root / "projects" / name for name in names}
+    return Content(folder=folder, theme=theme, library=library_of(folder), projects=projects)

@@ -6,7 +6,6 @@ from functools import cached_property
 from typing import NamedTuple
 
 from jcm_report.engine.calculation import Calculation, conclude
-from jcm_report.engine.checks.neighbours import check_neighbours
 from jcm_report.engine.checks.readings import check_readings
 from jcm_report.engine.checks.results import check_results
 from jcm_report.engine.checks.upkeep import check_periodical_checks, periodical_checks_within
@@ -67,8 +66,6 @@ class PeriodResult:
 def calculate_period(period: Period, findings: Findings) -> PeriodResult:
     equipment = period.project.equipment
     with localcontext(ARITHMETIC):
-        check_neighbours(period, findings)
-
         subperiods = cut_into_subperiods(equipment, period.span)
         metering = Metering(period, subperiods, findings)
         evaluator = Evaluator(

@@ -1,19 +1,32 @@
 """What the overviews show of periods and projects, and their tonnes by year."""
 
-from collections import Counter
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
-from itertools import accumulate
 
 from jcm_report.archive.revision import State
 from jcm_report.engine.eligibility import Status
 from jcm_report.history.report import Report
-from jcm_report.history.verification import inputs_changed
+from jcm_report.history.revisions import SealedRevision
+from jcm_report.history.tonnes import Tonnes
 from jcm_report.inputs.project import Project
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
+class PeriodDetail:
+    reductions: Decimal | None
+    estimate: Decimal | None
+    open_warnings: int
+    revision: int | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class RecordSummary:
+    number: int
+    state: State
+
+
+@dataclass(frozen=True, kw_only=True)
 class PeriodSummary:
     """All that `publish: summary` lets out, and in `detail` what only a full project shows."""
 
@@ -22,40 +35,42 @@ class PeriodSummary:
     end: date
     state: State
     status: Status
-    claimable: int
-    years: dict[int, int]  # adding up to `claimable`
-    verified: dict[int, int]  # of those, no more than the entity verified
+    tonnes: Tonnes
     opinion: str | None
-    opinion_is_stale: bool
-    detail: "PeriodDetail | None"
+    opinion_is_stale: bool = False
+    record: RecordSummary | None = None  # where the tonnes are a record's, and the folder is no longer that
+    detail: PeriodDetail | None
+
+    @property
+    def claimable(self) -> int:
+        return self.tonnes.total_claimable
 
     @property
     def provisional(self) -> bool:
-        return self.status == "unknown"
+        return self.tonnes.provisional
 
 
-@dataclass(frozen=True)
-class PeriodDetail:
-    reductions: Decimal | None
-    estimate: Decimal | None
-    open_warnings: int
-    revision: int | None
-
-
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class YearTotal:
     year: int
-    verified: int
+    issued: int
+    verified: int  # issued or not
+    not_yet_issued: int  # of those
     unverified: int
+    total: int  # claimable
     cumulative: int
     provisional: bool
 
-    @property
-    def total(self) -> int:
-        return self.verified + self.unverified
+
+@dataclass(frozen=True, kw_only=True)
+class Totals:
+    issued: int
+    verified: int  # issued or not
+    not_yet_issued: int  # of those
+    not_yet_verified: int
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class ProjectSummary:
     name: str
     title: str
@@ -78,52 +93,110 @@ class ProjectSummary:
         return sum(period.claimable for period in self.periods)
 
     @property
+    def totals(self) -> Totals:
+        return totals_of(tonnes_by_year([self]))
+
+    @property
     def provisional(self) -> bool:
         return any(period.provisional for period in self.periods)
 
 
 def summarise_period(report: Report) -> PeriodSummary:
-    period, calculation = report.result.period, report.result.calculation
-    totals, detail = calculation.totals, None
+    """A verified or issued period is told from its record, so that an edit restates nothing."""
+    period = report.result.period
+    record = report.record
+    overruling = record if report.counts_from_record and not report.is_the_record else None
+    verification = period.verification.settings if period.verification else None
+    if overruling:
+        verification = overruling.verification
+    headline = overruling.headline if overruling else report.headline
+    detail = None
     if period.project.settings.publish == "full":
-        reductions = totals.ER.amount if totals else None
-        warnings = sum(finding.is_open for finding in report.findings)
-        detail = PeriodDetail(reductions, report.result.estimate, warnings, report.revision_number)
-    years = {year.year: int(year.whole.amount) if calculation.claimable else 0 for year in calculation.years}
-    said = period.verification.settings if period.verification else None
-    verified = dict(years) if report.state in ("verified", "issued") else {}
-    if said and said.verified:
-        verified = {year: min(whole, int(said.verified.get(year, 0))) for year, whole in verified.items()}
+        detail = PeriodDetail(
+            reductions=headline.ER,
+            estimate=report.result.estimate,
+            open_warnings=sum(finding.is_open for finding in report.findings),
+            revision=report.revision_number,
+        )
     return PeriodSummary(
-        period.name,
-        period.settings.start,
-        period.settings.end,
-        report.state,
-        calculation.status,
-        calculation.claimable,
-        years,
-        verified,
-        said.opinion if said else None,
-        inputs_changed(report.result),
-        detail,
+        name=period.name,
+        start=headline.start,
+        end=headline.end,
+        state=report.state,
+        status=headline.eligibility.status,
+        tonnes=report.tonnes,
+        opinion=verification.opinion if verification else None,
+        opinion_is_stale=report.verification_is_stale and not overruling,
+        record=RecordSummary(number=overruling.number, state=overruling.state) if overruling else None,
+        detail=detail,
     )
 
 
-def summarise_project(project: Project, status: Status, periods: list[PeriodSummary], warnings: int) -> ProjectSummary:
-    settings, definition = project.settings, project.methodology.definition
-    identity = project.name, project.title, settings.reference, settings.location, settings.participants
-    shown = warnings if settings.publish == "full" else None
-    return ProjectSummary(*identity, definition.code, definition.version, settings.example, status, periods, shown)
+def summarise_record(record: SealedRevision, *, in_full: bool) -> PeriodSummary:
+    """For a period whose folder is gone."""
+    detail = PeriodDetail(reductions=record.headline.ER, estimate=None, open_warnings=0, revision=record.number)
+    return PeriodSummary(
+        name=record.period,
+        start=record.headline.start,
+        end=record.headline.end,
+        state=record.state,
+        status=record.headline.eligibility.status,
+        tonnes=record.tonnes,
+        opinion=record.verification.opinion if record.verification else None,
+        detail=detail if in_full else None,
+    )
+
+
+def summarise_project(
+    project: Project, *, status: Status, periods: list[PeriodSummary], open_warnings: int
+) -> ProjectSummary:
+    settings = project.settings
+    definition = project.methodology.definition
+    return ProjectSummary(
+        name=project.name,
+        title=project.title,
+        reference=settings.reference,
+        location=settings.location,
+        participants=settings.participants,
+        methodology=definition.code,
+        version=definition.version,
+        example=settings.example,
+        status=status,
+        periods=sorted(periods, key=lambda period: period.start),
+        open_warnings=open_warnings if settings.publish == "full" else None,
+    )
+
+
+def _year_total(year: int, periods: list[Tonnes], before: int) -> YearTotal:
+    claimable = sum(tonnes.claimable.get(year, 0) for tonnes in periods)
+    return YearTotal(
+        year=year,
+        issued=sum(tonnes.issued.get(year, 0) for tonnes in periods),
+        verified=sum(tonnes.verified.get(year, 0) for tonnes in periods),
+        not_yet_issued=sum(tonnes.not_yet_issued(year) for tonnes in periods),
+        unverified=sum(tonnes.not_yet_verified(year) for tonnes in periods),
+        total=claimable,
+        cumulative=before + claimable,
+        provisional=any(tonnes.provisional and year in tonnes.claimable for tonnes in periods),
+    )
+
+
+def totals_of(years: list[YearTotal]) -> Totals:
+    return Totals(
+        issued=sum(year.issued for year in years),
+        verified=sum(year.verified for year in years),
+        not_yet_issued=sum(year.not_yet_issued for year in years),
+        not_yet_verified=sum(year.unverified for year in years),
+    )
 
 
 def tonnes_by_year(projects: list[ProjectSummary]) -> list[YearTotal]:
-    tonnes, verified, provisional = Counter[int](), Counter[int](), set[int]()
-    for period in (period for project in projects for period in project.periods):
-        tonnes.update(period.years)
-        verified.update(period.verified)
-        provisional.update(period.years if period.provisional else ())
-    years = range(min(tonnes), max(tonnes) + 1) if tonnes else range(0)
-    return [
-        YearTotal(year, verified[year], tonnes[year] - verified[year], so_far, year in provisional)
-        for year, so_far in zip(years, accumulate(tonnes[year] for year in years), strict=True)
-    ]
+    """From the first year to the last, with none left out."""
+    periods = [period.tonnes for project in projects for period in project.periods]
+    years = {year for tonnes in periods for year in tonnes.years}
+    if not years:
+        return []
+    totals: list[YearTotal] = []
+    for year in range(min(years), max(years) + 1):
+        totals.append(_year_total(year, periods, before=totals[-1].cumulative if totals else 0))
+    return totals

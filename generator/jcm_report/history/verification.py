@@ -1,91 +1,121 @@
 """Sets the third-party entity's conclusions beside our figures. It never forms an opinion."""
 
+from datetime import date
 from decimal import Decimal
 from itertools import pairwise
+from typing import NamedTuple
 
-from jcm_report.archive.revision import State
 from jcm_report.engine.period import PeriodResult
 from jcm_report.engine.steps.arithmetic import add
 from jcm_report.findings import Findings, Place
+from jcm_report.history.standing import Standing
+from jcm_report.inputs.period import Period
 from jcm_report.inputs.verification import VerificationSettings
 from jcm_report.parsing.numbers import brief
 from jcm_report.parsing.text import quote
 
-_FAVOURABLE = ("positive", "qualified")
+_DIGEST_SHOWN = 12  # characters
 
 
-def tonnes_side_by_side(
-    result: PeriodResult, settings: VerificationSettings
-) -> list[tuple[int, Decimal | None, Decimal | None]]:
+class YearSideBySide(NamedTuple):
+    year: int
+    ours: Decimal | None
+    theirs: Decimal | None
+
+
+def tonnes_side_by_side(result: PeriodResult, settings: VerificationSettings) -> list[YearSideBySide]:
     """Each year with our whole tonnes and the entity's."""
     ours = {year.year: year.whole.amount for year in result.calculation.years}
-    return [(year, ours.get(year), settings.verified.get(year)) for year in sorted({*ours, *settings.verified})]
+    years = sorted({*ours, *settings.verified})
+    return [YearSideBySide(year, ours=ours.get(year), theirs=settings.verified.get(year)) for year in years]
 
 
-def inputs_changed(result: PeriodResult) -> bool:
-    """Since the digest that the entity verified, if one is recorded."""
-    verification = result.period.verification
-    return verification is not None and not result.period.inputs_digest.startswith(
-        verification.settings.inputs_digest or ""
-    )
+def _shown(tonnes: Decimal | None) -> str:
+    return "–" if tonnes is None else brief(tonnes, 12)
 
 
-def _check_figures(result: PeriodResult, settings: VerificationSettings, findings: Findings) -> None:
-    def shown(tonnes: Decimal | None) -> str:
-        return "–" if tonnes is None else brief(tonnes, 12)
-
-    verified = add(*settings.verified.values())
-    for year, ours, theirs in tonnes_side_by_side(result, settings) if settings.verified else ():
+def _check_verified(result: PeriodResult, settings: VerificationSettings, findings: Findings) -> None:
+    if not settings.verified:
+        return
+    for year, ours, theirs in tonnes_side_by_side(result, settings):
         if (ours or 0) != (theirs or 0):
             place = settings.at_item("verified", str(year))
-            findings.tell("verified-differs", place, year=year, ours=shown(ours), theirs=shown(theirs))
-    if settings.opinion in _FAVOURABLE and result.calculation.status == "not met":
+            findings.tell("verified-differs", place, year=year, ours=_shown(ours), theirs=_shown(theirs))
+
+
+def _check_opinion(result: PeriodResult, settings: VerificationSettings, findings: Findings) -> None:
+    if settings.is_favourable and result.calculation.status == "not met":
         findings.tell("verified-ineligible", settings.at("opinion"))
-    expected = verified if settings.verified else Decimal(result.calculation.claimable)
-    if settings.issued and settings.issued.tonnes is not None:
-        if settings.issued.tonnes != expected:
-            place = settings.issued.at("tonnes")
-            findings.tell("issued-differs", place, issued=shown(settings.issued.tonnes), expected=shown(expected))
-        expected = settings.issued.tonnes
-    if settings.allocation and (allocated := add(*settings.allocation.values())) != expected:
-        findings.tell(
-            "allocation-differs", settings.at("allocation"), allocated=shown(allocated), total=shown(expected)
-        )
+    states_tonnes = settings.issued is not None or any(settings.verified.values())
+    if settings.is_unfavourable and states_tonnes:
+        findings.tell("opinion-unfavourable", settings.at("opinion"), opinion=settings.opinion)
 
 
-def _check_dates(result: PeriodResult, settings: VerificationSettings, findings: Findings) -> None:
-    end, issued = result.period.settings.end, settings.issued.date if settings.issued else None
-    for days in ({"started": settings.started}, {"end": end}):
-        dated = [(key, day) for key, day in {**days, "date": settings.date, "issued": issued}.items() if day]
-        for (first, earlier), (key, later) in pairwise(dated):
-            if later < earlier:
-                findings.tell("dates-out-of-order", settings.at(key), key=key, day=later, before=first, other=earlier)
+def _check_credits(result: PeriodResult, settings: VerificationSettings, findings: Findings) -> None:
+    expected = add(*settings.verified.values()) if settings.verified else Decimal(result.calculation.claimable)
+    issuance = settings.issued
+    if issuance and issuance.tonnes is not None:
+        if issuance.tonnes != expected:
+            place = issuance.at("tonnes")
+            findings.tell("issued-differs", place, issued=_shown(issuance.tonnes), expected=_shown(expected))
+        expected = issuance.tonnes
+    allocated = add(*settings.allocation.values())
+    if settings.allocation and allocated != expected:
+        place = settings.at("allocation")
+        findings.tell("allocation-differs", place, allocated=_shown(allocated), total=_shown(expected))
 
 
-def check_verification(result: PeriodResult, findings: Findings) -> None:
-    period = result.period
-    settings = period.verification.settings if period.verification else None
-    closed = {request.id for request in (settings.requests if settings else ()) if request.status == "closed"}
-    for earlier, request in period.earlier_requests:
-        if request.id not in closed:
-            place = Place(f"periods/{earlier}/verification.yaml", request.at().line)
-            findings.tell("far-open", place, id=request.id, period=earlier, request=quote(request.request))
-    if settings is None:
+def _check_order(days: dict[str, date | None], settings: VerificationSettings, findings: Findings) -> None:
+    """`days` are in the order in which they must happen."""
+    given = [(key, day) for key, day in days.items() if day]
+    for (earlier_key, earlier), (key, day) in pairwise(given):
+        if day < earlier:
+            findings.tell("dates-out-of-order", settings.at(key), key=key, day=day, before=earlier_key, other=earlier)
+
+
+def _check_dates(period: Period, settings: VerificationSettings, findings: Findings) -> None:
+    issued = settings.issued.date if settings.issued else None
+    _check_order({"started": settings.started, "date": settings.date, "issued": issued}, settings, findings)
+    _check_order({"end": period.settings.end, "date": settings.date, "issued": issued}, settings, findings)
+    _check_order({"registered": period.project.settings.registered, "issued": issued}, settings, findings)
+
+
+def _check_requests(settings: VerificationSettings, findings: Findings) -> None:
+    if settings.opinion != "positive":
         return
-    _check_figures(result, settings, findings)
-    _check_dates(result, settings, findings)
-    for request in settings.requests if settings.opinion == "positive" else ():
+    for request in settings.requests:
         if request.type != "FAR" and request.status == "open":
             findings.tell("request-open", request.at("status"), id=request.id, type=request.type)
-    if inputs_changed(result):
-        findings.tell("changed-since-verification", settings.at("inputs_digest"), digest=period.inputs_digest[:12])
 
 
-def state_of(result: PeriodResult, sealed: bool, moved_on: bool) -> State:
-    """A folder that differs from what was sealed or verified is a draft again."""
-    settings = result.period.verification.settings if result.period.verification else None
-    if moved_on:
-        return "draft"
-    if settings and not inputs_changed(result) and (settings.issued or settings.opinion in _FAVOURABLE):
-        return "issued" if settings.issued else "verified"
-    return "sealed" if sealed else "draft"
+def _check_forward_actions(period: Period, findings: Findings) -> None:
+    requests = period.verification.settings.requests if period.verification else []
+    closed = {request.id for request in requests if request.status == "closed"}
+    for raised_in, request in period.earlier_requests:
+        if request.id not in closed:
+            place = Place(f"periods/{raised_in}/verification.yaml", request.at().line)
+            findings.tell("far-open", place, id=request.id, period=raised_in, request=quote(request.request))
+
+
+def _check_tie(standing: Standing, settings: VerificationSettings, findings: Findings) -> None:
+    version = standing.version
+    if version.verification_is_stale:
+        place = settings.at("inputs_digest" if settings.inputs_digest else "opinion")
+        findings.tell("changed-since-verification", place, digest=version.inputs_digest[:_DIGEST_SHOWN])
+    states_tonnes = bool(settings.verified) or (settings.issued is not None and settings.issued.tonnes is not None)
+    if settings.confirms and not (settings.inputs_digest or states_tonnes or version.tied_to):
+        findings.tell("verification-unbound", settings.at("opinion"), digest=version.inputs_digest[:_DIGEST_SHOWN])
+
+
+def check_verification(standing: Standing, findings: Findings) -> None:
+    period = standing.period
+    _check_forward_actions(period, findings)
+    if period.verification is None:
+        return
+    settings = period.verification.settings
+    _check_verified(standing.result, settings, findings)
+    _check_opinion(standing.result, settings, findings)
+    _check_credits(standing.result, settings, findings)
+    _check_dates(period, settings, findings)
+    _check_requests(settings, findings)
+    _check_tie(standing, settings, findings)

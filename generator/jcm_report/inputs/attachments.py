@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from jcm_report.findings import Findings, Place, Refusal
+from jcm_report.inputs.private_keys import holds_private_key
 from jcm_report.inputs.settings import Answer
 from jcm_report.parsing.folder import Folder, is_litter
 from jcm_report.parsing.text import quote
@@ -51,10 +52,26 @@ class Attachments:
         for file in self.folder.walk(self._evidence):
             if not file.endswith("/"):
                 with self._findings.catching():
-                    self._keep(file)
+                    self.keep(file)
 
-    def _keep(self, file: str) -> None:
-        self.folder.digest(file)  # refuses a file that cannot be read
+    def _leads_out_of_evidence(self, file: str) -> bool:
+        folders = (self._evidence, "evidence")
+        if not file.startswith(tuple(f"{folder}/" for folder in folders)):
+            return False
+        target = self.folder.path(file)
+        return not any(target.is_relative_to(self.folder.root / folder) for folder in folders)
+
+    def keep(self, file: str) -> None:
+        """Lists a file to be published and archived, unless it cannot be read or looks private."""
+        if file in self.files:
+            return
+        if self._leads_out_of_evidence(file):
+            message = "This is a link that leads out of evidence/. If it is meant to be published, copy the file in."
+            self._findings.error("link-out-of-evidence", Place(file), message)
+        elif holds_private_key(file, self.folder.read(file)):
+            cause = "This holds a private key, which others would get."
+            cure = "Move it out of the project folder. If it has been published before, replace the key."
+            self._findings.error("private-key", Place(file), f"{cause} {cure}")
         self.files.add(file)
 
     def _is_usable(self, file: str) -> bool:
@@ -74,7 +91,7 @@ class Attachments:
             raise Refusal("outside-folder", place, f"{quote(name)} lies outside the project folder. {cure}")
         for file in candidates:
             if self._is_usable(file):
-                self._keep(file)
+                self.keep(file)
                 return file
         return None
 

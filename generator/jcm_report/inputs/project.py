@@ -76,7 +76,7 @@ class Project:
     def periods(self) -> dict[str, PeriodSettings | None]:
         """Each period's settings by name, in order of time. Those that cannot be read are None, and come first."""
         names = [name for name in self.folder.names("periods") if self.folder.is_directory(f"periods/{name}")]
-        by_name = {name: _peek_at_period(self.folder, name) for name in names}
+        by_name = {name: peek_at_period(self.folder, name) for name in names}
 
         def start_of(name: str) -> date:
             settings = by_name[name]
@@ -85,7 +85,7 @@ class Project:
         return {name: by_name[name] for name in sorted(names, key=start_of)}
 
 
-def _peek_at_period(folder: Folder, name: str) -> PeriodSettings | None:
+def peek_at_period(folder: Folder, name: str) -> PeriodSettings | None:
     unheard = Findings()  # they are told when the period is loaded
     with unheard.catching():
         document = read_settings(folder, f"periods/{name}/period.yaml", unheard)
@@ -93,7 +93,9 @@ def _peek_at_period(folder: Folder, name: str) -> PeriodSettings | None:
     return None
 
 
-def _find_methodology(document: Map, library: Library, findings: Findings) -> Methodology | None:
+def _find_methodology(
+    document: Map, library: Library, period: PeriodSettings | None, findings: Findings
+) -> Methodology | None:
     """This comes before the keys are checked, since the methodology says which keys there can be."""
     as_written = {fold_key(key): key for key in document}
     code_key = as_written.get("methodology", "methodology")
@@ -108,6 +110,9 @@ def _find_methodology(document: Map, library: Library, findings: Findings) -> Me
         return None
     code_place = document.at(code_key)
     version_place = document.places.get(version_key, code_place)
+    if period and period.version:
+        version = period.version
+        version_place = period.at("version")
     found = library.find(code, version, code_place, version_place)
     findings.extend(from_project(finding) for finding in found.findings)
     return found.methodology
@@ -265,11 +270,25 @@ def _read_the_rest(project: Project, tables: _ProjectTables, findings: Findings)
     _check_files(project, findings)
 
 
-def load_project(folder: Folder, name: str, library: Library, findings: Findings) -> Project | None:
-    """None where too little could be read to go on. Otherwise the caller must still look for errors."""
+def _refuse_blank_publish(document: Map, findings: Findings) -> None:
+    """Any other blank key takes its default. This one's would publish everything."""
+    for key, value in document.items():
+        if fold_key(key) == "publish" and value is None:
+            message = "`publish` is blank. Say how much the site shows: full, summary or none."
+            findings.error("publish-blank", document.at(key), message)
+
+
+def load_project(
+    folder: Folder, name: str, library: Library, findings: Findings, *, period: PeriodSettings | None = None
+) -> Project | None:
+    """None where too little could be read to go on. Otherwise the caller must still look for errors.
+
+    With a `period`, it is loaded under the version of the methodology that the period names.
+    """
     with findings.catching():
         document = read_settings(folder, PROJECT_FILE, findings)
-        methodology = _find_methodology(document, library, findings)
+        _refuse_blank_publish(document, findings)
+        methodology = _find_methodology(document, library, period, findings)
         listed = _take_out_tables(document, methodology, findings)
         settings = validate(ProjectSettings, document, findings)
         if not settings or not methodology:

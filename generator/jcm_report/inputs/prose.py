@@ -142,7 +142,7 @@ def read_prose(name: str, attachments: Attachments, findings: Findings, *, links
     with findings.catching():
         data = attachments.folder.read(file, limits.MARKDOWN_BYTES)
         text = decode(data, file, setting=None, findings=findings)
-        attachments.files.add(file)
+        attachments.keep(file)
         targets = _Targets(file=file, text=text, attachments=attachments, findings=findings, can_link_to_files=links)
         html = _cleaned(_to_html(text, Place(file)), targets)
         if html.strip():

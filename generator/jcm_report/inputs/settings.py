@@ -2,9 +2,9 @@
 
 import re
 from decimal import Decimal
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import WithJsonSchema
+from pydantic import WithJsonSchema, model_validator
 
 from jcm_report.inputs.readings.stamped.description import Export
 from jcm_report.methodology.model import Option, Version
@@ -90,6 +90,18 @@ class Invoice(Model):
     evidence: Texts = []
 
 
+class CreditingPeriod(Model):
+    start: Day
+    end: Day
+    """The last day, which is included."""
+
+    @model_validator(mode="after")
+    def _in_order(self) -> Self:
+        if self.end < self.start:
+            raise ValueError("ends before it starts. Correct one of its dates")
+        return self
+
+
 class ProjectSettings(Model):
     """project.yaml"""
 
@@ -103,6 +115,11 @@ class ProjectSettings(Model):
     methodology: Text
     version: Version | None = None
     participants: Texts = []
+    registered: Day | None = None
+    operating_from: Day | None = None
+    """No period may start before this day."""
+    crediting_period: CreditingPeriod | None = None
+    """Every period must lie within it."""
     publish: Literal["full", "summary", "none"] = "full"
     meter_tolerance: Percent | None = None
     plan: dict[str, PlanEntry] = {}
@@ -123,6 +140,8 @@ class PeriodSettings(Model):
     start: Day
     end: Day
     """The last day, which is included."""
+    version: Version | None = None
+    """Of the methodology, where this period is under another than the project."""
     readings: Annotated[list[Export], LISTED] = []
     answers: Annotated[list[Answer], LISTED] = []
     invoices: Annotated[list[Invoice], LISTED] = []

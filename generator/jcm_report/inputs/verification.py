@@ -95,6 +95,19 @@ class VerificationSettings(Model):
     signed_report: Text | None = None
     """The entity's own PDF, which is published untouched."""
 
+    @property
+    def is_favourable(self) -> bool:
+        return self.opinion in ("positive", "qualified")
+
+    @property
+    def is_unfavourable(self) -> bool:
+        return self.opinion in ("adverse", "disclaimer")
+
+    @property
+    def confirms(self) -> bool:
+        """Whether it stands for verified tonnes. An issuance does, even where the opinion is not filled in."""
+        return self.is_favourable or (self.issued is not None and not self.is_unfavourable)
+
 
 @dataclass(frozen=True, kw_only=True)
 class Verification:
@@ -121,7 +134,7 @@ def read_verification(period: str, attachments: Attachments, findings: Findings)
     settings = _read_verification_settings(attachments.folder, period, findings)
     if settings is None:
         return None
-    attachments.files.add(f"periods/{period}/verification.yaml")
+    attachments.keep(f"periods/{period}/verification.yaml")
     documents: list[Attachment] = []
     for name in settings.documents:
         documents += attachments.cited(name, settings.at("documents"))

@@ -6,37 +6,41 @@ from functools import partial
 from pathlib import Path
 
 from jcm_report.archive.names import stored_name
-from jcm_report.archive.seal import archive_name, archives_of, sound_revisions
 from jcm_report.content.folder import Content
-from jcm_report.engine.checks.answers import tell_unmatched
-from jcm_report.findings import Finding, Findings, Place, Refusal, fails, from_project
-from jcm_report.history.summaries import PeriodSummary, ProjectSummary, summarise_period, summarise_project
-from jcm_report.parsing import limits
+from jcm_report.content.project_check import CheckedProject, check_archives, check_period, check_whole, what_it_says
+from jcm_report.engine.plan import Plan
+from jcm_report.findings import Finding, Refusal, fails, from_project
+from jcm_report.history.report import Report
+from jcm_report.history.revisions import SealedRevision, record_among
+from jcm_report.history.summaries import (
+    PeriodSummary,
+    ProjectSummary,
+    summarise_period,
+    summarise_project,
+    summarise_record,
+)
+from jcm_report.publish.revisions import publish_revision, sealed_documents
 from jcm_report.render.links import site_links
 from jcm_report.render.overview import SearchEntry, search_entries
-from jcm_report.render.pages import Output, Pages, add_plan, add_project, period_pages, project_excerpts
+from jcm_report.render.pages import Output, Pages, add_plan, add_project, period_pages, project_excerpts, record_page
+from jcm_report.render.pdf import Printout
 from jcm_report.system.cache import Cache, key_of
 from jcm_report.system.files import write_all
 
-_OWN_NAMES = "files index.html eligibility.html eligibility.pdf plan.html plan.pdf sources.html"
+# How many folders below the site's top their pages lie.
+_PROJECT_DEPTH = 2
+_PERIOD_DEPTH = 3
 
 
-@dataclass
-class _Made:
-    """One folder's worth of work, as the cache keeps it."""
-
-    findings: list[Finding]
-    output: Output = field(default_factory=Output)
-    copies: list[str] = field(default_factory=list)  # the user's files that its pages link to
-    period: PeriodSummary | None = None
-    summary: ProjectSummary | None = None
-    entries: list[SearchEntry] = field(default_factory=list)
-
-    def is_sound(self) -> bool:
-        return not fails(self.findings)
+@dataclass(frozen=True, kw_only=True)
+class BuildOptions:
+    stage: Path  # where the new site is being written
+    pdf: bool
+    cache_directory: Path | None
+    audit_directory: Path | None
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class PdfTask:
     """A PDF still to be made. Until then its file holds the pickled printout."""
 
@@ -45,138 +49,190 @@ class PdfTask:
     size: int
 
 
-@dataclass
-class ProjectOutcome:
-    findings: list[Finding] = field(default_factory=list)
+@dataclass(kw_only=True)
+class _Rendered:
+    """One folder of the site, as the cache keeps it."""
+
+    findings: list[Finding]
+    output: Output = field(default_factory=Output)
+    linked_files: list[str] = field(default_factory=list)  # the user's own, to be copied
+    methodology: str | None = None  # the name of the one that it is calculated by
+
+
+@dataclass(kw_only=True)
+class _RenderedPeriod(_Rendered):
+    summary: PeriodSummary | None = None
+
+
+@dataclass(kw_only=True)
+class _RenderedProject(_Rendered):
+    summary: ProjectSummary | None = None  # None where nothing is published
+    entries: list[SearchEntry] = field(default_factory=list)
+
+
+@dataclass(kw_only=True)
+class BuiltProject(CheckedProject):
     summary: ProjectSummary | None = None
     entries: list[SearchEntry] = field(default_factory=list)
+    methodologies: set[str] = field(default_factory=set)
     pdfs: list[PdfTask] = field(default_factory=list)
-    keys: set[str] = field(default_factory=set)
+    cache_keys: set[str] = field(default_factory=set)
 
 
 class ProjectSite:
-    def __init__(self, content: Content, name: str, stage: Path | None, pdf: bool, cache: Cache) -> None:
-        """With no `stage`, it only checks."""
-        self.content, self.name, self.pdf, self.cache = content, name, pdf, cache
-        self.directory = stage and stage / "projects" / name
+    def __init__(self, content: Content, name: str, options: BuildOptions) -> None:
+        self.content = content
+        self.theme = content.theme
+        self.name = name
+        self.options = options
+        self.directory = options.stage / "projects" / name
+        self.cache = Cache(options.cache_directory)
         self.reports = content.reports(name)
-        self.folder, self.outcome, self.copied = self.reports.folder, ProjectOutcome(), set[str]()
+        self.folder = self.reports.folder
+        self.built = BuiltProject()
+        self._copied: set[str] = set()
 
-    @property
-    def _in_full(self) -> bool:
-        project = self.reports.project
-        return bool(self.directory and project and project.settings.publish == "full")
+    def _period_output(self, report: Report, plan: Plan) -> Output:
+        links = site_links(_PERIOD_DEPTH, plan.project.methodology.name, self.options.pdf)
+        documents = sealed_documents(self.reports.archives.directory, report, pdf=self.options.pdf)
+        return period_pages(self.theme, links, report, plan, sealed_documents=documents).output
 
-    def _make_period(self, name: str) -> _Made:
-        report, findings = self.reports.report(name)
-        if name.lower() in _OWN_NAMES.split():
-            findings.error("bad-value", Place(f"periods/{name}"), "The site uses this name itself. Rename the folder.")
-        made = _Made([replace(finding, period=name) for finding in findings])
-        if report and (plan := self.reports.plan[0]):
-            made.period = summarise_period(report)
-            if self._in_full:
-                links = site_links(3, plan.project.methodology.name, self.pdf)
-                made.output = period_pages(self.content.theme, links, report, plan).output
-                made.copies = report.result.period.files
-        return made
+    def _render_period(self, name: str) -> _RenderedPeriod:
+        checked = check_period(self.reports, name)
+        rendered = _RenderedPeriod(findings=checked.findings)
+        report = checked.report
+        if report is None:
+            return rendered
+        plan = self.reports.plan_for(report.result.period.settings).made
+        if plan is None:
+            return rendered
+        rendered.summary = summarise_period(report)
+        rendered.methodology = plan.project.methodology.name
+        if plan.project.settings.publish == "full":
+            rendered.output = self._period_output(report, plan)
+            rendered.linked_files = report.result.period.files
+        return rendered
 
-    def _own_findings(self, in_periods: list[Finding]) -> list[Finding]:
-        """What the periods have said already is not said again."""
-        project, found = self.reports.project, self.reports.plan[1]
-        said = {(each.code, each.place, each.message) for each in in_periods}
-        findings = Findings(each for each in found if (each.code, each.place, each.message) not in said)
-        everything = [*found, *in_periods]
-        sound = not fails(everything)
-        for answer, _ in project.answers if project and sound else ():
-            if all(finding.answer != answer.answer for finding in everything):
-                tell_unmatched(answer, everything, findings)
-        return list(findings)
+    def _without_folders(self) -> dict[str, list[SealedRevision]]:
+        """The revisions of each period whose folder is gone."""
+        archives = self.reports.archives
+        folders = self.reports.period_names
+        return {name: archives.revisions(name) for name in archives.periods if name not in folders}
 
-    def _make_project(
-        self, periods: list[PeriodSummary], in_periods: list[Finding], orphans: dict[str, list[int]]
-    ) -> _Made:
-        made, plan = _Made(self._own_findings(in_periods)), self.reports.plan[0]
-        if plan is None or not self.directory or plan.project.settings.publish == "none":
-            return made
-        project, theme, findings = plan.project, self.content.theme, [*made.findings, *in_periods]
-        warnings = len({(each.code, each.place, each.message) for each in findings if each.is_open})
-        made.summary = summarise_project(project, plan.status, sorted(periods, key=lambda each: each.start), warnings)
-        made.entries = list(search_entries(theme, made.summary, plan, findings))
-        links = site_links(2, project.methodology.name, self.pdf)
-        if self._in_full:
-            pages = Pages(theme, replace(links, excerpts=project_excerpts(project)), project=project)
-            add_plan(pages, plan, list(self.reports.plan[1]))
-            pages.add("sources")
-            made.copies = [*project.inputs, *project.attachments.files]
-            add_project(pages, made.summary, made.findings, orphans)
-        else:  # the template gets the summary and nothing else
-            add_project(pages := Pages(theme, links), made.summary, [], {})
-        made.output = pages.output
-        return made
+    def _full_output(self, plan: Plan, summary: ProjectSummary, findings: list[Finding]) -> Output:
+        project = plan.project
+        links = site_links(_PROJECT_DEPTH, project.methodology.name, self.options.pdf)
+        pages = Pages(self.theme, replace(links, excerpts=project_excerpts(project)), project=project)
+        gone = self._without_folders()
+        add_plan(pages, plan, list(self.reports.plan.findings))
+        pages.add("sources")
+        numbers = {name: [revision.number for revision in revisions] for name, revisions in gone.items()}
+        add_project(pages, summary, findings, orphans=numbers)
+        for name, revisions in gone.items():
+            links = site_links(_PERIOD_DEPTH, project.methodology.name)
+            pages.output.files[f"{name}/index.html"] = record_page(self.theme, links, project, revisions)
+        return pages.output
 
-    def _write(self, made: _Made, below: str) -> None:
-        self.outcome.findings += made.findings
-        if self.directory is None:
-            return
-        write_all(self.directory / below, made.output.files)
-        for file in set(made.copies) - self.copied:
+    def _summary_output(self, plan: Plan, summary: ProjectSummary) -> Output:
+        """The template gets the summary and nothing else."""
+        pages = Pages(self.theme, site_links(_PROJECT_DEPTH, plan.project.methodology.name, self.options.pdf))
+        add_project(pages, summary, findings=[], orphans={})
+        return pages.output
+
+    def _render_project(self, periods: list[_RenderedPeriod], in_archives: list[Finding]) -> _RenderedProject:
+        in_periods = [finding for period in periods for finding in period.findings]
+        rendered = _RenderedProject(findings=check_whole(self.reports, in_periods=in_periods, in_archives=in_archives))
+        plan = self.reports.plan.made
+        if plan is None or fails(in_archives):
+            return rendered
+        project = plan.project
+        rendered.methodology = project.methodology.name
+        if project.settings.publish == "none":
+            return rendered
+
+        in_full = project.settings.publish == "full"
+        summaries = [period.summary for period in periods if period.summary]
+        for revisions in self._without_folders().values():
+            record = record_among(revisions)
+            if record and record.is_confirmed:
+                summaries.append(summarise_record(record, in_full=in_full))
+        everything = [*rendered.findings, *in_periods]
+        open_warnings = {what_it_says(finding) for finding in everything if finding.is_open}
+        summary = summarise_project(project, status=plan.status, periods=summaries, open_warnings=len(open_warnings))
+        rendered.summary = summary
+        rendered.entries = list(search_entries(self.theme, summary, plan, everything))
+        if in_full:
+            rendered.output = self._full_output(plan, summary, rendered.findings)
+            rendered.linked_files = [*project.inputs, *project.attachments.files]
+        else:
+            rendered.output = self._summary_output(plan, summary)
+        return rendered
+
+    def _write_pdf(self, path: Path, printout: Printout) -> None:
+        key = key_of(printout.digest)
+        pdf = self.cache.load(key)
+        if isinstance(pdf, bytes):
+            path.write_bytes(pdf)
+        else:
+            path.write_bytes(pickle.dumps(printout))
+            self.built.pdfs.append(PdfTask(path=path, key=key, size=len(printout.html)))
+
+    def _write(self, rendered: _Rendered, directory: Path) -> None:
+        self.built.findings += rendered.findings
+        if rendered.methodology:
+            self.built.methodologies.add(rendered.methodology)
+        write_all(directory, rendered.output.files)
+        for file in set(rendered.linked_files) - self._copied:
             write_all(self.directory, {stored_name(file): self.folder.read(file)})
-        self.copied.update(made.copies)
-        for name, printout in made.output.printouts.items():
-            path, key = self.directory / below / name, key_of(printout.digest)
-            if isinstance(pdf := self.cache.load(key), bytes):
-                path.write_bytes(pdf)
-            else:
-                path.write_bytes(pickle.dumps(printout))
-                self.outcome.pdfs.append(PdfTask(path, key, len(printout.html)))
+        self._copied.update(rendered.linked_files)
+        for name, printout in rendered.output.printouts.items():
+            self._write_pdf(directory / name, printout)
 
-    def _publish_revisions(self, period: str, in_full: bool) -> None:
-        """Copied from the archive's own bytes, so that nothing done later can alter them."""
-        for bag, record in sound_revisions(self.folder, period):
-            if self.directory and in_full:
-                name, target = bag.label, self.directory / period / f"r{record.revision.number}"
-                for member in (member for member in bag.members if member.startswith("data/")):
-                    write_all(target, {member.removeprefix("data/"): bag.read(member)})
-                write_all(target, {name.rpartition("/")[2]: self.folder.read(name, limits.ARCHIVE_BYTES)})
+    def _key(self, *parts: object, files: list[str]) -> str:
+        return key_of(*parts, self.folder.fingerprint(files) if self.cache.directory else None)
+
+    def _shared_key(self, periods: list[str]) -> str:
+        """Of all that a period's pages depend on outside its own folder."""
+        files = [name for name in self.folder.names() if name != "periods"]
+        for name in periods:
+            files += [f"periods/{name}/period.yaml", f"periods/{name}/verification.yaml"]
+        return self._key(self.content.fingerprint, self.name, self.options.pdf, periods, files=files)
 
     def _build(self) -> None:
-        folder, sealed = self.folder, archives_of(self.folder)
-        names = [name for name in folder.names("periods") if folder.is_directory(f"periods/{name}")]
-        shared = [name for name in folder.names() if name not in ("periods", "archive")]
-        shared += [f"periods/{name}/{file}" for name in names for file in ("period.yaml", "verification.yaml")]
-        kept = self.cache.directory is not None
-        base = key_of(self.content.fingerprint, self.name, self.pdf, names, kept and folder.fingerprint(shared))
-        keys, periods = [], []
-        for name in names:
-            own = [f"periods/{name}", *(archive_name(name, number) for number in sealed.get(name, ()))]
-            keys.append(key_of(base, name, kept and folder.fingerprint(own)))
-            made = self.cache.get(
-                keys[-1],
-                _Made,
-                partial(self._make_period, name),
-                lambda made: made.period is not None and made.is_sound(),
-            )
-            self._write(made, name)
-            periods += [made.period] if made.period else []
-        orphans = {name: numbers for name, numbers in sealed.items() if name not in names}
-        make = partial(self._make_project, periods, list(self.outcome.findings), orphans)
-        made = self.cache.get(
-            key_of(base, keys, orphans), _Made, make, lambda made: made.is_sound() and len(periods) == len(names)
-        )
-        self._write(made, "")
-        self.outcome.summary, self.outcome.entries = made.summary, made.entries
-        for name in sealed:
-            try:
-                self._publish_revisions(name, made.summary is not None and made.summary.in_full)
-            except Refusal as refusal:
-                self.outcome.findings.append(refusal.finding)
+        names = self.reports.period_names
+        archives = check_archives(self.reports, Cache(self.options.audit_directory))
+        shared_key = self._shared_key(names)
+        period_keys = {name: self._key(shared_key, name, files=[f"periods/{name}"]) for name in names}
 
-    def build(self) -> ProjectOutcome:
+        periods = []
+        for name, key in period_keys.items():
+            period = self.cache.get(key, _RenderedPeriod, make=partial(self._render_period, name), keep=_is_complete)
+            self._write(period, self.directory / name)
+            periods.append(period)
+
+        project = self.cache.get(
+            key_of(shared_key, period_keys, archives.findings),
+            _RenderedProject,
+            make=partial(self._render_project, periods, archives.findings),
+            keep=lambda project: not fails(project.findings) and all(_is_complete(period) for period in periods),
+        )
+        self._write(project, self.directory)
+        self.built.summary = project.summary
+        self.built.entries = project.entries
+        if project.summary and project.summary.in_full:
+            for revision in archives.sound:
+                publish_revision(self.reports.archives.directory, revision, self.directory)
+
+    def build(self) -> BuiltProject:
         try:
             self._build()
         except Refusal as refusal:
             finding = refusal.finding
-            self.outcome.findings.append(from_project(finding) if finding.code == "bad-theme" else finding)
-        self.outcome.findings = [replace(finding, project=self.name) for finding in self.outcome.findings]
-        self.outcome.keys = self.cache.used
-        return self.outcome
+            self.built.findings.append(from_project(finding) if finding.code == "bad-theme" else finding)
+        self.built.findings = [replace(finding, project=self.name) for finding in self.built.findings]
+        self.built.cache_keys = self.cache.used
+        return self.built
+
+
+def _is_complete(period: _RenderedPeriod) -> bool:
+    return period.summary is not None and not fails(period.findings)

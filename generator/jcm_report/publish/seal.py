@@ -1,125 +1,176 @@
-"""Writes a period's next revision."""
+"""Writes a period's next revision, once it has verified it."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from jcm_report.archive.bag import SIGNATURE, TAG_MANIFEST, make_bag, zip_bag
-from jcm_report.archive.names import stored_name
-from jcm_report.archive.revision import Difference, Revision
-from jcm_report.archive.seal import (
-    METHODOLOGY,
-    SEAL_FILE,
-    Link,
-    Seal,
-    archive_name,
-    archives_of,
-    open_revision,
-    sound_revisions,
-)
+from jcm_report import editions
+from jcm_report.archive.bag import SIGNATURE, TAG_MANIFEST
+from jcm_report.archive.directory import LIST_FILE, ListedRevision, RevisionName, revision_list
+from jcm_report.archive.names import METHODOLOGY, is_safe_path, stored_name
+from jcm_report.archive.opening import open_bag
+from jcm_report.archive.packing import make_bag, zip_bag
+from jcm_report.archive.seal import SEAL_FILE, ArchiveLink, Seal
 from jcm_report.archive.signature import NAMESPACE, sign
+from jcm_report.audit.archived_project import OWN_METHODOLOGIES
+from jcm_report.audit.revisions import SoundRevision, bag_faults, remember_as_sound
 from jcm_report.findings import NOWHERE, Finding, Findings, Place, Refusal
-from jcm_report.history import difference
-from jcm_report.history.audit.printed import page_faults
+from jcm_report.history.difference import snapshot_of_result
 from jcm_report.history.report import Report
-from jcm_report.history.reports import open_period
-from jcm_report.history.verification import state_of
+from jcm_report.history.reports import conclude_report
 from jcm_report.inputs.period import Period
+from jcm_report.parsing import limits
 from jcm_report.parsing.folder import sha256
 from jcm_report.parsing.text import clean, some
 from jcm_report.product import FORMAT, VERSION, library_versions
-from jcm_report.publish.standalone import render_standalone, report_and_plan, theme_around
-from jcm_report.system.files import write_new
+from jcm_report.publish.standalone import ReadyPeriod, get_ready, render_standalone
+from jcm_report.system.cache import open_audit_cache
+from jcm_report.system.files import replacing, write_new
+
+_FAULTS_SHOWN = 3
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Sealed:
-    """`archive` is None where errors stopped it. `written` is False where nothing had changed."""
+    """`archive` is None where errors stopped it. `written` is False where there was nothing new to seal."""
 
-    findings: list[Finding]
+    findings: list[Finding] = field(default_factory=list)
     archive: Path | None = None
     revision: int | None = None
     digest: str | None = None
     written: bool = False
 
 
-def _period_before(period: Period) -> Link | None:
-    folder, names = period.project.folder, list(period.project.periods)
-    sealed = archives_of(folder)
-    if (
-        earlier := next((name for name in reversed(names[: names.index(period.name)]) if name in sealed), None)
-    ) is None:
-        return None
-    with open_revision(folder, earlier, sealed[earlier][-1]) as (bag, _):
-        return Link(bag.label, bag.digest)
+def _latest_of(period: str, ready: ReadyPeriod) -> SoundRevision | None:
+    revisions = [revision for revision in ready.sound_revisions if revision.listing.name.period == period]
+    return revisions[-1] if revisions else None
 
 
-def _as_sealed(report: Report, figures: dict[str, str | None], reason: str | None) -> Report:
-    """The report as the new revision shows it."""
-    result = report.result
-    unchanged = Difference({}, [], [], {name: (value, value) for name, value in figures.items()})
-    revision = Revision(
-        len(report.history) + 1,
-        state_of(result, sealed=True, moved_on=False),
-        result.calculation.claimable,
-        result.calculation.status == "unknown",
-        result.period.inputs_digest,
-        reason,
-        (report.unsealed or unchanged) if report.history else None,
+def _period_before(ready: ReadyPeriod) -> ArchiveLink | None:
+    """The latest revision of the last sealed period that starts before this one."""
+    archives = ready.reports.archives
+    period = ready.standing.period
+    starts = {name: archives.revisions(name)[-1].headline.start for name in archives.periods if name != period.name}
+    earlier = [name for name, start in starts.items() if start < period.settings.start]
+    latest = _latest_of(max(earlier, key=lambda name: starts[name]), ready) if earlier else None
+    return latest.link if latest else None
+
+
+def _wants_revision(report: Report, latest: SoundRevision, *, reason: str | None, signing: bool) -> bool:
+    """Routine changes are sealed only on request. Any other change must be sealed, and with a reason."""
+    if report.unsealed:
+        cause = f"{some(report.unsealed.files) or 'ER'} changed"
+    elif signing and not latest.listing.signed:
+        cause = "a signature is added"
+    else:
+        return bool(reason) and (bool(report.routine_changes) or not report.has_sealed_documents)
+    if not reason:
+        message = f'This would be revision {len(report.revisions) + 1}: {cause}. Say why, with --reason "…".'
+        raise Refusal("reason-needed", Place(latest.link.archive), message)
+    return True
+
+
+def _check_fit_for_a_bag(period: Period) -> None:
+    """What can be told before the documents are made."""
+    for name in period.project.methodology.files:
+        if not is_safe_path(name):
+            message = "An archive cannot hold a name with a colon or a backslash. Rename the file."
+            raise Refusal("bad-archive", Place(OWN_METHODOLOGIES + name), message)
+    if len(period.files) > limits.SEALED_FILES:
+        cause = f"This period has {len(period.files):,} files, and an archive may hold {limits.SEALED_FILES:,}"
+        raise Refusal("too-large", NOWHERE, f"{cause}. Put the many small files of evidence/ into one zip file.")
+
+
+def _seal_of(ready: ReadyPeriod, report: Report) -> Seal:
+    period = report.result.period
+    latest = _latest_of(period.name, ready)
+    snapshot = snapshot_of_result(report.result)
+    return Seal(
+        format=FORMAT,
+        edition=editions.TODAY.number,
+        project=period.project.name,
+        period=period.name,
+        revision=report.revisions[-1].revision,
+        figures=snapshot.figures,
+        files=snapshot.files,
+        stored={file: stored_name(file) for file in period.files},
+        previous_revision=latest.link if latest else None,
+        previous_period=_period_before(ready),
+        versions=library_versions(),
     )
-    findings = [finding for finding in report.findings if finding.code != "changed-since-seal"]
-    return Report(result, findings, revision.state, [*report.history, revision], revision)
 
 
-def _seal(path: Path, reason: str | None, key: Path | None, findings: Findings) -> Sealed:
-    reports, name = open_period(path)
-    theme, before, signed = theme_around(path, findings), None, False
-    if (found := report_and_plan(reports, name, findings)) is None:
-        return Sealed([])
-    (report, plan), folder = found, reports.folder
-    for bag, _ in sound_revisions(folder, name):
-        before, signed = Link(bag.label, bag.digest), SIGNATURE in bag.members
-    if before and report.revision and (signed or not key):
-        return Sealed([], folder.root / before.archive, report.revision.number, before.digest)
-    if before and not reason:
-        changed = f"{some(report.unsealed.files) or 'ER'} changed" if report.unsealed else "a signature is added"
-        cause = f"This would be revision {len(report.history) + 1}: {changed}"
-        raise Refusal("reason-needed", Place(before.archive), f'{cause}. Say why, with --reason "…".')
-    figures = difference.of_report(report).figures
-    report, period = _as_sealed(report, figures, reason), report.result.period
-    assert report.revision
-    stored = {file: stored_name(file) for file in period.files}
-    record = Seal(
-        FORMAT,
-        reports.name,
-        name,
-        report.revision,
-        figures,
-        period.digests(period.files),
-        stored,
-        before,
-        _period_before(period),
-        library_versions(),
-    )
-    payload = render_standalone(theme, reports, report, plan) | {SEAL_FILE: record.dump()}
-    if fault := next(page_faults(payload.__getitem__, report), None):
-        message = f"With this theme the archive could not be verified: {fault}. Keep the `figure` filter in it."
-        raise Refusal("bad-theme", NOWHERE, message)
-    payload |= {there: folder.read(file) for file, there in stored.items()}
-    payload |= {METHODOLOGY + file: data for file, data in plan.project.methodology.files.items()}
-    info = {"Bag-Software-Agent": f"jcm-report {VERSION}", "External-Description": plan.project.title}
-    info["External-Identifier"] = f"{reports.name}/{name}/r{report.revision.number}"
-    files = make_bag(
-        payload, info, theme.render("archive.txt", record=record, project=plan.project, namespace=NAMESPACE)
-    )
+def _bag_of(ready: ReadyPeriod, report: Report, key: Path | None) -> dict[str, bytes]:
+    seal = _seal_of(ready, report)
+    project = report.result.period.project
+    payload = render_standalone(ready, report)
+    payload[SEAL_FILE] = seal.dump()
+    payload |= {stored: project.folder.read(file) for file, stored in seal.stored.items()}
+    payload |= {METHODOLOGY + name: data for name, data in project.methodology.files.items()}
+    info = {
+        "Bag-Software-Agent": f"jcm-report {VERSION}",
+        "External-Description": project.title,
+        "External-Identifier": f"{seal.project}/{seal.period}/r{seal.revision.number}",
+    }
+    readme = ready.theme.render("archive.txt", record=seal, project=project, namespace=NAMESPACE)
+    files = make_bag(payload, info=info, readme=readme)
     if key:
         files[SIGNATURE] = sign(files[TAG_MANIFEST], key)
-    target = folder.path(archive_name(name, report.revision.number))
-    write_new(target, zip_bag(files))
-    return Sealed(report.findings, target, report.revision.number, sha256(files[TAG_MANIFEST]), written=True)
+    return files
 
 
-def seal_period(path: Path, reason: str | None, key: Path | None) -> Sealed:
-    findings, sealed = Findings(), Sealed([])
+def _must_verify(zipped: bytes, name: RevisionName, ready: ReadyPeriod) -> None:
+    try:
+        with open_bag(zipped, name.file) as bag:
+            faults = bag_faults(bag)
+    except Refusal as refusal:
+        faults = [str(refusal).partition(". ")[0]]  # the cause; its cure is for an archive that exists
+    if not faults:
+        return
+    cause = f"The archive would not verify: {some(faults, _FAULTS_SHOWN)}."
+    if ready.theme.site.theme_files and faults[0].startswith(("index.html", "trace.html")):
+        cure = "Keep the theme's figures and formulas as the default theme marks them, with the `figure` filter."
+        raise Refusal("bad-theme", NOWHERE, f"{cause} {cure}")
+    raise Refusal("bad-archive", NOWHERE, f"{cause} Rename, shrink or remove what that names, and seal again.")
+
+
+def _write_revision(ready: ReadyPeriod, report: Report, key: Path | None) -> Sealed:
+    name = RevisionName(report.result.period.name, report.revisions[-1].number)
+    files = _bag_of(ready, report, key)
+    zipped = zip_bag(files)
+    _must_verify(zipped, name, ready)
+    listing = ListedRevision(name=name, digest=sha256(files[TAG_MANIFEST]), signed=key is not None)
+    all_listings = [*(revision.listing for revision in ready.sound_revisions), listing]
+    folder = ready.reports.folder
+    with replacing(folder.path(LIST_FILE), revision_list(all_listings)):
+        write_new(folder.path(name.file), zipped)
+    remember_as_sound(sha256(zipped), open_audit_cache())
+    return Sealed(
+        findings=report.findings,
+        archive=folder.path(name.file),
+        revision=name.number,
+        digest=listing.digest,
+        written=True,
+    )
+
+
+def _seal(path: Path, *, reason: str | None, key: Path | None, findings: Findings) -> Sealed:
+    ready = get_ready(path, findings)
+    if ready is None:
+        return Sealed()
+    latest = _latest_of(ready.standing.period.name, ready)
+    if latest and not _wants_revision(ready.report, latest, reason=reason, signing=key is not None):
+        archive = ready.reports.folder.root / latest.link.archive
+        return Sealed(archive=archive, revision=latest.listing.name.number, digest=latest.listing.digest)
+    _check_fit_for_a_bag(ready.standing.period)
+    report = conclude_report(ready.standing.once_sealed(reason), ready.calculation_findings).made
+    assert report, "sealing a period gives it no error"
+    return _write_revision(ready, report, key)
+
+
+def seal_period(path: Path, *, reason: str | None, key: Path | None) -> Sealed:
+    findings = Findings()
+    sealed = Sealed()
+    printable_reason = clean((reason or "").encode(errors="replace").decode())
     with findings.catching():
-        sealed = _seal(path, clean((reason or "").encode(errors="replace").decode()) or None, key, findings)
+        sealed = _seal(path, reason=printable_reason or None, key=key, findings=findings)
     return sealed if sealed.written else replace(sealed, findings=list(findings))

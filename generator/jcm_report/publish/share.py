@@ -4,28 +4,32 @@ import base64
 import gzip
 import json
 import secrets
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from urllib.parse import quote
 
 from cryptography.hazmat.primitives.ciphers.aead import AESGCM
 
+from jcm_report.archive.directory import RevisionName
 from jcm_report.archive.names import stored_name
-from jcm_report.archive.seal import sound_revisions
+from jcm_report.archive.seal import SEAL_FILE
 from jcm_report.findings import NOWHERE, Finding, Findings, Refusal
-from jcm_report.history.reports import open_period, project_folder
+from jcm_report.history.reports import project_folder
 from jcm_report.inputs.project import content_of
-from jcm_report.publish.standalone import render_standalone, report_and_plan, theme_around
+from jcm_report.publish.standalone import ReadyPeriod, get_ready, render_standalone
 from jcm_report.system.files import write_new
 
 SHARED = "shared"  # in the content folder and in the site
 
+_KEY_BITS = 256
+_NONCE_BYTES = 12  # as share.js expects
 
-@dataclass(frozen=True)
+
+@dataclass(frozen=True, kw_only=True)
 class Shared:
     """`link` opens the page from disk; `web_link` once the site is published. Both hold the key."""
 
-    findings: list[Finding]
+    findings: list[Finding] = field(default_factory=list)
     page: Path | None = None
     link: str | None = None
     web_link: str | None = None
@@ -34,42 +38,63 @@ class Shared:
 
 def _is_document(name: str) -> bool:
     """Raw exports and evidence stay out."""
-    return name.startswith("assets/") or ("/" not in name and name not in ("sources.html", "seal.json"))
+    if "/" in name:
+        return name.startswith("assets/")
+    return name not in ("sources.html", SEAL_FILE)
+
+
+def _documents(ready: ReadyPeriod) -> dict[str, bytes]:
+    """Those of the revision that the period stands as, or else made afresh."""
+    report = ready.report
+    if report.revision and report.has_sealed_documents:
+        revision = RevisionName(report.result.period.name, report.revision.number)
+        with ready.reports.archives.directory.open(revision) as (bag, _):
+            return {name: bag.read_payload(name) for name in bag.payload if _is_document(name)}
+    return {name: data for name, data in render_standalone(ready, report).items() if _is_document(name)}
+
+
+def _signed_report(ready: ReadyPeriod) -> dict[str, bytes]:
+    verification = ready.report.result.period.verification
+    file = verification and verification.signed_report and verification.signed_report.file
+    return {stored_name(file): ready.reports.folder.read(file)} if file else {}
+
+
+def _encrypt(files: dict[str, bytes], key: bytes) -> str:
+    bundle = json.dumps({name: base64.b64encode(data).decode() for name, data in files.items()})
+    packed = gzip.compress(bundle.encode(), compresslevel=6)
+    nonce = secrets.token_bytes(_NONCE_BYTES)
+    return base64.b64encode(nonce + AESGCM(key).encrypt(nonce, packed, associated_data=None)).decode()
 
 
 def _share(path: Path, output: Path | None, findings: Findings) -> Shared:
     if output and output.suffix.lower() not in (".html", ".htm"):
         raise Refusal("bad-output", NOWHERE, f"{output} is no name for a web page. Name a file that ends in .html.")
-    reports, name = open_period(path)
-    theme = theme_around(path, findings)
-    if (found := report_and_plan(reports, name, findings)) is None:
-        return Shared([])
-    (report, plan), files = found, dict[str, bytes]()
-    for bag, record in sound_revisions(reports.folder, name):
-        if record.revision == report.revision:
-            payload = (member.removeprefix("data/") for member in bag.members if member.startswith("data/"))
-            files = {member: bag.read(f"data/{member}") for member in payload if _is_document(member)}
-    files = files or render_standalone(theme, reports, report, plan)
-    files = {member: data for member, data in files.items() if _is_document(member)}
-    verification = report.result.period.verification
-    if verification and verification.signed_report and (signed := verification.signed_report.file):
-        files[stored_name(signed)] = reports.folder.read(signed)
+    ready = get_ready(path, findings)
+    if ready is None:
+        return Shared()
+    theme = ready.theme
+    content = content_of(project_folder(path))
+    directory = content.root / SHARED if content else Path()
+    page = output or directory / f"{secrets.token_hex(8)}.html"
 
-    key, nonce = AESGCM.generate_key(256), secrets.token_bytes(12)
-    bundle = json.dumps({member: base64.b64encode(data).decode() for member, data in files.items()})
-    sealed = base64.b64encode(nonce + AESGCM(key).encrypt(nonce, gzip.compress(bundle.encode(), 6), None)).decode()
-    content, file = content_of(project_folder(path)), f"{secrets.token_hex(8)}.html"
-    page = output or (content.root / SHARED / file if content else Path(file))
-    write_new(page, theme.render("share.html", sealed=sealed, script=theme.text("share.js")).encode())
+    key = AESGCM.generate_key(_KEY_BITS)
+    encrypted = _encrypt(_documents(ready) | _signed_report(ready), key)
+    write_new(page, theme.render("share.html", sealed=encrypted, script=theme.text("share.js")).encode())
 
-    fragment, base = (f"#key={base64.urlsafe_b64encode(key).decode().rstrip('=')}", theme.site.settings.base_url)
-    published = base and content and page.resolve().parent == content.root / SHARED
-    web_link = f"{base}{SHARED}/{quote(page.name)}{fragment}" if published else None
-    return Shared([], page, page.absolute().as_uri() + fragment, web_link, report.revision_number)
+    fragment = f"#key={base64.urlsafe_b64encode(key).decode().rstrip('=')}"
+    base_url = theme.site.settings.base_url
+    is_published = base_url and content and page.resolve().parent == directory
+    return Shared(
+        page=page,
+        link=page.absolute().as_uri() + fragment,
+        web_link=f"{base_url}{SHARED}/{quote(page.name)}{fragment}" if is_published else None,
+        revision=ready.report.revision_number,
+    )
 
 
 def share_period(path: Path, output: Path | None) -> Shared:
-    findings, shared = Findings(), Shared([])
+    findings = Findings()
+    shared = Shared()
     with findings.catching():
         shared = _share(path, output, findings)
     return replace(shared, findings=list(findings))

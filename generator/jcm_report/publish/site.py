@@ -1,31 +1,32 @@
-"""Builds a site, or checks its content."""
+"""Builds a site."""
 
 import os
 import pickle
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field
-from functools import lru_cache, partial
+from functools import partial
 from pathlib import Path
-from secrets import token_hex
 
-from jcm_report.content.folder import Content, check_library, load_content, methodologies_of
+from jcm_report.content.folder import Content, methodologies_of
+from jcm_report.content.run import ContentRun
 from jcm_report.findings import Finding, Findings, Refusal, fails
 from jcm_report.inputs.glyphs import FONTS
-from jcm_report.publish.compiled_templates import CompiledTemplates
-from jcm_report.publish.project_site import PdfTask, ProjectOutcome, ProjectSite
+from jcm_report.methodology.model import Methodology
+from jcm_report.publish.project_site import BuildOptions, BuiltProject, PdfTask, ProjectSite
 from jcm_report.publish.share import SHARED
 from jcm_report.publish.site_folder import check_target, staging, swap_in
+from jcm_report.render.compiled_templates import CompiledTemplates
 from jcm_report.render.overview import overview
 from jcm_report.render.pdf import load_weasyprint, to_pdf
-from jcm_report.system.cache import Cache, open_cache
+from jcm_report.system.cache import Cache, drop_abandoned_caches, open_audit_cache, open_build_cache
 from jcm_report.system.files import write_all
-from jcm_report.system.workers import all_cores, run_all
+from jcm_report.system.workers import run_all
 
 Progress = Callable[[str, int, int], None]  # "projects" or "PDFs", how many are done, and of how many
 
 
-@dataclass
+@dataclass(kw_only=True)
 class Built:
     """`site` is None where the build failed, which leaves the old site as it was."""
 
@@ -37,95 +38,112 @@ class Built:
     pdfs: int = 0
 
 
-@lru_cache(maxsize=1)
-def _load(path: Path, run: str) -> tuple[Content, Findings]:
-    """Once for each run and process. A forked worker finds it loaded."""
-    findings = Findings()
-    return load_content(path, findings), findings
+def _build_project(options: BuildOptions, content: Content, name: str) -> BuiltProject:
+    content.theme.environment.bytecode_cache = CompiledTemplates(Cache(options.cache_directory))
+    return ProjectSite(content, name, options).build()
 
 
-def _build_project(
-    path: Path, run: str, stage: Path | None, pdf: bool, cache: Path | None, name: str
-) -> ProjectOutcome:
-    content = _load(path, run)[0]
-    content.theme.environment.bytecode_cache = CompiledTemplates(Cache(cache))
-    return ProjectSite(content, name, stage, pdf, Cache(cache)).build()
-
-
-def _get_ready_to_print() -> None:
-    with suppress(Refusal):  # told once a PDF is needed
-        load_weasyprint()
-
-
-def _print(cache: Path | None, task: PdfTask) -> None:
+def _print_pdf(cache_directory: Path | None, task: PdfTask) -> None:
     pdf = to_pdf(pickle.loads(task.path.read_bytes()))
     task.path.write_bytes(pdf)
-    Cache(cache).store(task.key, pdf)
+    Cache(cache_directory).store(task.key, pdf)
 
 
-class _Run:
-    def __init__(self, path: Path, jobs: int | None, progress: Progress | None) -> None:
-        self.path, self.id, self.jobs = path, token_hex(8), jobs or all_cores()
+def _published_methodologies(content: Content, projects: list[BuiltProject]) -> list[Methodology]:
+    """All, but for those of the user's own that only unpublished projects use."""
+    used = {name for project in projects for name in project.methodologies}
+    used_in_public = {name for project in projects if project.summary for name in project.methodologies}
+    private = used - used_in_public
+    return [each for each in methodologies_of(content.library) if not (each.own and each.name in private)]
+
+
+class _SiteBuild:
+    def __init__(self, run: ContentRun, *, pdf: bool, cache: Cache, progress: Progress | None) -> None:
+        self.run = run
+        self.content = run.content
+        self.pdf = pdf
+        self.cache = cache
+        self.audit_cache = open_audit_cache() if cache.directory else Cache(None)
         self.progress = progress or (lambda what, done, total: None)
-        self.content, self.findings = _load(path, self.id)
-        check_library(self.content.library, self.findings)
+        self.projects: list[BuiltProject] = []
+        self.content.theme.environment.bytecode_cache = CompiledTemplates(cache)
 
-    def projects(self, stage: Path | None, pdf: bool, cache: Cache) -> tuple[list[ProjectOutcome], list[Finding]]:
-        names, outcomes = list(self.content.projects), []
-        self.progress("projects", 0, len(names))
-        task = partial(_build_project, self.path, self.id, stage, pdf, cache.directory)
-        for outcome in run_all(task, names, self.jobs, _get_ready_to_print if pdf else lambda: None):
-            outcomes.append(outcome)
-            cache.used |= outcome.keys
-            self.progress("projects", len(outcomes), len(names))
-        said = {(f"../../{each.file}", each.line, each.message) for each in self.findings}
-        theirs = (each for outcome in outcomes for each in outcome.findings)
-        return outcomes, [*self.findings, *(each for each in theirs if (*each.place, each.message) not in said)]
+    def _get_ready_to_print(self) -> None:
+        if self.pdf:
+            with suppress(Refusal):  # told once a PDF is needed
+                load_weasyprint()
 
-    def pdfs(self, tasks: list[PdfTask], cache: Cache) -> None:
-        if tasks:
-            load_weasyprint()
-            self.progress("PDFs", 0, len(tasks))
-        longest_first = sorted(tasks, key=lambda task: -task.size)
-        for done, _ in enumerate(run_all(partial(_print, cache.directory), longest_first, self.jobs), 1):
+    def write_projects(self, stage: Path) -> list[Finding]:
+        options = BuildOptions(
+            stage=stage, pdf=self.pdf, cache_directory=self.cache.directory, audit_directory=self.audit_cache.directory
+        )
+        total = len(self.content.projects)
+        self.progress("projects", 0, total)
+        for project in self.run.each_project(partial(_build_project, options), meanwhile=self._get_ready_to_print):
+            self.projects.append(project)
+            self.cache.used |= project.cache_keys
+            self.progress("projects", len(self.projects), total)
+        return self.run.findings(self.projects)
+
+    def write_pdfs(self) -> None:
+        tasks = [task for project in self.projects for task in project.pdfs]
+        if not tasks:
+            return
+        load_weasyprint()
+        self.progress("PDFs", 0, len(tasks))
+        longest_first = sorted(tasks, key=lambda task: task.size, reverse=True)
+        printed = run_all(partial(_print_pdf, self.cache.directory), longest_first, self.run.jobs)
+        for done, _ in enumerate(printed, start=1):
             self.progress("PDFs", done, len(tasks))
 
-    def top(self, stage: Path, outcomes: list[ProjectOutcome]) -> None:
-        theme, folder = self.content.theme, self.content.folder
-        summaries = [outcome.summary for outcome in outcomes if outcome.summary]
-        entries = [entry for outcome in outcomes for entry in outcome.entries]
-        write_all(stage, overview(theme, summaries, methodologies_of(self.content.library), entries) | theme.assets)
+    def write_top(self, stage: Path) -> None:
+        theme = self.content.theme
+        summaries = [project.summary for project in self.projects if project.summary]
+        entries = [entry for project in self.projects for entry in project.entries]
+        write_all(stage, overview(theme, summaries, _published_methodologies(self.content, self.projects), entries))
+        write_all(stage, theme.assets)
         write_all(stage, {f"assets/fonts/{name}": path.read_bytes() for name, path in FONTS.items()})
-        for name in (name for name in folder.names(SHARED) if name.endswith(".html")):
-            write_all(stage, {f"{SHARED}/{name}": folder.read(f"{SHARED}/{name}")})
+        for name in self.content.folder.names(SHARED):
+            if name.endswith(".html"):
+                write_all(stage, {f"{SHARED}/{name}": self.content.folder.read(f"{SHARED}/{name}")})
 
+    def count(self, stage: Path, built: Built) -> None:
+        summaries = [project.summary for project in self.projects if project.summary]
+        names = [name for _, _, files in os.walk(stage) for name in files]
+        built.projects = len(summaries)
+        built.periods = sum(len(summary.periods) for summary in summaries)
+        built.pages = sum(name.endswith(".html") for name in names)
+        built.pdfs = sum(name.endswith(".pdf") for name in names)
 
-def check_content(path: Path, jobs: int | None) -> list[Finding]:
-    refused = Findings()
-    with refused.catching():
-        return _Run(path, jobs, None).projects(None, False, Cache(None))[1]
-    return list(refused)
+    def tidy_caches(self) -> None:
+        if self.cache.directory:
+            self.cache.prune()
+            self.audit_cache.prune()
+            drop_abandoned_caches()
 
 
 def build_site(
     path: Path, output: Path, *, pdf: bool, strict: bool, jobs: int | None, cached: bool, progress: Progress | None
 ) -> Built:
-    built, site, refused = Built(), output.resolve(), Findings()
+    built = Built()
+    site = output.resolve()
+    refused = Findings()
     with refused.catching():
-        run = _Run(path, jobs, progress)
+        run = ContentRun(path, jobs)
         check_target(site, run.content.folder.root, run.content.theme.site.settings.theme)
-        cache = open_cache(path.resolve(), site, "pdf" if pdf else "html") if cached else Cache(None)
-        run.content.theme.environment.bytecode_cache = CompiledTemplates(cache)
+        cache = Cache(None)
+        if cached:
+            cache = open_build_cache(content=path.resolve(), site=site, variant="pdf" if pdf else "html")
+        build = _SiteBuild(run, pdf=pdf, cache=cache, progress=progress)
         with staging(site) as stage:
-            outcomes, built.findings = run.projects(stage, pdf, cache)
-            if fails(built.findings, strict):
+            built.findings = build.write_projects(stage)
+            if fails(built.findings, strict=strict):
                 return built
-            run.pdfs([task for outcome in outcomes for task in outcome.pdfs], cache)
-            run.top(stage, outcomes)
-            names = [name for _, _, files in os.walk(stage) for name in files]
+            build.write_pdfs()
+            build.write_top(stage)
+            build.count(stage, built)
             swap_in(stage, site)
-        cache.prune()
-        summaries = [outcome.summary for outcome in outcomes if outcome.summary]
-        counts = (sum(name.endswith(suffix) for name in names) for suffix in (".html", ".pdf"))
-        return Built(built.findings, output, len(summaries), sum(len(each.periods) for each in summaries), *counts)
-    return Built([*built.findings, *refused])
+        build.tidy_caches()
+        built.site = output
+        return built
+    return Built(findings=[*built.findings, *refused])

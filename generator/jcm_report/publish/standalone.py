@@ -1,11 +1,14 @@
 """A period's documents in one folder that needs nothing else: the content of an archive and of a shared page."""
 
+from dataclasses import dataclass
 from pathlib import Path
 
+from jcm_report.audit.revisions import SoundRevision, audit_archives
 from jcm_report.engine.plan import Plan
-from jcm_report.findings import Findings, from_project
+from jcm_report.findings import Finding, Findings, from_project
 from jcm_report.history.report import Report
-from jcm_report.history.reports import ProjectReports, project_folder
+from jcm_report.history.reports import ProjectReports, conclude_report, open_period, project_folder
+from jcm_report.history.standing import Standing
 from jcm_report.inputs.project import content_of
 from jcm_report.inputs.site import load_site
 from jcm_report.render.fonts import fonts_for
@@ -13,28 +16,69 @@ from jcm_report.render.links import STANDALONE
 from jcm_report.render.pages import add_methodology, add_plan, period_pages
 from jcm_report.render.pdf import to_pdf
 from jcm_report.render.theme import Theme
+from jcm_report.system.cache import open_audit_cache
 
 
-def theme_around(period: Path, findings: Findings) -> Theme:
+@dataclass(frozen=True, kw_only=True)
+class ReadyPeriod:
+    """A period that has no error, in a project whose archives have none."""
+
+    reports: ProjectReports
+    theme: Theme
+    standing: Standing
+    calculation_findings: Findings
+    report: Report
+    plan: Plan
+    plan_findings: list[Finding]
+    sound_revisions: list[SoundRevision]  # of all periods
+
+
+def _errors(findings: Findings) -> list[Finding]:
+    return [finding for finding in findings if finding.severity == "error"]
+
+
+def _theme_around(period: Path, findings: Findings) -> Theme:
     """The theme of the content folder that a period lies in, if it lies in one."""
     found = Findings()
     theme = Theme(load_site(content_of(project_folder(period)), found), found)
-    findings.extend(from_project(finding) for finding in found if finding.severity == "error")
+    findings.extend(from_project(error) for error in _errors(found))
     return theme
 
 
-def report_and_plan(reports: ProjectReports, name: str, findings: Findings) -> tuple[Report, Plan] | None:
-    report, found = reports.report(name)
-    plan, about_the_plan = reports.plan
-    findings.extend([*found, *(finding for finding in about_the_plan if finding.severity == "error")])
-    return (report, plan) if report and plan and not findings.errors else None
+def get_ready(path: Path, findings: Findings) -> ReadyPeriod | None:
+    reports, name = open_period(path)
+    theme = _theme_around(path, findings)
+    in_archives = Findings()
+    sound_revisions = audit_archives(reports.archives.directory, open_audit_cache(), in_archives)
+    findings.extend(_errors(in_archives))
+    result, calculation_findings = reports.calculate(name)
+    if result is None or findings.errors:
+        findings.extend([*calculation_findings, *_errors(reports.plan.findings)])
+        return None
+    standing = reports.standing(result)
+    report, found = conclude_report(standing, calculation_findings)
+    plan, plan_findings = reports.plan_for(result.period.settings)
+    findings.extend([*found, *_errors(plan_findings)])
+    if report is None or plan is None:
+        return None
+    return ReadyPeriod(
+        reports=reports,
+        theme=theme,
+        standing=standing,
+        calculation_findings=calculation_findings,
+        report=report,
+        plan=plan,
+        plan_findings=list(plan_findings),
+        sound_revisions=sound_revisions,
+    )
 
 
-def render_standalone(theme: Theme, reports: ProjectReports, report: Report, plan: Plan) -> dict[str, bytes]:
-    pages = period_pages(theme, STANDALONE, report, plan).without_report()
-    add_plan(pages, plan, list(reports.plan[1]))
-    add_methodology(pages, plan.project.methodology, STANDALONE.methodology, [])
-    files = pages.output.files | theme.assets
+def render_standalone(ready: ReadyPeriod, report: Report) -> dict[str, bytes]:
+    pages = period_pages(ready.theme, STANDALONE, report, ready.plan).without_report()
+    add_plan(pages, ready.plan, ready.plan_findings)
+    add_methodology(pages, ready.plan.project.methodology, STANDALONE.methodology, users=[])
+    files = pages.output.files | ready.theme.assets
     text = "".join(data.decode(errors="replace") for name, data in files.items() if name.endswith((".html", ".css")))
     fonts = {f"assets/fonts/{name}": data for name, data in fonts_for(text).items()}
-    return files | fonts | {name: to_pdf(each) for name, each in pages.output.printouts.items()}
+    pdfs = {name: to_pdf(printout) for name, printout in pages.output.printouts.items()}
+    return files | fonts | pdfs

@@ -8,6 +8,7 @@ import jinja2
 from jcm_report.engine.calculation import Calculation
 from jcm_report.engine.metering.points import Meter, MonitoringPoint
 from jcm_report.engine.steps.step import Step
+from jcm_report.history.summaries import PeriodSummary
 
 # By class and former attribute: how to get that value today.
 FORMER: dict[tuple[type, str], Callable[[Any], object]] = {
@@ -16,6 +17,8 @@ FORMER: dict[tuple[type, str], Callable[[Any], object]] = {
     (MonitoringPoint, "amounts"): lambda point: point.values,
     (Meter, "placed"): lambda meter: meter.readings,
     (Meter, "pieces"): lambda meter: meter.subtotals,
+    (PeriodSummary, "years"): lambda period: period.tonnes.claimable,
+    (PeriodSummary, "verified"): lambda period: period.tonnes.verified,
 }
 
 

@@ -10,7 +10,7 @@ from urllib.parse import quote
 from jcm_report.engine.plan import Plan
 from jcm_report.findings import Finding
 from jcm_report.history.results import dump
-from jcm_report.history.summaries import ProjectSummary, tonnes_by_year
+from jcm_report.history.summaries import ProjectSummary, YearTotal, tonnes_by_year, totals_of
 from jcm_report.methodology.model import Methodology
 from jcm_report.product import FORMAT
 from jcm_report.render.anchors import anchored
@@ -84,6 +84,7 @@ def _search_index(entries: list[SearchEntry]) -> bytes:
 
 
 def _project_fields(project: ProjectSummary) -> dict[str, Any]:
+    totals = project.totals
     return {
         "project": project.name,
         "title": project.title,
@@ -97,6 +98,19 @@ def _project_fields(project: ProjectSummary) -> dict[str, Any]:
         "provisional": project.provisional,
         "open_warnings": project.open_warnings,
         "invented": project.example,
+        "issued": totals.issued,
+        "verified": totals.verified,
+        "not_yet_verified": totals.not_yet_verified,
+    }
+
+
+def _year_fields(year: YearTotal) -> dict[str, int]:
+    return {
+        "year": year.year,
+        "claimable": year.total,
+        "issued": year.issued,
+        "verified": year.verified,
+        "not_yet_verified": year.unverified,
     }
 
 
@@ -119,7 +133,7 @@ def _projects_csv(projects: list[ProjectSummary]) -> bytes:
 def _projects_json(projects: list[ProjectSummary]) -> bytes:
     listed = []
     for project in projects:
-        years = [{"year": year.year, "claimable": year.total} for year in tonnes_by_year([project])]
+        years = [_year_fields(year) for year in tonnes_by_year([project])]
         listed.append(_project_fields(project) | {"years": years})
     return dump({"format": FORMAT, "projects": listed}).encode()
 
@@ -133,6 +147,7 @@ def _top_pages(theme: Theme, projects: list[ProjectSummary], methodologies: list
         home_view=HomeView(theme.wording, projects, years),
         introduction=theme.site.introduction,
         years=years,
+        totals=totals_of(years),
         total=sum(project.claimable for project in projects),
         methodologies=methodologies,
     )

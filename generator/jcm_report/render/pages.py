@@ -13,8 +13,9 @@ from jcm_report.engine.steps.origins import ReadingsOrigin
 from jcm_report.findings import Finding
 from jcm_report.history.report import Report
 from jcm_report.history.results import dump, results_of
+from jcm_report.history.revisions import SealedRevision, record_among
 from jcm_report.history.summaries import ProjectSummary, tonnes_by_year
-from jcm_report.history.verification import inputs_changed, tonnes_side_by_side
+from jcm_report.history.verification import tonnes_side_by_side
 from jcm_report.inputs.excerpts import Excerpt, excerpts
 from jcm_report.inputs.project import Project
 from jcm_report.methodology.model import Methodology, symbol_of
@@ -32,6 +33,7 @@ from jcm_report.render.views.history import HistoryView
 from jcm_report.render.views.methodology import MethodologyView
 from jcm_report.render.views.project import ProjectView
 from jcm_report.render.views.quality import QualityView
+from jcm_report.render.views.record import record_view
 from jcm_report.render.views.result import ResultView
 from jcm_report.render.views.sheets import SheetsView
 from jcm_report.render.views.trace import TraceView
@@ -151,9 +153,17 @@ def add_project(pages: Pages, summary: ProjectSummary, findings: list[Finding], 
         project_view=view,
         summary=summary,
         years=years,
+        totals=summary.totals,
         findings=anchored(findings),
         orphans=orphans,
     )
+
+
+def record_page(theme: Theme, links: Links, project: Project, revisions: list[SealedRevision]) -> bytes:
+    """Keeps the address of a period alive after its folder has gone."""
+    pages = Pages(theme, links, project=project)
+    pages.add("record", record=record_among(revisions), revisions=revisions)
+    return pages.output.files["record.html"]
 
 
 def add_methodology(pages: Pages, methodology: Methodology, name: str, users: list[ProjectSummary]) -> None:
@@ -192,12 +202,13 @@ def _period_context(theme: Theme, report: Report) -> Context:
         "result": result,
         "period": period,
         "calculation": result.calculation,
-        "digest": period.inputs_digest,
-        "changed": inputs_changed(result),
+        "digest": report.inputs_digest,
+        "changed": report.verification_is_stale,
         "findings": anchored(report.findings),
         "earlier": names[position - 1] if position > 0 else None,
         "later": names[position + 1] if position + 1 < len(names) else None,
         "result_view": ResultView(theme.wording, report),
+        "record_view": record_view(report),
         "breakdown_view": BreakdownView(theme.wording, result),
         "history_view": HistoryView(theme.wording),
         **_permalink(theme, report),
@@ -231,6 +242,7 @@ def _add_verification(pages: Pages, report: Report) -> None:
     view = VerificationView(
         wording=pages.theme.wording,
         result=report.result,
+        is_stale=report.verification_is_stale,
         settings=verification.settings,
         all_findings=anchored(report.findings),
     )
@@ -238,7 +250,10 @@ def _add_verification(pages: Pages, report: Report) -> None:
     pages.add_with_pdf("verification", verification_view=view, tonnes=tonnes)
 
 
-def period_pages(theme: Theme, links: Links, report: Report, plan: Plan) -> Pages:
+def period_pages(
+    theme: Theme, links: Links, report: Report, plan: Plan, *, sealed_documents: dict[str, bytes] | None = None
+) -> Pages:
+    """`sealed_documents` are a revision's own workbook and PDFs, which are then not made again."""
     pages = Pages(theme, replace(links, excerpts=_period_excerpts(report)), **_period_context(theme, report))
     sheets = MonitoringTables(report.result.period.project, report.result.calculation)
     results = dump(results_of(report)).encode()
@@ -247,5 +262,9 @@ def period_pages(theme: Theme, links: Links, report: Report, plan: Plan) -> Page
     pages.add("sources")
     _add_verification(pages, report)
     pages.output.files["results.json"] = results
-    pages.output.files["workbook.xlsx"] = write_workbook(theme, report, sheets, plan)
+    if sealed_documents:
+        pages.output.files |= sealed_documents
+        pages.output.printouts.clear()
+    else:
+        pages.output.files["workbook.xlsx"] = write_workbook(theme, report, sheets, plan)
     return pages

@@ -110,7 +110,7 @@ def _results() -> Schema:
         "$schema": _DIALECT,
         "title": "results.json",
         "description": "With an error, there are only format and findings.",
-        **_object(required=always, optional=calculated),
+        **_object(required=always, optional=calculated | {"record": _record()}),
         "dependentRequired": {"ER": list(calculated)},
     }
 
@@ -127,7 +127,7 @@ def _calculated_properties() -> Properties:
         "end": _TEXT,
         "inputs_digest": _TEXT,
         "state": {"enum": ["draft", "sealed", "verified", "issued"]},
-        "revision": _or_null("integer", "The sealed revision that these inputs are"),
+        "revision": _or_null("integer", "The sealed revision that the period stands as"),
         **_emissions(),
         "claimable": _WHOLE,
         "provisional": {"type": "boolean"},
@@ -135,6 +135,13 @@ def _calculated_properties() -> Properties:
         "eligibility": _object(required={"status": _STATUS, "criteria": _list(criterion)}),
         "steps": _list(_step()),
     }
+
+
+def _record() -> Schema:
+    """The results.json of an archive of the first edition has none."""
+    fields = {"revision": _WHOLE, "state": {"enum": ["sealed", "verified", "issued"]}, "claimable": _WHOLE}
+    description = "The latest revision that is issued, or else the latest"
+    return _object(required=fields) | _or_null("object", description)
 
 
 def _emissions() -> Properties:

@@ -18,11 +18,13 @@ from jcm_report.parsing.encoding import decode
 from jcm_report.parsing.folder import sha256
 from jcm_report.parsing.yaml_file import read_yaml
 from jcm_report.product import DEFAULT_THEME, VERSION
+from jcm_report.render.compiled_templates import CompiledTemplates
 from jcm_report.render.filters import filters_for
 from jcm_report.render.former_names import TemplateEnvironment
 from jcm_report.render.translation import read_translations
 from jcm_report.render.typeset import Words
 from jcm_report.render.wording import Wording
+from jcm_report.system.cache import Cache
 
 _ACCENT = "#0b5a6b"  # as the default styles have it
 _PRINT_STYLES = ("assets/common.css", "print.css", "assets/custom.css")
@@ -93,6 +95,7 @@ class Theme:
             trim_blocks=True,
             lstrip_blocks=True,
             auto_reload=False,
+            bytecode_cache=CompiledTemplates(Cache(None)),
             finalize=lambda value: "" if value is None else value,
         )
         self.wording.install_in(environment)

@@ -1,4 +1,4 @@
-"""Keeps rendered work between builds. Keys are digests of content; file times play no part."""
+"""Keeps work between runs. Keys are digests of content; file times play no part."""
 
 import contextlib
 import os
@@ -15,32 +15,36 @@ from platformdirs import user_cache_path
 from jcm_report.parsing.folder import sha256
 from jcm_report.product import PACKAGE, library_versions
 
-T = TypeVar("T")
-_OWNER = "content-folder.txt"
+Kept = TypeVar("Kept")
+
+_OWNER_FILE = "content-folder.txt"  # names the content folder that a cache belongs to
+_CHECKSUM_LENGTH = 64  # an entry opens with the SHA-256 of its key and its data
+_PRIVATE = 0o700
 
 
 @cache
-def _product() -> str:
-    """The version, and the code itself, which changes within a version while it is worked on."""
-    sources = sorted(path for pattern in ("*.py", "*.yaml") for path in PACKAGE.rglob(pattern))
-    return sha256(b"".join(path.read_bytes() for path in sources) + ascii(library_versions()).encode())
+def _product_digest() -> str:
+    """Of the libraries' versions, and of the code itself, which changes within a version while it is worked on."""
+    sources = sorted([*PACKAGE.rglob("*.py"), *PACKAGE.rglob("*.yaml")])
+    code = b"".join(path.read_bytes() for path in sources)
+    return sha256(code + ascii(library_versions()).encode())
 
 
 def key_of(*parts: object) -> str:
-    return sha256(ascii((_product(), parts)).encode())
-
-
-def _lasting() -> str:
-    """Opens the keys that are kept, used or not, until the product changes."""
-    return f"{_product()[:16]}-"
+    return sha256(ascii((_product_digest(), parts)).encode())
 
 
 def lasting_key(name: str) -> str:
-    return _lasting() + name
+    """The key of an entry that is kept, used or not, until the product changes."""
+    return f"{_product_digest()[:16]}-{name}"
+
+
+def _checksum(key: str, data: bytes) -> bytes:
+    return sha256(key.encode() + data).encode()
 
 
 class Cache:
-    """One content folder's entries, in the user's own cache folder. With no directory it keeps nothing."""
+    """Entries in one folder of the user's own cache. With no folder it keeps nothing."""
 
     def __init__(self, directory: Path | None) -> None:
         self.directory = directory
@@ -49,48 +53,71 @@ class Cache:
     def load(self, key: str) -> object:
         """None where the entry is absent or damaged."""
         self.used.add(key)
-        with contextlib.suppress(OSError):
-            data = (self.directory / key).read_bytes() if self.directory else b""
-            if data[:64] == sha256(key.encode() + data[64:]).encode():
-                return pickle.loads(data[64:])
-        return None
+        if self.directory is None:
+            return None
+        try:
+            entry = (self.directory / key).read_bytes()
+        except OSError:
+            return None
+        data = entry[_CHECKSUM_LENGTH:]
+        return pickle.loads(data) if entry.startswith(_checksum(key, data)) else None
 
     def store(self, key: str, value: object) -> None:
         self.used.add(key)
-        if self.directory:
-            data, partial = pickle.dumps(value), self.directory / secrets.token_hex(8)
-            with contextlib.suppress(OSError):  # a build does not fail for want of a cache
-                partial.write_bytes(sha256(key.encode() + data).encode() + data)
-                partial.replace(self.directory / key)
+        if self.directory is None:
+            return
+        data = pickle.dumps(value)
+        partial = self.directory / secrets.token_hex(8)
+        with contextlib.suppress(OSError):  # nothing fails for want of a cache
+            self.directory.mkdir(mode=_PRIVATE, parents=True, exist_ok=True)
+            partial.write_bytes(_checksum(key, data) + data)
+            partial.replace(self.directory / key)
 
-    def get(self, key: str, kind: type[T], make: Callable[[], T], keep: Callable[[T], bool] = bool) -> T:
-        if isinstance(value := self.load(key), kind):
-            return value
-        if keep(made := make()):
+    def get(self, key: str, kind: type[Kept], *, make: Callable[[], Kept], keep: Callable[[Kept], bool]) -> Kept:
+        loaded = self.load(key)
+        if isinstance(loaded, kind):
+            return loaded
+        made = make()
+        if keep(made):
             self.store(key, made)
         return made
 
     def prune(self) -> None:
-        """Drop what this build did not use, and the caches of content folders that are gone."""
+        """Drop the entries that this run did not use, but for the lasting ones."""
         if self.directory is None:
             return
         with contextlib.suppress(OSError):
             for entry in self.directory.iterdir():
-                if entry.name not in self.used and not entry.name.startswith((_OWNER, _lasting())):
+                if entry.name not in self.used and not entry.name.startswith((_OWNER_FILE, lasting_key(""))):
                     entry.unlink()
-            for owner in self.directory.parent.glob(f"*/{_OWNER}"):
-                if not Path(os.fsdecode(owner.read_bytes())).exists():
-                    shutil.rmtree(owner.parent)
 
 
-def open_cache(content: Path, site: Path, variant: str) -> Cache:
-    top = Path(os.environ.get("JCM_REPORT_CACHE") or user_cache_path("jcm-report", appauthor=False)).resolve()
-    directory = top / f"{sha256(os.fsencode(content))[:24]}-{variant}"
+def _top() -> Path:
+    return Path(os.environ.get("JCM_REPORT_CACHE") or user_cache_path("jcm-report", appauthor=False)).resolve()
+
+
+def open_build_cache(*, content: Path, site: Path, variant: str) -> Cache:
+    """One content folder's rendered work. It never lies where a build would publish it."""
+    top = _top()
     if top.is_relative_to(site) or top.is_relative_to(content / "projects"):
         return Cache(None)
+    directory = top / f"{sha256(os.fsencode(content))[:24]}-{variant}"
     try:
-        directory.mkdir(mode=0o700, parents=True, exist_ok=True)
-        (directory / _OWNER).write_bytes(os.fsencode(content))
+        directory.mkdir(mode=_PRIVATE, parents=True, exist_ok=True)
+        (directory / _OWNER_FILE).write_bytes(os.fsencode(content))
     except OSError:
         return Cache(None)
     return Cache(directory)
+
+
+def open_audit_cache() -> Cache:
+    """Which archives have been verified, wherever they lie. It is not written until one has."""
+    return Cache(_top() / "verified")
+
+
+def drop_abandoned_caches() -> None:
+    """Those of content folders that are gone."""
+    with contextlib.suppress(OSError):
+        for owner in _top().glob(f"*/{_OWNER_FILE}"):
+            if not Path(os.fsdecode(owner.read_bytes())).exists():
+                shutil.rmtree(owner.parent)

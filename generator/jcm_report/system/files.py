@@ -25,8 +25,9 @@ def write_all(directory: Path, files: Mapping[str, bytes]) -> None:
         (directory / name).write_bytes(data)
 
 
-def write_new(path: Path, data: bytes) -> None:
-    """The file appears whole or not at all, and never in the place of another."""
+@contextmanager
+def _written_beside(path: Path, data: bytes) -> Iterator[Path]:
+    """A hidden file that holds the data whole, for as long as the block lasts."""
     partial = path.with_name(f".{secrets.token_hex(8)}.partial")
     with writing(path):
         path.parent.mkdir(parents=True, exist_ok=True)
@@ -35,9 +36,7 @@ def write_new(path: Path, data: bytes) -> None:
                 file.write(data)
                 file.flush()
                 os.fsync(file.fileno())
-            _claim(partial, path)
-        except FileExistsError:
-            raise Refusal("exists", NOWHERE, f"{path} exists already, and is never written over.") from None
+            yield partial
         finally:
             partial.unlink(missing_ok=True)
 
@@ -49,4 +48,21 @@ def _claim(partial: Path, path: Path) -> None:
         raise
     except OSError:  # a memory stick or a network drive may have no hard links
         path.touch(exist_ok=False)
+        partial.replace(path)
+
+
+def write_new(path: Path, data: bytes) -> None:
+    """The file appears whole or not at all, and never in the place of another."""
+    with _written_beside(path, data) as partial:
+        try:
+            _claim(partial, path)
+        except FileExistsError:
+            raise Refusal("exists", NOWHERE, f"{path} exists already, and is never written over.") from None
+
+
+@contextmanager
+def replacing(path: Path, data: bytes) -> Iterator[None]:
+    """Replaces a file in one step if the block succeeds. The data is on the disk before the block starts."""
+    with _written_beside(path, data) as partial:
+        yield
         partial.replace(path)

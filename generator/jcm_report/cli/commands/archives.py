@@ -1,6 +1,7 @@
 """The commands that write and read archives: `seal`, `verify` and `diff`."""
 
 from dataclasses import asdict
+from datetime import datetime
 from pathlib import Path
 from typing import Annotated
 
@@ -16,10 +17,12 @@ from jcm_report.cli.output import (
     print_json,
     print_line,
     print_lines,
+    print_unended,
     stop_if_failed,
 )
+from jcm_report.cli.verify_report import verified_lines
 from jcm_report.history.results import findings_only
-from jcm_report.render.terminal.archives import difference_lines, verified_lines
+from jcm_report.render.terminal.difference import difference_lines
 
 commands = typer.Typer()
 
@@ -42,6 +45,7 @@ def seal(
     findings = [finding for finding in needing_action(sealed.findings) if finding.code != "changed-since-seal"]
     print_findings(findings, project)
     stop_if_failed(findings, consequence="Nothing was sealed.")
+    print_unended([period])
 
     archive = project / "archive"
     if sealed.archive:
@@ -49,6 +53,9 @@ def seal(
     if sealed.written:
         print_line(f"Sealed revision {sealed.revision}: {archive}")
         print_line(f"Digest of this revision: {sealed.digest}")
+    elif any(finding.code == "shared-files-changed" for finding in sealed.findings):
+        print_line(f"Only files that periods share have changed since {archive}, so nothing was written.")
+        print_line('To seal them as a new revision all the same, say why with --reason "…".')
     else:
         print_line(f"Nothing has changed since {archive}, so nothing was written.")
 
@@ -57,10 +64,14 @@ def seal(
 def verify(
     archive: Annotated[Path, Argument(help="The zip file, or the folder that it was unpacked to.")],
     signers: Annotated[Path | None, Option(metavar="FILE", help="An OpenSSH allowed-signers file.")] = None,
+    signed_on: Annotated[
+        datetime | None,
+        Option(formats=["%Y-%m-%d"], metavar="DAY", help="For a retired key: check the signature as of this day."),
+    ] = None,
     as_json: JsonFlag = False,
 ) -> None:
     """Check an archive, and calculate it again."""
-    verified = api.verify(archive, signers=signers)
+    verified = api.verify(archive, signers=signers, signed_on=signed_on.date() if signed_on else None)
     if as_json:
         print_json(asdict(verified) | findings_only(verified.findings))
     else:

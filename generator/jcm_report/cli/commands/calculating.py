@@ -17,8 +17,17 @@ from jcm_report.cli.options import (
     examples,
     project_of,
 )
-from jcm_report.cli.output import needing_action, print_findings, print_json, print_line, print_lines, stop_if_failed
+from jcm_report.cli.output import (
+    needing_action,
+    print_findings,
+    print_json,
+    print_line,
+    print_lines,
+    print_unended,
+    stop_if_failed,
+)
 from jcm_report.history.results import dump, findings_only
+from jcm_report.history.unended import period_folders
 from jcm_report.render.terminal.findings import finding_lines
 from jcm_report.render.terminal.results import explanation_lines, summary_lines
 
@@ -40,6 +49,7 @@ def check(
         print_lines(finding_lines(findings, content))
     else:
         print_line("Nothing to report.")
+    print_unended(period_folders(content))
     stop_if_failed(findings, strict=strict)
 
 

@@ -1,6 +1,7 @@
 """The home page: all projects, and their tonnes by year."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 from urllib.parse import quote
 
 from markupsafe import Markup
@@ -23,6 +24,11 @@ class PortfolioRow:
     warnings_order: int
 
 
+class StackedTonnes(NamedTuple):
+    chart: charts.Chart
+    names: list[Markup]
+
+
 @dataclass(frozen=True)
 class HomeView:
     wording: Wording
@@ -37,11 +43,17 @@ class HomeView:
     def any_invented(self) -> bool:
         return any(project.example for project in self.projects)
 
-    @property
-    def chart(self) -> charts.Chart:
-        unverified = [year.unverified for year in self.years]
-        verified = [year.verified for year in self.years]
-        return charts.chart([year.year for year in self.years], [unverified, verified], kind="stacked")
+    def chart(self, colours: int) -> StackedTonnes:
+        """A theme's own chart.html may have only two colours. Issued tonnes then go with the verified."""
+        pgettext = self.wording.pgettext
+        series = {pgettext("tonnes", "Not yet verified"): [year.unverified for year in self.years]}
+        if colours > 2:
+            series[pgettext("tonnes", "Verified, not issued")] = [year.not_yet_issued for year in self.years]
+            series[pgettext("tonnes", "Issued")] = [year.issued for year in self.years]
+        else:
+            series[pgettext("tonnes", "Verified")] = [year.verified for year in self.years]
+        chart = charts.chart([year.year for year in self.years], list(series.values()), kind="stacked")
+        return StackedTonnes(chart, names=list(series))
 
     @property
     def rows(self) -> list[PortfolioRow]:

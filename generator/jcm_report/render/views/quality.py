@@ -5,13 +5,15 @@ from decimal import Decimal
 from functools import cached_property
 from typing import NamedTuple
 
-from jcm_report.engine.metering.coverage import months
+from jcm_report.engine.metering.coverage import months, overlap
 from jcm_report.engine.metering.monthly import coverage_by_month
 from jcm_report.engine.metering.points import Meter, MonitoringPoint
 from jcm_report.engine.period import PeriodResult
 from jcm_report.engine.steps.step import Span
 from jcm_report.inputs.attachments import Attachment
+from jcm_report.inputs.meters import Calibration
 from jcm_report.inputs.readings.corrections import Corrected, Correction
+from jcm_report.inputs.spans import span_of
 from jcm_report.render import charts
 from jcm_report.render.typeset import value_text
 from jcm_report.render.wording import Wording
@@ -23,6 +25,7 @@ class MeterRow(NamedTuple):
     point: MonitoringPoint
     meter: Meter
     option: str
+    calibrations: list[Calibration]
     timeline: list[charts.TimelineStretch]
 
 
@@ -50,6 +53,16 @@ class CorrectionTableRow:
     used: str | None = None
 
 
+def _bearing_on(span: Span, meter: Meter) -> list[Calibration]:
+    """The calibrations that cover part of a period, or that its readings were moved by. Other years' stay out."""
+    cited = {error.calibration for window in meter.windows for error in window.errors}
+    return [
+        calibration
+        for calibration in meter.calibrations
+        if calibration in cited or overlap(span, span_of(calibration.day, calibration.valid_until))
+    ]
+
+
 @dataclass(frozen=True)
 class QualityView:
     wording: Wording
@@ -62,7 +75,8 @@ class QualityView:
         for point in self.result.points:
             option = period.project.option(point.parameter)
             for meter in point.meters:
-                rows.append(MeterRow(point, meter, option, timeline=charts.timeline(meter, period.span)))
+                calibrations = _bearing_on(period.span, meter)
+                rows.append(MeterRow(point, meter, option, calibrations, timeline=charts.timeline(meter, period.span)))
         return rows
 
     @cached_property

@@ -4,9 +4,12 @@ from dataclasses import dataclass
 
 from markupsafe import Markup
 
+from jcm_report.engine.steps.digits import grouped
 from jcm_report.history.report import Report
-from jcm_report.history.verification import inputs_changed
+from jcm_report.inputs.verification import Issuance
 from jcm_report.render.wording import Wording
+
+ISSUED_MARK = "(issued)"  # in place of a step's id, which never has brackets
 
 
 @dataclass(frozen=True)
@@ -17,6 +20,27 @@ class ResultView:
     @property
     def provisional(self) -> bool:
         return self.report.result.calculation.status == "unknown"
+
+    @property
+    def issuance(self) -> Issuance | None:
+        """What an issued report leads with."""
+        verification = self.report.result.period.verification
+        return verification.settings.issued if verification and self.report.state == "issued" else None
+
+    @property
+    def issued_tonnes(self) -> Markup:
+        """Tonnes that verification.yaml states are marked, so that `verify` can hold the page against that file."""
+        tonnes = self.report.tonnes.total_issued
+        if self.issuance is None or self.issuance.tonnes is None:
+            return Markup.escape(grouped(tonnes))
+        return Markup('<data value="{}" data-step="{}">{}</data>').format(tonnes, ISSUED_MARK, grouped(tonnes))
+
+    @property
+    def counts_for_nothing(self) -> bool:
+        """Under an unfavourable opinion. An issued record still counts, whatever a later opinion says."""
+        verification = self.report.result.period.verification
+        is_refused = verification is not None and verification.settings.is_unfavourable
+        return is_refused and not self.report.counts_from_record
 
     @property
     def warnings(self) -> int:
@@ -46,7 +70,7 @@ class ResultView:
             return None
         gettext = self.wording.gettext
         entity = verification.settings.entity
-        stale = inputs_changed(self.report.result)
+        stale = self.report.verification_is_stale
         if verification.settings.opinion is None:
             if stale:
                 return gettext("%(entity)s: no opinion yet (on earlier inputs)", entity=entity)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from markupsafe import Markup
 
 from jcm_report.engine.period import PeriodResult
-from jcm_report.history.verification import inputs_changed, tonnes_side_by_side
+from jcm_report.history.verification import tonnes_side_by_side
 from jcm_report.inputs.verification import Assessments, VerificationSettings
 from jcm_report.render.anchors import AnchoredFinding
 from jcm_report.render.wording import Wording
@@ -20,6 +20,9 @@ _FINDINGS_ON_VERIFICATION = (
     "allocation-differs",
     "request-open",
     "changed-since-verification",
+    "verification-unbound",
+    "opinion-unfavourable",
+    "over-issued",
     "far-open",
 )
 
@@ -45,11 +48,12 @@ class VerificationView:
     wording: Wording
     result: PeriodResult
     settings: VerificationSettings
+    is_stale: bool
     all_findings: list[AnchoredFinding]
 
     @property
     def tone(self) -> str:
-        if inputs_changed(self.result):
+        if self.is_stale:
             return "unknown"
         return _TONES.get(self.settings.opinion or "", "unknown")
 

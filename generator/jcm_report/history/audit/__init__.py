@@ -1,1 +1,0 @@
-"""Holds an archive against a new calculation of it."""
