@@ -53,10 +53,11 @@ class Lookup(Node):
     test: bool = False
 
 
-AGGREGATES = ("sum", "min", "max", "mean", "count", "all", "any")
+PEAK = "peak"  # the greatest sum over rows that were in service together, up to the period's end
+AGGREGATES = ("sum", "min", "max", "mean", "count", "all", "any", PEAK)
 FUNCTIONS = (*AGGREGATES, "abs", "given")
 COMPARISONS = ("<", "<=", ">", ">=", "==", "!=")
-_TAKE_ONE_VALUE = ("abs", "given", "count")
+_TAKE_ONE_VALUE = ("abs", "given", "count", PEAK)
 _OPERATORS: dict[type[ast.AST], str] = {
     ast.Add: "+",
     ast.Sub: "-",

@@ -5,6 +5,7 @@ from typing import Literal as OneOf
 from jcm_report.findings import Findings, Place
 from jcm_report.methodology.expression import (
     COMPARISONS,
+    PEAK,
     Literal,
     Lookup,
     Name,
@@ -163,12 +164,24 @@ class _KindInference:
         if table not in self.definition.tables:
             self._fail(f"There is no table {table}. {suggest(table, self.definition.tables)}")
             return None
+        if function == PEAK:
+            return self._peak(node, table)
         self.varies |= self.definition.tables[table].dated
         kind: ValueKind = "yes or no" if function in _LOGICAL else "a number"
         self.aggregated_table = table
         self.expect(node.operands[0], wanted=None if function == "count" else kind)
         self.aggregated_table = None
         return kind
+
+    def _peak(self, node: Operation, table: str) -> ValueKind:
+        """It reaches rows that have left, which have neither readings nor days in the period."""
+        operand = _KindInference(self.checker, self.table, self.place)
+        operand.aggregated_table = table
+        operand.expect(node.operands[0], "a number")
+        if operand.varies:
+            self._fail(f"{PEAK}() may use only values that are fixed in advance. Correct the formula.")
+        self.varies |= self.definition.tables[table].dated
+        return "a number"
 
     def _operation(self, node: Operation) -> ValueKind | None:
         if node.operator == "given":

@@ -72,6 +72,9 @@ class _Linter:
         if table.parent and (table.parent not in above or not above[table.parent].ids):
             cause = "The parent must be a table with ids that stands above this one"
             self.error(table.at("parent"), f"{cause}. {suggest(table.parent, above)}")
+        if table.fixed_in_advance and (table.dated or table.monitored):
+            cause = "A table that is fixed in advance can be neither dated nor monitored"
+            self.error(table.at("fixed_in_advance"), f"{cause}. Remove this line.")
         if table.monitored and not table.ids:
             self.error(table.at("ids"), "A table with monitored parameters needs ids. Remove this line.")
 

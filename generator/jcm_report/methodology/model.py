@@ -147,6 +147,8 @@ class TableDefinition(Model):
     ids: YesNo = True
     dated: YesNo = False
     """Its rows count only on their days in service, so a period is cut at their from and until."""
+    fixed_in_advance: YesNo = False
+    """Its rows give values that are fixed in advance, so they still count after their until."""
     inputs: dict[str, Input] = {}
     monitored: dict[str, Monitored] = {}
     rules: dict[str, Rule] = {}

@@ -186,6 +186,14 @@ def is_unit(text: str) -> bool:
     return not any(base.startswith(_UNLISTED) for base, _ in _measure(name).kind)
 
 
+def known_unit(text: str) -> NamedUnit | None:
+    """A unit's size and kind, unless it holds a name that is not listed."""
+    measure = _measure(_normal(text[:_LONGEST_UNIT]))
+    if any(base.startswith(_UNLISTED) for base, _ in measure.kind):
+        return None
+    return NamedUnit(size=measure.size, powers=dict(measure.kind))
+
+
 def conversion(given: str, wanted: str, pressure: str | None = None) -> Conversion:
     """`pressure` is "gauge" or "absolute" where it matters which."""
     found = find_conversion(given, wanted)

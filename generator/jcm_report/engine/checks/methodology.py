@@ -7,7 +7,7 @@ from typing import NamedTuple
 from jcm_report.engine.steps.evaluator import Evaluator
 from jcm_report.engine.steps.kinds import StepKind
 from jcm_report.engine.steps.step import Step, names_used
-from jcm_report.engine.steps.subperiods import Subperiod, in_service
+from jcm_report.engine.steps.subperiods import Subperiod, plays_a_part
 from jcm_report.findings import Finding, Findings, fill
 from jcm_report.inputs.equipment import Row
 from jcm_report.methodology.model import Check, Input, Rule, resolve
@@ -45,7 +45,7 @@ def _occasions(evaluator: Evaluator, table: str, check: Check) -> Iterator[_Occa
             yield _Occasion(row=row, subperiod=None)
             continue
         for subperiod in evaluator.subperiods:
-            if in_service(row, subperiod.span):
+            if plays_a_part(row, subperiod.span, evaluator.definition):
                 yield _Occasion(row=row, subperiod=subperiod)
 
 

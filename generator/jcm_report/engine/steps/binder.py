@@ -5,10 +5,11 @@ from typing import TYPE_CHECKING
 
 from jcm_report.engine.steps.kinds import StepKind
 from jcm_report.engine.steps.step import Aggregate, Step, TableLookup, evaluate, leaves, problem_at, with_uses
-from jcm_report.engine.steps.subperiods import Subperiod, in_service
+from jcm_report.engine.steps.subperiods import Subperiod, plays_a_part
 from jcm_report.findings import NOWHERE
 from jcm_report.inputs.equipment import Row
 from jcm_report.methodology.expression import (
+    PEAK,
     Literal,
     Lookup,
     Name,
@@ -92,9 +93,25 @@ class Binder:
 
     def _aggregate(self, node: Operation) -> Node:
         (table,) = tables_in(node)
+        if node.operator == PEAK:
+            return self._peak(node, table)
+        return self._over_rows(node, table, self._rows_for(node, table))
+
+    def _peak(self, node: Operation, table: str) -> Node:
+        """The greatest of several sums. Rows that all served on as part of a larger set need no sum of their own."""
+        line_ups = self.evaluator.line_ups_over(table, self.row) or [[]]
+        sets = [set(rows) for rows in line_ups]
+        adding = Operation("sum", node.operands)
+        sums = []
+        for rows, own in zip(line_ups, sets, strict=True):
+            if not any(own < other for other in sets):
+                sums.append(self._over_rows(adding, table, rows))
+        return sums[0] if len(sums) == 1 else Operation("max", tuple(sums))
+
+    def _over_rows(self, node: Operation, table: str, rows: list[Row]) -> Node:
         optional = self._optional_inputs(node, table)
         items = []
-        for row in self._rows_for(node, table):
+        for row in rows:
             if not any(self._is_blank(row, name) for name in optional):
                 items.append(self.bind(node.operands[0], item=row))
         if not items and node.operator in _NEEDING_AN_ITEM:
@@ -106,7 +123,7 @@ class Binder:
         rows = self.evaluator.rows_over(table, self.row)
         own_table = self.row.table if self.row else None
         if self.subperiod and self.evaluator.varies(node, own_table):
-            return [row for row in rows if in_service(row, self.subperiod.span)]
+            return [row for row in rows if plays_a_part(row, self.subperiod.span, self.evaluator.definition)]
         return rows
 
     def _optional_inputs(self, node: Operation, table: str) -> list[str]:

@@ -8,7 +8,7 @@ from jcm_report.engine.steps.binder import Binder
 from jcm_report.engine.steps.kinds import StepKind
 from jcm_report.engine.steps.step import Span, Step, problem_at
 from jcm_report.engine.steps.subject import Subject, given_step, subject_of
-from jcm_report.engine.steps.subperiods import Subperiod, in_service
+from jcm_report.engine.steps.subperiods import Subperiod, line_ups, plays_a_part
 from jcm_report.findings import Finding
 from jcm_report.inputs.equipment import Equipment, Row
 from jcm_report.methodology.expression import Name, Node, walk
@@ -29,8 +29,12 @@ class Evaluator:
         self.definition = equipment.methodology.definition
         self.span = span
         self.subperiods = subperiods
-        # By table: the rows that are in service.
-        self.rows = {table: [row for row in rows if in_service(row, span)] for table, rows in equipment.rows.items()}
+        self.all_rows = equipment.rows  # by table, whenever they are in service
+        # By table: the rows that play a part in this time.
+        self.rows = {
+            table: [row for row in rows if plays_a_part(row, span, self.definition)]
+            for table, rows in equipment.rows.items()
+        }
         # By row and name: one step for each stretch of time in which it differs.
         self.made: dict[tuple[Row | None, str], list[Step]] = defaultdict(list)
         self._monitored_step = monitored_step
@@ -76,12 +80,22 @@ class Evaluator:
 
     def rows_over(self, table: str, row: Row | None) -> list[Row]:
         """The rows that a sum runs over: those below the nearest row that the two tables have in common."""
+        return self._rows_below[self._common_row(table, row), table]
+
+    def line_ups_over(self, table: str, row: Row | None) -> list[list[Row]]:
+        """Of the same rows and those that have left, each set that was in service together by the period's end."""
+        above = self._common_row(table, row)
+        below = [each for each in self.all_rows[table] if above is None or above in each.lineage()]
+        _, end = self.span
+        return line_ups(below, before=end)
+
+    def _common_row(self, table: str, row: Row | None) -> Row | None:
         _, *tables_above = lineage(self.definition, table)
         if row is not None:
             for ancestor in row.lineage():
                 if ancestor.table in tables_above:
-                    return self._rows_below[ancestor, table]
-        return self._rows_below[None, table]
+                    return ancestor
+        return None
 
     def varies(self, formula: Node, table: str | None) -> bool:
         """Whether a formula of this table can differ from one subperiod to the next."""

@@ -6,6 +6,7 @@ from itertools import pairwise
 
 from jcm_report.engine.steps.step import Span
 from jcm_report.inputs.equipment import Equipment, Row
+from jcm_report.methodology.model import Definition
 from jcm_report.parsing.dates import DAY, day_of, moment
 
 
@@ -37,6 +38,27 @@ def in_service(row: Row, span: Span) -> bool:
     """Whether it is, for any of that time."""
     start, end = span
     return row.serves(start, end)
+
+
+def plays_a_part(row: Row, span: Span, definition: Definition) -> bool:
+    """A row that is fixed in advance does from the day it comes, for as long as its parent does."""
+    if not definition.tables[row.table].fixed_in_advance:
+        return in_service(row, span)
+    _, end = span
+    if row.first_day and moment(row.first_day) >= end:
+        return False
+    return row.parent is None or plays_a_part(row.parent, span, definition)
+
+
+def line_ups(rows: list[Row], before: int) -> list[list[Row]]:
+    """Each set of these rows that was in service together at some time before that moment."""
+    comings_and_goings = {edge for row in rows for edge in row.service if edge < before}
+    found: list[list[Row]] = []
+    for edge in sorted(comings_and_goings):
+        together = [row for row in rows if row.serves(edge, edge + 1)]
+        if together and together not in found:
+            found.append(together)
+    return found
 
 
 def cut_into_subperiods(equipment: Equipment, span: Span) -> list[Subperiod]:

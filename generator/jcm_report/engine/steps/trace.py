@@ -101,7 +101,7 @@ def _id_of(step: Step) -> str:
 def _row_positions(evaluator: Evaluator) -> dict[Row, int]:
     """Each table's rows stand in the order of their parents."""
     positions: dict[Row, int] = {}
-    for rows in evaluator.rows.values():
+    for rows in evaluator.all_rows.values():
         by_parent = sorted(rows, key=lambda row: positions[row.parent] if row.parent else 0)
         for position, row in enumerate(by_parent):
             positions[row] = position
