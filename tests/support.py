@@ -71,6 +71,13 @@ POWER_HOUSE = {"periods/p1/readings/house.csv": monthly({"F1": "200,800"}, "mont
 VERIFICATION = "entity: Invented Assurance\nopinion: positive\nverified: {2024: 110}\n"
 
 
+def changed(*changes, base=COMPRESSORS, factory=None):
+    """project.yaml with these changes, each written from its date on: "2024-04-01, id: F1, set: {…}"."""
+    settings = base["project.yaml"].replace(GRID, factory or GRID)
+    items = "".join(f"  - {{date: {change}, reason: Invented}}\n" for change in changes)
+    return {"project.yaml": f"{settings}changes:\n{items}"}
+
+
 def write(folder, files):
     """A value of None removes the file."""
     for name, content in files.items():

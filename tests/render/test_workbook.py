@@ -21,6 +21,7 @@ from support import (
     POWER_HOUSE,
     READINGS,
     Outcome,
+    changed,
     compressors,
     errors_of,
     monthly,
@@ -79,7 +80,15 @@ def more_units_than_a_function_takes():
     return COMPRESSORS | {"compressors.csv": f"{COLUMNS}\n{rows}", READINGS: monthly(dict.fromkeys(ids, 40))}
 
 
-PROJECTS = every_methodology_and_supply() | {"many": more_units_than_a_function_takes()}
+CHANGES = changed(
+    "2024-04-16, id: F1, set: {supply: both, EF_grid: 750 gCO2/kWh, captive_method: measured, fuel: LPG}",
+    "2024-09-01, id: C1, set: {SP_PJ: 5.3, stages: 3}",
+    "2025-02-01, id: C2, set: {motor_power: 110}",  # so the plan's value is not the report's
+)
+PROJECTS = every_methodology_and_supply() | {
+    "many": more_units_than_a_function_takes(),
+    "changes": WITH_METER_ERROR | POWER_HOUSE | CHANGES,
+}
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -55,7 +55,10 @@ class Calculation:
 
     def steps_of(self, row: Row | None, name: str) -> list[Step]:
         """One for each subperiod in which it differs."""
-        return [step for step in self.evaluator.made.get((row, name), ()) if step.number]
+        steps = [step for step in self.evaluator.made.get((row, name), ()) if step.number]
+        if self.evaluator.stretches.is_cut:  # a check may ask for an earlier stretch than the results did
+            steps.sort(key=lambda step: step.span or self.evaluator.span)
+        return steps
 
     def total_of(self, row: Row, name: str) -> Decimal:
         return add(*(step.amount for step in self.steps_of(row, name)))

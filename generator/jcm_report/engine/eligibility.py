@@ -1,13 +1,13 @@
 """Each criterion's conditions, for each piece of equipment."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal
 
 from jcm_report.engine.steps.evaluator import Evaluator
 from jcm_report.engine.steps.kinds import StepKind
-from jcm_report.engine.steps.step import Step, with_uses
+from jcm_report.engine.steps.step import Span, Step, with_uses
 from jcm_report.findings import Findings, Place
 from jcm_report.inputs.equipment import Row
 from jcm_report.inputs.project import PROJECT_FILE
@@ -35,6 +35,7 @@ class Outcome:
     condition: Condition
     row: Row
     test: Step
+    span: Span | None = None  # where changes give the test other inputs at other times
 
     @property
     def status(self) -> Status:
@@ -72,11 +73,32 @@ def judge(evaluator: Evaluator, findings: Findings) -> list[Verdict]:
         outcomes = []
         for condition in criterion.conditions:
             for row in evaluator.rows[condition.table]:
-                outcomes.append(Outcome(condition=condition, row=row, test=evaluator.test(condition.test, row)))
+                outcomes.extend(_outcomes(evaluator, condition, row))
         verdict = Verdict(number=number, about=criterion.about, outcomes=outcomes)
         _tell_of_verdict(verdict, findings)
         verdicts.append(verdict)
     return verdicts
+
+
+def _outcomes(evaluator: Evaluator, condition: Condition, row: Row) -> list[Outcome]:
+    """One for each stretch in which the inputs differ."""
+    outcomes: list[Outcome] = []
+    for stretch in evaluator.stretches.of_formulas([condition.test], row):
+        test = evaluator.test(condition.test, row, stretch)
+        outcome = Outcome(condition=condition, row=row, test=test, span=stretch.span if stretch else None)
+        if outcomes and outcomes[-1].test.uses == test.uses:
+            outcome = _joined(outcomes.pop(), outcome)
+        outcomes.append(outcome)
+    if len(outcomes) == 1 and outcomes[0].span:
+        return [replace(outcomes[0], span=None)]
+    return outcomes
+
+
+def _joined(earlier: Outcome, later: Outcome) -> Outcome:
+    assert earlier.span and later.span
+    start, _ = earlier.span
+    _, end = later.span
+    return replace(earlier, span=(start, end))
 
 
 def _tell_of_verdict(verdict: Verdict, findings: Findings) -> None:

@@ -18,6 +18,7 @@ from jcm_report.engine.steps.evaluator import Evaluator
 from jcm_report.engine.steps.sensitivity import Sensitivity
 from jcm_report.engine.steps.step import in_order
 from jcm_report.engine.steps.subperiods import cut_into_subperiods
+from jcm_report.engine.steps.whole_period import cut_whole_period_readings
 from jcm_report.engine.totals import PeriodFigures, add_up
 from jcm_report.findings import Findings
 from jcm_report.inputs.meters import PeriodicalCheck
@@ -67,9 +68,14 @@ def calculate_period(period: Period, findings: Findings) -> PeriodResult:
     equipment = period.project.equipment
     with localcontext(ARITHMETIC):
         subperiods = cut_into_subperiods(equipment, period.span)
-        metering = Metering(period, subperiods, findings)
+        summed_over = cut_whole_period_readings(equipment, period.span)
+        metering = Metering(period, subperiods, findings, summed_over=summed_over)
         evaluator = Evaluator(
-            equipment, span=period.span, subperiods=subperiods, monitored_step=metering.monitored_step
+            equipment,
+            span=period.span,
+            subperiods=subperiods,
+            monitored_step=metering.monitored_step,
+            summed_over=summed_over,
         )
         figures = add_up(evaluator)
         values = metering.values()
@@ -77,7 +83,9 @@ def calculate_period(period: Period, findings: Findings) -> PeriodResult:
         if figures.total.ER.value is not None:
             deduct_conservatively(values, figures.total.ER, sensitivity)
         calculation = conclude(evaluator, figures, findings, readings=metering.reading_steps())
-        estimate = estimate_for(period.project, period.span, subperiods, measured=metering.monitored_step)
+        estimate = estimate_for(
+            period.project, period.span, subperiods, measured=metering.monitored_step, summed_over=summed_over
+        )
 
         check_readings(metering, findings)
         check_results(period, calculation, estimate, findings)

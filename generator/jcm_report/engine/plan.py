@@ -10,18 +10,20 @@ from jcm_report.engine.steps.arithmetic import in_proportion
 from jcm_report.engine.steps.evaluator import Evaluator, MonitoredStep
 from jcm_report.engine.steps.kinds import StepKind
 from jcm_report.engine.steps.step import Span, Step, in_order
+from jcm_report.engine.steps.stretches import SummedOver
 from jcm_report.engine.steps.subject import given_step, subject_of
 from jcm_report.engine.steps.subperiods import Subperiod, cut_into_subperiods, days_in
 from jcm_report.engine.totals import add_up
 from jcm_report.findings import Findings, Place
-from jcm_report.inputs.equipment import ALWAYS, Equipment, Point, Row
+from jcm_report.inputs.equipment import ALWAYS, Point, Row
 from jcm_report.inputs.project import PROJECT_FILE, Project
 from jcm_report.parsing.dates import DAY, moment
 from jcm_report.parsing.numbers import ARITHMETIC
 from jcm_report.parsing.text import some
 
 YEAR_DAYS = 365
-_ANY_DAY = DAY  # the moment that the plan is calculated for where no row has a `from`
+_ANY_DAY = DAY  # the moment that the plan is calculated for where nothing is dated
+ALL_TIME = (_ANY_DAY, ALWAYS.end)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -29,7 +31,7 @@ class Plan:
     project: Project
     verdicts: list[Verdict]  # of all equipment, whenever it is in service
     calculation: Calculation
-    day: date | None  # the last day on which equipment came, if any row has a `from`
+    day: date | None  # the last day on which equipment came or a change set a value
     lacking: list[str]  # the estimates that are needed and not given
 
     @property
@@ -38,9 +40,9 @@ class Plan:
 
 
 def calculate_plan(project: Project, findings: Findings) -> Plan:
-    """A year of 365 days, with the equipment in service once the last of it has come."""
+    """A year of 365 days, with the equipment and the values as they are once the last of them has come."""
     equipment = project.equipment
-    day = _last_arrival(equipment)
+    day = _last_arrival(project)
     start = moment(day) if day else _ANY_DAY
     year = Subperiod(span=(start, start + DAY), days=YEAR_DAYS)
 
@@ -49,7 +51,7 @@ def calculate_plan(project: Project, findings: Findings) -> Plan:
 
     found = Findings()
     with localcontext(ARITHMETIC):
-        all_equipment = Evaluator(equipment, span=ALWAYS, subperiods=[], monitored_step=estimate)
+        all_equipment = Evaluator(equipment, span=ALL_TIME, subperiods=[], monitored_step=estimate)
         verdicts = judge(all_equipment, findings)
         evaluator = Evaluator(equipment, span=year.span, subperiods=[year], monitored_step=estimate)
         figures = add_up(evaluator)
@@ -64,9 +66,9 @@ def calculate_plan(project: Project, findings: Findings) -> Plan:
     return Plan(project=project, verdicts=verdicts, calculation=calculation, day=day, lacking=lacking)
 
 
-def _last_arrival(equipment: Equipment) -> date | None:
-    days: list[date] = []
-    for rows in equipment.rows.values():
+def _last_arrival(project: Project) -> date | None:
+    days = [change.day for change in project.changes if change.values]
+    for rows in project.equipment.rows.values():
         days.extend(row.first_day for row in rows if row.first_day)
     return max(days, default=None)
 
@@ -76,7 +78,7 @@ def _yearly_estimate(project: Project, row: Row, name: str) -> Step:
     _, quantity = project.methodology.monitored[name]
     subject = subject_of(name, quantity, row)
     given = project.estimates.get(Point(row, name))
-    if given is None:
+    if given is None or given.wanted != project.equipment.unit(row, name):  # a later change altered the unit
         return subject.step(StepKind.ESTIMATE)
     return given_step(subject, StepKind.ESTIMATE, given)
 
@@ -90,7 +92,7 @@ def _lacking_estimates(reductions: Step) -> list[str]:
 
 
 def estimate_for(
-    project: Project, span: Span, subperiods: list[Subperiod], *, measured: MonitoredStep
+    project: Project, span: Span, subperiods: list[Subperiod], *, measured: MonitoredStep, summed_over: SummedOver
 ) -> Decimal | None:
     """ER had each unit met its estimate on each of its days in service."""
     if not project.estimates:
@@ -101,12 +103,15 @@ def estimate_for(
         yearly = _yearly_estimate(project, row, name)
         if yearly.value is None:
             # What is monitored over the whole period gives a factor, and needs no estimate.
-            return yearly if subperiod else measured(row, name, None)
+            is_for_a_factor = subperiod is None or project.equipment.definition_of(name).whole_period
+            return measured(row, name, subperiod) if is_for_a_factor else yearly
         days = (subperiod or whole_period).days_in_service(row)
         formula = in_proportion(yearly, days, YEAR_DAYS)
         return Step(name=name, kind=StepKind.ESTIMATE, symbol=yearly.symbol, row=row, formula=formula)
 
-    evaluator = Evaluator(project.equipment, span=span, subperiods=subperiods, monitored_step=prorated_estimate)
+    evaluator = Evaluator(
+        project.equipment, span=span, subperiods=subperiods, monitored_step=prorated_estimate, summed_over=summed_over
+    )
     reductions = add_up(evaluator).total.ER.value
     return reductions if isinstance(reductions, Decimal) else None
 

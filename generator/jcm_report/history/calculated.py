@@ -42,6 +42,7 @@ def _details(step: Step) -> Json:
         "about": step.about,
         "section": step.section,
         "dates": step.span and show_span(*step.span),
+        "change": step.change and str(step.change),
         "file": step.place.file,
         "line": step.place.line,
         "last_line": readings and readings.last_line,

@@ -33,6 +33,7 @@ class WrittenStep:
     about: str | None = None
     kind: str | None = None
     dates: str | None = None
+    change: str | None = None
 
 
 @dataclass(frozen=True, kw_only=True)

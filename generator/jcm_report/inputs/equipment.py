@@ -2,9 +2,11 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator
+from copy import copy
 from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property
+from itertools import pairwise
 from typing import NamedTuple
 
 from jcm_report.findings import Findings, Place, Refusal
@@ -19,6 +21,15 @@ from jcm_report.parsing.units import NO_UNIT
 ALWAYS = TimeSpan(start=0, end=moment(date.max))
 
 
+@dataclass(frozen=True, kw_only=True)
+class NewValue:
+    """What a change sets one input to."""
+
+    day: date
+    given: Given | None  # None where it blanks the input
+    place: Place
+
+
 @dataclass(eq=False, kw_only=True)
 class Row:
     table: str
@@ -29,7 +40,8 @@ class Row:
     source: str = ""
     first_day: date | None = None
     last_day: date | None = None
-    inputs: dict[str, Given] = field(default_factory=dict)
+    inputs: dict[str, Given] = field(default_factory=dict)  # before any change
+    new_values: dict[str, list[NewValue]] = field(default_factory=dict)  # by input, in order of time
     faulty: set[str] = field(default_factory=set)  # inputs whose error is already reported
 
     @cached_property
@@ -50,6 +62,50 @@ class Row:
         if self.parent:
             yield from self.parent.lineage()
 
+    def change_at(self, name: str, time: int) -> NewValue | None:
+        """The latest change to an input by this moment, or by the start of the row's service if that is later."""
+        for value in reversed(self.new_values.get(name, ())):
+            if moment(value.day) <= max(time, self.service.start):
+                return value
+        return None
+
+    def input_at(self, name: str, time: int) -> Given | None:
+        """The value in force at a moment; None where the input is blank then."""
+        change = self.change_at(name, time)
+        return change.given if change else self.inputs.get(name)
+
+    def place_at(self, name: str, time: int) -> Place:
+        """Where the value in force is written, or else the row."""
+        written = self.change_at(name, time) or self.inputs.get(name)
+        return written.place if written else self.place
+
+    def moments_of_change(self, name: str, span: tuple[int, int]) -> list[int]:
+        """When an input takes another value within this time, while the row is in service."""
+        moments = []
+        for value in self.new_values.get(name, ()):
+            time = moment(value.day)
+            is_inside = max(span[0], self.service.start) < time < min(span[1], self.service.end)
+            if is_inside and not _is_same(self.input_at(name, time - 1), value.given):
+                moments.append(time)
+        return moments
+
+    def inputs_within(self, name: str, span: tuple[int, int]) -> list["ValueInForce"]:
+        """Each value that an input has within this time."""
+        start, end = span
+        stretches = pairwise([start, *self.moments_of_change(name, span), end])
+        return [ValueInForce(TimeSpan(first, last), self.input_at(name, first)) for first, last in stretches]
+
+
+class ValueInForce(NamedTuple):
+    span: TimeSpan
+    given: Given | None  # None where the input is blank
+
+
+def _is_same(one: Given | None, other: Given | None) -> bool:
+    if one is None or other is None:
+        return one is other
+    return one.compared == other.compared
+
 
 class Point(NamedTuple):
     """Names a monitoring point: a row, and one of its monitored parameters."""
@@ -64,6 +120,13 @@ class Equipment:
         self.rows: dict[str, list[Row]] = {table: [] for table in methodology.tables}
         self._by_folded_id: dict[str, dict[str, Row]] = {table: {} for table in methodology.tables}
         self._numbered: dict[str, Counter[Row | None]] = {table: Counter() for table in methodology.tables}  # by parent
+        self._span = TimeSpan(ALWAYS.end - DAY, ALWAYS.end)  # whose values settle the units: after all changes
+
+    def during(self, span: TimeSpan) -> "Equipment":
+        """The same rows, with the units that readings have in this time."""
+        equipment = copy(self)
+        equipment._span = span
+        return equipment
 
     def get(self, table: str, id: str) -> Row | None:
         return self._by_folded_id[table].get(fold(id))
@@ -107,10 +170,19 @@ class Equipment:
         return fitting[0] if fitting else next(iter(monitored), "")
 
     def unit(self, row: Row, parameter: str) -> str:
-        """The unit that a row's readings are calculated in."""
+        """The unit that a row's readings are calculated in. Where it follows an input, the last one given counts."""
+        time = self._span.start
+        if unit_per := self.definition_of(parameter).unit_per:
+            starts = [value.span.start for value in row.inputs_within(unit_per, self._span) if value.given]
+            time = max(starts, default=time)
+        return self.unit_at(row, parameter, time)
+
+    def unit_at(self, row: Row, parameter: str, time: int) -> str:
+        """The unit that the values in force at a moment call for."""
         definition = self.definition_of(parameter)
-        if definition.unit_per and definition.unit_per in row.inputs:
-            _, _, denominator = row.inputs[definition.unit_per].wanted.partition("/")
+        given = row.input_at(definition.unit_per, time) if definition.unit_per else None
+        if given:
+            _, _, denominator = given.wanted.partition("/")
             return denominator
         return definition.unit or NO_UNIT
 

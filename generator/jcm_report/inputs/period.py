@@ -129,6 +129,7 @@ def load_period(project: Project, name: str, findings: Findings) -> Period | Non
         if settings is None:
             return None
         _refuse_bad_dates(settings)
+        project = project.during(span_of(settings.start, settings.end))
         attachments = Attachments(project.folder, directory, findings)
         period = Period(
             project=project,

@@ -1,12 +1,13 @@
 """Loads what all periods of a project share."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
 from pathlib import Path
 
 from jcm_report.findings import Findings, Place, Refusal, from_project
 from jcm_report.inputs.attachments import Answered, Attachment, Attachments
+from jcm_report.inputs.changes import RecordedChange, read_changes
 from jcm_report.inputs.equipment import Equipment, Point, read_equipment
 from jcm_report.inputs.meters import (
     CALIBRATION_COLUMNS,
@@ -18,6 +19,7 @@ from jcm_report.inputs.meters import (
 )
 from jcm_report.inputs.prose import Prose, read_prose
 from jcm_report.inputs.settings import PeriodSettings, PlanEntry, ProjectSettings
+from jcm_report.inputs.spans import TimeSpan
 from jcm_report.inputs.strays import warn_of_samples, warn_of_strays
 from jcm_report.inputs.table_files import find_table, rows_from_file
 from jcm_report.inputs.table_rows import Columns, TableRow
@@ -54,6 +56,7 @@ class Project:
     whole: bool  # every row of every table could be read
     attachments: Attachments
     inputs: list[str]  # the files that the figures depend on
+    changes: list[RecordedChange] = field(default_factory=list)  # in order of time
     plan: dict[str, PlanEntry] = field(default_factory=dict)
     estimates: dict[Point, Given] = field(default_factory=dict)
     calibrations: list[Calibration] = field(default_factory=list)
@@ -65,6 +68,12 @@ class Project:
     @property
     def title(self) -> str:
         return self.settings.title or self.name
+
+    def during(self, span: TimeSpan) -> "Project":
+        """As a period sees it, since a change can give readings another unit."""
+        if not self.changes:
+            return self
+        return replace(self, equipment=self.equipment.during(span))
 
     def option(self, parameter: str) -> Option:
         planned = self.plan.get(parameter)
@@ -124,6 +133,8 @@ def _take_out_tables(document: Map, methodology: Methodology | None, findings: F
     if methodology:
         names = [*methodology.tables, "calibrations", "periodical_checks"]
         match_keys(document, [*setting_keys, *names], findings)
+        if "changes" in methodology.tables:  # the methodology's own table comes first
+            setting_keys.remove("changes")
     else:  # its tables cannot be told from slips
         names = [key for key, value in document.items() if isinstance(value, list)]
     listed = Map()
@@ -257,6 +268,8 @@ def _check_files(project: Project, findings: Findings) -> None:
 
 def _read_the_rest(project: Project, tables: _ProjectTables, findings: Findings) -> None:
     """All that comes after the equipment."""
+    if project.whole:
+        project.changes = read_changes(project.settings.changes, project.equipment, project.attachments, findings)
     _read_plan(project, findings)
     _read_statements(project, findings)
     project.answers = project.attachments.of_answers(project.settings.answers)

@@ -102,6 +102,22 @@ class CreditingPeriod(Model):
         return self
 
 
+class ChangeEntry(Model):
+    """Something that has changed since registration."""
+
+    date: Day
+    """The first day on which it holds."""
+    id: Text | None = None
+    table: Text | None = None
+    """Needed only where the id stands in two tables."""
+    set: Annotated[Any, WithJsonSchema({"type": "object"})] = None
+    """The row's inputs that take a new value. Without it, the change is only listed."""
+    reason: Text
+    approval: Text | None = None
+    """The reference of the decision that approved it."""
+    evidence: Texts = []
+
+
 class ProjectSettings(Model):
     """project.yaml"""
 
@@ -120,6 +136,8 @@ class ProjectSettings(Model):
     """No period may start before this day."""
     crediting_period: CreditingPeriod | None = None
     """Every period must lie within it."""
+    changes: Annotated[list[ChangeEntry], LISTED] = []
+    """Each cuts a period at its date. Earlier time is untouched."""
     publish: Literal["full", "summary", "none"] = "full"
     meter_tolerance: Percent | None = None
     plan: dict[str, PlanEntry] = {}

@@ -8,7 +8,7 @@ from decimal import Decimal
 from jcm_report.findings import Place, Refusal
 from jcm_report.inputs.table_rows import FilledCell
 from jcm_report.methodology.expression import Value
-from jcm_report.methodology.model import Input
+from jcm_report.methodology.model import Input, lookup_key
 from jcm_report.parsing.numbers import ARITHMETIC, brief
 from jcm_report.parsing.text import fold_key, parse_yes_no, quote, suggest
 from jcm_report.parsing.units import NO_UNIT, Conversion, conversion, find_conversion, usual_units
@@ -32,6 +32,12 @@ class Given:
     def converted(self) -> Decimal:
         assert isinstance(self.value, Decimal)
         return convert(self.value, self.conversion) if self.conversion else self.value
+
+    @property
+    def compared(self) -> tuple[Value, str]:
+        """What is left of it once its spelling, its source and the unit that it was written in are set aside."""
+        value = self.converted if isinstance(self.value, Decimal) else self.value
+        return lookup_key(value), self.wanted
 
 
 def convert(value: Decimal, way: Conversion) -> Decimal:

@@ -192,6 +192,7 @@ def _step() -> Schema:
             "about": _TEXT,
             "section": _TEXT,
             "dates": _TEXT,
+            "change": _TEXT,
             "source": _TEXT,
             "sheet": _TEXT,
             "meter": _TEXT,

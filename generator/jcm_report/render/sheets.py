@@ -10,6 +10,7 @@ from jcm_report.engine.calculation import Calculation
 from jcm_report.engine.steps.arithmetic import add
 from jcm_report.engine.steps.kinds import StepKind
 from jcm_report.engine.steps.step import Step, TableLookup
+from jcm_report.engine.steps.subperiods import days_in
 from jcm_report.inputs.equipment import Row
 from jcm_report.inputs.project import Project
 from jcm_report.inputs.settings import PlanEntry
@@ -28,6 +29,7 @@ class Line:
     quantity: Quantity
     steps: dict[Row, list[Step]]
     everywhere: bool  # no row is without a value
+    for_part_of_period: bool  # changes leave a row without one for some of the time
 
     @property
     def symbol(self) -> str:
@@ -45,7 +47,7 @@ class Line:
     @property
     def common(self) -> Step | None:
         """A step that can stand for all, since none differs from it."""
-        if not self.all_steps or not self.everywhere:
+        if not self.all_steps or not self.everywhere or self.for_part_of_period:
             return None
         first = self.all_steps[0]
         if all(step.value == first.value and step.unit == first.unit for step in self.all_steps):
@@ -153,7 +155,15 @@ class MonitoringTables:
             quantity=self.project.methodology.tables[table].quantities[name],
             steps={row: steps for row, steps in steps_by_row.items() if steps},
             everywhere=all(steps_by_row.values()),
+            for_part_of_period=any(self._leave_time_open(steps) for steps in steps_by_row.values()),
         )
+
+    def _leave_time_open(self, steps: list[Step]) -> bool:
+        evaluator = self.calculation.evaluator
+        if not evaluator.stretches.is_cut or not steps:
+            return False
+        days_with_value = sum(days_in(step.span or evaluator.span) for step in steps)
+        return days_with_value < days_in(evaluator.span)
 
     def _monitored_lines(self) -> list[MonitoredLine]:
         lines = []

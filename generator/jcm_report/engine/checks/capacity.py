@@ -6,8 +6,9 @@ import numpy as np
 
 from jcm_report.engine.checks.figures import RATIO_DIGITS, ROUGH_DIGITS, shown
 from jcm_report.engine.metering.points import Meter, MonitoringPoint
-from jcm_report.engine.metering.readings import HOUR, Floats, MeterReadings
+from jcm_report.engine.metering.readings import HOUR, Floats, MeterReadings, as_decimal
 from jcm_report.findings import Findings
+from jcm_report.inputs.spans import TimeSpan
 from jcm_report.inputs.values import Given
 from jcm_report.parsing.numbers import brief
 from jcm_report.parsing.units import conversion, times_hour
@@ -28,32 +29,53 @@ class _Loads:
     readings: MeterReadings
     each: Floats
     mean: float
-    rated: str  # the rated power, for messages
+    ratings: Floats  # the rated power that each reading is held against
+    power_unit: str
+
+    def rated(self, index: int) -> str:
+        return f"{brief(as_decimal(self.ratings[index]))} {self.power_unit}"
 
 
 def check_capacity(point: MonitoringPoint, meter: Meter, findings: Findings) -> None:
     """Only where the methodology names a rated power, and the row gives it."""
     name = point.quantity.capacity
-    if not name or name not in point.row.inputs:
+    if not name:
         return
-    rating = point.row.inputs[name]
-    if rating.converted <= 0:
-        cause = f"{name} of {point.row.id} is {rating.value}, but a rated power is above 0"
-        findings.error("implausible", rating.place, f"{cause}. Give the figure on the nameplate.")
+    ratings = {span: rating for span, rating in point.row.inputs_within(name, point.span) if rating}
+    if not ratings:
         return
-    loads = _loads(meter.readings, rating, point.unit)
+    for rating in ratings.values():
+        if rating.converted <= 0:
+            cause = f"{name} of {point.row.id} is {rating.value}, but a rated power is above 0"
+            findings.error("implausible", rating.place, f"{cause}. Give the figure on the nameplate.")
+            return
+    loads = _loads(meter.readings, ratings, point.unit)
     _check_impossible_loads(loads, findings)
     _check_low_load(point, loads, findings)
     _check_high_loads(point, loads, findings)
 
 
-def _loads(readings: MeterReadings, rating: Given, unit: str) -> _Loads:
-    per_hour = float(rating.converted) * float(conversion(times_hour(rating.wanted), unit).factor)
+def _rating_of_each(readings: MeterReadings, ratings: dict[TimeSpan, Given]) -> Floats:
+    """A reading that straddles a change gets the higher rating. One that has none can be as high as it likes."""
+    series = readings.series
+    highest = np.zeros(len(series))
+    for span, rating in ratings.items():
+        within = (series.start < span.end) & (series.end > span.start)
+        highest[within] = np.maximum(highest[within], float(rating.converted))
+    highest[highest == 0] = np.inf
+    return highest
+
+
+def _loads(readings: MeterReadings, ratings: dict[TimeSpan, Given], unit: str) -> _Loads:
+    power_unit = next(iter(ratings.values())).wanted
+    rated = _rating_of_each(readings, ratings)
+    per_hour = rated * float(conversion(times_hour(power_unit), unit).factor)
     return _Loads(
         readings=readings,
         each=readings.amounts * HOUR / (per_hour * readings.lengths) * _JUST_UNDER_ONE,
-        mean=readings.amounts.sum() * HOUR / (per_hour * readings.lengths.sum(dtype=np.int64)),
-        rated=f"{brief(rating.converted)} {rating.wanted}",
+        mean=readings.amounts.sum() * HOUR / (per_hour * readings.lengths).sum(),
+        ratings=rated,
+        power_unit=power_unit,
     )
 
 
@@ -62,7 +84,7 @@ def _check_impossible_loads(loads: _Loads, findings: Findings) -> None:
     for index in np.flatnonzero(loads.each > IMPOSSIBLE_LOAD)[:_MOST_ERRORS].tolist():
         reading = f"{brief(series.number(index))} {series.source_of(index).unit}"
         times = shown(loads.each[index], RATIO_DIGITS)
-        cause = f"{series.label} is {reading}, {times} times what {loads.rated} uses in that time"
+        cause = f"{series.label} is {reading}, {times} times what {loads.rated(index)} uses in that time"
         cure = "Check the unit (kWh taken as MWh gives 1,000 times too much), or use corrections.csv."
         findings.error("above-capacity", series.place(index), f"{cause}. {cure}")
 
@@ -74,7 +96,7 @@ def _check_low_load(point: MonitoringPoint, loads: _Loads, findings: Findings) -
             loads.readings.series.place(0),
             id=point.row.id,
             parameter=point.parameter,
-            rated=loads.rated,
+            rated=loads.rated(0),
             percent=shown(100 * loads.mean, ROUGH_DIGITS),
         )
 
@@ -89,7 +111,7 @@ def _check_high_loads(point: MonitoringPoint, loads: _Loads, findings: Findings)
         loads.readings.series.place(worst),
         id=point.row.id,
         parameter=point.parameter,
-        rated=loads.rated,
+        rated=loads.rated(worst),
         count=f"{len(high):,}",
         times=shown(loads.each[worst], RATIO_DIGITS),
         dates=loads.readings.dates_of(worst),

@@ -38,11 +38,13 @@ def run_checks(evaluator: Evaluator, findings: Findings) -> CheckTests:
 
 
 def _occasions(evaluator: Evaluator, table: str, check: Check) -> Iterator[_Occasion]:
-    """Once for each row, or where the outcome can vary, once for each of its subperiods in service."""
-    varies = any(evaluator.varies(formula, table) for formula in (check.test, check.when) if formula)
+    """For each row: once in each stretch between changes, or where the outcome can vary, in each subperiod."""
+    formulas = [formula for formula in (check.test, check.when) if formula]
+    varies = any(evaluator.varies(formula, table) for formula in formulas)
     for row in evaluator.rows[table]:
         if not varies:
-            yield _Occasion(row=row, subperiod=None)
+            for stretch in evaluator.stretches.of_formulas(formulas, row):
+                yield _Occasion(row=row, subperiod=stretch)
             continue
         for subperiod in evaluator.subperiods:
             if plays_a_part(row, subperiod.span, evaluator.definition):
@@ -60,13 +62,13 @@ def _run_check(evaluator: Evaluator, code: str, check: Check, occasion: _Occasio
     passes = evaluator.test(check.test, occasion.row, occasion.subperiod)
     tests.append(passes)
     if passes.value is False:
-        findings.add(_failure(code, check, occasion.row, tests))
+        findings.add(_failure(code, check, occasion.row, tests, time=evaluator.start_of(occasion.subperiod)))
     return tests
 
 
-def _failure(code: str, check: Check, row: Row, tests: list[Step]) -> Finding:
+def _failure(code: str, check: Check, row: Row, tests: list[Step], *, time: int) -> Finding:
     values = {used.name: _in_words(used) for test in tests for used in test.uses}
-    place = row.inputs[check.on].place if check.on in row.inputs else row.place
+    place = row.place_at(check.on, time) if check.on else row.place
     return Finding(
         code=code,
         severity=check.severity,

@@ -10,6 +10,7 @@ from jcm_report.engine.checks.capacity import check_capacity
 from jcm_report.engine.checks.gaps import check_gaps
 from jcm_report.engine.checks.invoices import check_invoice
 from jcm_report.engine.checks.outliers import check_months, check_spikes
+from jcm_report.engine.checks.units import check_one_unit
 from jcm_report.engine.checks.upkeep import check_calibrated, check_certificates
 from jcm_report.engine.metering.metering import Metering
 from jcm_report.engine.metering.points import Meter, MonitoringPoint
@@ -21,6 +22,7 @@ MeterCheck = Callable[[MonitoringPoint, Meter, Findings], None]
 
 POINT_CHECKS: list[PointCheck] = [
     check_gaps,
+    check_one_unit,
 ]
 METER_CHECKS: list[MeterCheck] = [
     check_capacity,

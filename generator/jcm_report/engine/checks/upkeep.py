@@ -46,10 +46,11 @@ def check_periodical_checks(period: Period, findings: Findings) -> None:
         days_checked[check.row].add(check.day)
     for row in project.equipment.rows[planned.table]:
         served = overlap(period.span, row.service)
-        per_year = row.inputs.get(planned.per_year)
-        if served is None or per_year is None:
+        if served is None:
             continue
-        due = int(per_year.converted * days_in(served) / YEAR_DAYS)
+        rates = row.inputs_within(planned.per_year, served)
+        due = int(sum(per_year.converted * days_in(span) for span, per_year in rates if per_year) / YEAR_DAYS)
         recorded = len(days_checked[row])
         if recorded < due:
-            findings.tell("check-missing", per_year.place, id=row.id, due=due, recorded=recorded)
+            place = row.place_at(planned.per_year, rates[-1].span.start)
+            findings.tell("check-missing", place, id=row.id, due=due, recorded=recorded)

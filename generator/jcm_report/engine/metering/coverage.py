@@ -15,6 +15,12 @@ def overlap(one: Span, other: Span) -> Span | None:
     return (start, end) if start < end else None
 
 
+def overlaps(spans: list[Span], others: list[Span]) -> list[Span]:
+    """The time that lies in both lists."""
+    common = (overlap(span, other) for span in spans for other in others)
+    return _joined([span for span in common if span])
+
+
 def seconds_in(span: Span) -> int:
     start, end = span
     return end - start

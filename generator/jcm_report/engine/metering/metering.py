@@ -4,7 +4,7 @@ from collections import defaultdict
 
 from jcm_report.engine.metering.calibration import DEFAULT_TOLERANCE, calibrations_of, find_windows, tell_of_window
 from jcm_report.engine.metering.corrections import correction_steps
-from jcm_report.engine.metering.coverage import duty, find_gaps, overlap
+from jcm_report.engine.metering.coverage import duty, find_gaps, overlap, overlaps
 from jcm_report.engine.metering.deductions import Deductions, moved_by
 from jcm_report.engine.metering.points import Meter, MonitoredValue, MonitoringPoint
 from jcm_report.engine.metering.readings import MeterReadings, ReadingsNote, readings_within
@@ -12,6 +12,7 @@ from jcm_report.engine.metering.subtotals import subtotals_of
 from jcm_report.engine.metering.sums import total
 from jcm_report.engine.steps.kinds import StepKind
 from jcm_report.engine.steps.step import Span, Step
+from jcm_report.engine.steps.stretches import SummedOver
 from jcm_report.engine.steps.subject import Subject, subject_of, subscript
 from jcm_report.engine.steps.subperiods import Subperiod
 from jcm_report.findings import Findings
@@ -24,7 +25,9 @@ from jcm_report.parsing.dates import day_of
 class Metering:
     """A monitoring point is set up when a formula first asks for it."""
 
-    def __init__(self, period: Period, subperiods: list[Subperiod], findings: Findings) -> None:
+    def __init__(
+        self, period: Period, subperiods: list[Subperiod], findings: Findings, *, summed_over: SummedOver
+    ) -> None:
         self.period = period
         self.project = period.project
         stated_tolerance = self.project.settings.meter_tolerance
@@ -33,6 +36,7 @@ class Metering:
         self.points: dict[Point, MonitoringPoint] = {}
         self.prorated = ReadingsNote("prorated")
         self._subperiods = subperiods
+        self._summed_over = summed_over
         self._findings = findings
         self._deductions = Deductions()
         self._calibrations: dict[Point, list[Calibration]] = defaultdict(list)
@@ -81,7 +85,13 @@ class Metering:
         _, quantity = self.project.methodology.monitored[name]
         span = overlap(self.period.span, row.service) or self.period.span
         cuts = set(self.period.span)
-        if not whole_period:
+        in_use = [span]
+        if Point(row, name) in self._summed_over:
+            stretches = self._summed_over[Point(row, name)]
+            cuts.update(*stretches)
+            in_use = overlaps(stretches, [span]) or in_use
+            span = (in_use[0][0], in_use[-1][1])
+        elif not whole_period:
             for subperiod in self._subperiods:
                 cuts.update(subperiod.span)
 
@@ -99,7 +109,8 @@ class Metering:
             unit=subject.unit,
             span=span,
             meters=meters,
-            gaps=find_gaps(all_series, span),
+            in_use=in_use,
+            gaps=overlaps(find_gaps(all_series, span), in_use),
         )
 
     def _set_up_meter(self, readings: MeterReadings, subject: Subject, *, on_duty: Span, cuts: set[int]) -> Meter:

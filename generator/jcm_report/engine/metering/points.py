@@ -68,5 +68,9 @@ class MonitoringPoint:
     unit: str
     span: Span  # in service within the period
     meters: list[Meter]
+    in_use: list[Span]  # all of that span, unless changes leave its readings unused for a time
     gaps: list[Span]
     values: list[MonitoredValue] = field(default_factory=list)  # added as formulas ask for them
+
+    def is_used_at(self, time: int) -> bool:
+        return any(start <= time < end for start, end in self.in_use)

@@ -2,17 +2,20 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from decimal import Decimal
 
 from jcm_report.engine.steps.binder import Binder
 from jcm_report.engine.steps.kinds import StepKind
 from jcm_report.engine.steps.step import Span, Step, problem_at
+from jcm_report.engine.steps.stretches import Stretches, SummedOver, ancestor_in
 from jcm_report.engine.steps.subject import Subject, given_step, subject_of
-from jcm_report.engine.steps.subperiods import Subperiod, line_ups, plays_a_part
+from jcm_report.engine.steps.subperiods import Subperiod, days_in, line_ups, plays_a_part
 from jcm_report.findings import Finding
 from jcm_report.inputs.equipment import Equipment, Row
 from jcm_report.methodology.expression import Name, Node, walk
 from jcm_report.methodology.model import DAYS, Constant, Input, Monitored, Quantity, Rule, lineage, resolve
+from jcm_report.parsing.dates import moment
 
 # Gives a monitored parameter's step for a row, over a subperiod or (None) over the whole period.
 # A report takes it from the readings, and the plan from the estimates.
@@ -23,8 +26,16 @@ class Evaluator:
     """Steps are made when they are first asked for, so an input is needed only where a formula reaches it."""
 
     def __init__(
-        self, equipment: Equipment, *, span: Span, subperiods: list[Subperiod], monitored_step: MonitoredStep
+        self,
+        equipment: Equipment,
+        *,
+        span: Span,
+        subperiods: list[Subperiod],
+        monitored_step: MonitoredStep,
+        summed_over: SummedOver | None = None,
+        values_at: int | None = None,
     ) -> None:
+        """With `values_at`, the inputs that are in force at that moment are taken to hold throughout."""
         self.methodology = equipment.methodology
         self.definition = equipment.methodology.definition
         self.span = span
@@ -37,6 +48,8 @@ class Evaluator:
         }
         # By row and name: one step for each stretch of time in which it differs.
         self.made: dict[tuple[Row | None, str], list[Step]] = defaultdict(list)
+        self.stretches = Stretches(equipment, span=span, rows_over=self.rows_over, summed_over=summed_over or {})
+        self._values_at = values_at
         self._monitored_step = monitored_step
         self._steps: dict[tuple[Row | None, str, Subperiod | None], Step] = {}
         # By row (None for the project) and table: the rows of that table that belong to it.
@@ -56,9 +69,9 @@ class Evaluator:
         owner = row
         if found:
             table, quantity = found
-            owner = _ancestor_in(table, row)
+            owner = ancestor_in(table, row)
             if (table, name) not in self.methodology.varying:
-                subperiod = None
+                subperiod = self.stretches.around(subperiod, owner, name)
 
         key = (owner, name, subperiod)
         if key not in self._steps:
@@ -76,7 +89,22 @@ class Evaluator:
         for rows in self.rows.values():
             for row in rows:
                 for name in row.inputs:
-                    yield self.step(row, name)
+                    if name not in row.new_values:
+                        yield self.step(row, name)
+                for name in row.new_values:
+                    yield from self._changing_input(row, name)
+
+    def _changing_input(self, row: Row, name: str) -> Iterator[Step]:
+        for span, given in row.inputs_within(name, self.span):
+            if given:
+                yield self.step(row, name, Subperiod(span=span, days=days_in(span)))
+
+    def start_of(self, subperiod: Subperiod | None) -> int:
+        """The moment whose inputs hold in a subperiod, or (None) in the whole period."""
+        if self._values_at is not None:
+            return self._values_at
+        start, _ = subperiod.span if subperiod else self.span
+        return start
 
     def rows_over(self, table: str, row: Row | None) -> list[Row]:
         """The rows that a sum runs over: those below the nearest row that the two tables have in common."""
@@ -117,6 +145,8 @@ class Evaluator:
             if made and self._extend(made[-1], step, subperiod):
                 return made[-1]
             step.relabel(span=subperiod.span, tag=str(subperiod.first_day))
+            for written in _as_written(step):
+                written.relabel(span=subperiod.span, tag=f"given.{subperiod.first_day}")
         made.append(step)
         return step
 
@@ -124,7 +154,7 @@ class Evaluator:
         """Let the earlier step cover this subperiod too, if `step` only repeats it. Tells whether it does."""
         if earlier.span is None or not step.uses:
             return False
-        if earlier.formula != step.formula or earlier.because != step.because:
+        if earlier.formula != step.formula or earlier.because != step.because or earlier.change != step.change:
             return False
         earlier_start, earlier_end = earlier.span
         start, end = subperiod.span
@@ -151,15 +181,22 @@ class Evaluator:
 
     def _input(self, row: Row, name: str, quantity: Input, subperiod: Subperiod | None) -> Step:
         subject = subject_of(name, quantity, row)
-        if name in row.inputs:
-            return given_step(subject, StepKind.INPUT, row.inputs[name], usual_source=row.source)
+        given = row.inputs.get(name)
+        usual_source = row.source
+        change = row.change_at(name, self.start_of(subperiod))
+        if change:
+            subject = replace(subject, change=change.day)
+            given = change.given
+            usual_source = ""  # the row's source is that of its own values
+        if given:
+            return given_step(subject, StepKind.INPUT, given, usual_source=usual_source)
         if name in row.faulty:
             return subject.step(StepKind.UNKNOWN)
         if quantity.default is not None:
             return subject.step(StepKind.DEFAULT, value=quantity.default)
         if quantity.otherwise:
             return self._calculate(subject, StepKind.OTHERWISE, quantity.otherwise, subperiod)
-        return subject.step(StepKind.BLANK, problem=_missing_input(row, name, quantity))
+        return subject.step(StepKind.BLANK, problem=_missing_input(row, name, quantity, self.span))
 
     def _calculate(self, subject: Subject, kind: StepKind, formula: Node, subperiod: Subperiod | None) -> Step:
         binder = Binder(self, subject.row, subperiod)
@@ -167,11 +204,11 @@ class Evaluator:
         return subject.step(kind, formula=bound, because=tuple(dict.fromkeys(binder.because)))
 
 
-def _ancestor_in(table: str | None, row: Row | None) -> Row | None:
-    """The row itself, or the one above it, that belongs to this table."""
-    while row is not None and row.table != table:
-        row = row.parent
-    return row
+def _as_written(step: Step) -> list[Step]:
+    """The input behind a change of unit."""
+    if step.kind is not StepKind.CONVERSION:
+        return []
+    return [used for used in step.uses if used.kind is StepKind.INPUT]
 
 
 def _days_step(row: Row | None, subperiod: Subperiod | None) -> Step:
@@ -179,11 +216,14 @@ def _days_step(row: Row | None, subperiod: Subperiod | None) -> Step:
     return Step(name=DAYS, kind=StepKind.DAYS, symbol="d", unit="days", row=row, value=days)
 
 
-def _missing_input(row: Row, name: str, quantity: Input) -> Finding:
+def _missing_input(row: Row, name: str, quantity: Input, span: Span) -> Finding:
     wanted = quantity.about
     if quantity.shown_unit:
         wanted += f" ({quantity.unit})"
     elif quantity.choices:
         wanted += f" ({' or '.join(quantity.choices)})"
     message = f"{name} of {row.id} is needed, but is not given. Fill it in: {wanted}."
-    return problem_at(row.place, "missing-input", message)
+    _, end = span
+    if any(moment(values[0].day) < end for values in row.new_values.values()):
+        message += " If it is needed only since a change, give it under that change's `set`."
+    return problem_at(row.place_at(name, end - 1), "missing-input", message)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from datetime import date
 from decimal import Decimal
 from operator import attrgetter
 from typing import Final
@@ -55,6 +56,7 @@ class Step(Node):
     section: Final[str | None] = None  # of the methodology's document
     place: Final[Place] = NOWHERE
     source: Final[str | None] = None  # the document that the participants cite
+    change: Final[date | None] = None  # of the change that set or blanked the input
     span: Span | None = None  # where it covers less than the period
     tag: str = ""  # tells apart steps of one name and row
     origin: Final[Origin | None] = None

@@ -1,6 +1,7 @@
 """What a step is about. All steps that lead to one quantity of one row are made from the same subject."""
 
 from dataclasses import dataclass, replace
+from datetime import date
 
 from jcm_report.engine.steps.arithmetic import converting
 from jcm_report.engine.steps.kinds import StepKind
@@ -22,6 +23,7 @@ class Subject:
     row: Row | None = None
     about: str = ""
     section: str | None = None
+    change: date | None = None  # of the change that set or blanked it
 
     def step(
         self,
@@ -44,6 +46,7 @@ class Subject:
             row=self.row,
             about=self.about,
             section=self.section,
+            change=self.change,
             kind=kind,
             value=value,
             formula=formula,
@@ -64,6 +67,7 @@ class Subject:
             unit=self.unit if unit is None else unit,
             row=self.row,
             about=self.about,
+            change=self.change,
         )
 
 

@@ -63,9 +63,19 @@ def line_ups(rows: list[Row], before: int) -> list[list[Row]]:
 
 def cut_into_subperiods(equipment: Equipment, span: Span) -> list[Subperiod]:
     start, end = span
-    cuts = _year_starts(span) | _service_changes(equipment, span)
+    cuts = _year_starts(span) | _service_changes(equipment, span) | value_changes(equipment, span)
     inner_cuts = sorted(cut for cut in cuts if start < cut < end)
     return [Subperiod(span=between, days=days_in(between)) for between in pairwise([start, *inner_cuts, end])]
+
+
+def value_changes(equipment: Equipment, span: Span) -> set[int]:
+    """When a change gives a row that is in service another value."""
+    moments: set[int] = set()
+    for rows in equipment.rows.values():
+        for row in rows:
+            for name in row.new_values:
+                moments.update(row.moments_of_change(name, span))
+    return moments
 
 
 def _year_starts(span: Span) -> set[int]:

@@ -92,12 +92,17 @@ def _notes(report: Report, words: Words, dates: str) -> list[str]:
 
 
 def _counterparts_in_plan(reported: Calculation, planned: Calculation) -> dict[Step, Step]:
-    """A value that is fixed in advance is typed once, in the plan's sheets. The report's sheets refer to it."""
-    in_plan = {(step.row, step.name, step.unit): step for step in planned.steps if step.kind in _FIXED_IN_ADVANCE}
+    """A value that is fixed in advance is typed once, in the plan's sheets. The report's sheets refer to it.
+
+    One that a later change has replaced is not in the plan, and is typed in the report's sheets.
+    """
+    in_plan = {
+        (step.row, step.name, step.unit, step.change): step for step in planned.steps if step.kind in _FIXED_IN_ADVANCE
+    }
     counterparts = {}
     for step in reported.steps:
         if step.kind in _FIXED_IN_ADVANCE:
-            counterpart = in_plan.get((step.row, step.name, step.unit))
+            counterpart = in_plan.get((step.row, step.name, step.unit, step.change))
             if counterpart:
                 counterparts[step] = counterpart
     return counterparts

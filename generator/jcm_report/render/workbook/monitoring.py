@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from jcm_report.engine.steps.kinds import StepKind
 from jcm_report.engine.steps.notation import in_names
-from jcm_report.engine.steps.step import Aggregate, Step
+from jcm_report.engine.steps.step import Aggregate, Span, Step
 from jcm_report.engine.totals import Figures
 from jcm_report.findings import fill
 from jcm_report.inputs.equipment import Row
@@ -25,10 +25,14 @@ _TYPED_KINDS = (StepKind.INPUT, StepKind.DEFAULT, StepKind.ESTIMATE)
 
 
 class _ValueColumn(NamedTuple):
-    """A column of input_separate. Rows that give one parameter in different units get a column for each unit."""
+    """A column of input_separate. Rows that give one parameter in different units get a column for each unit.
+
+    A value that changes within the period gets one for each stretch.
+    """
 
     parameter: str
     unit: str
+    span: Span | None
 
 
 class MonitoringWorksheets:
@@ -139,7 +143,7 @@ class MonitoringWorksheets:
 
     def _value_cell(self, line: Line) -> CellContent:
         """The line's only value, or else a pointer to the next worksheets."""
-        if len(line.all_steps) == 1 and line.everywhere:
+        if len(line.all_steps) == 1 and line.common:
             return FormulaCell.showing(line.all_steps[0])
         return str(self.labels["see"])
 
@@ -195,9 +199,9 @@ class MonitoringWorksheets:
         by_column: dict[_ValueColumn, dict[Row, Step]] = defaultdict(dict)
         for step in self.calculation.steps:
             if step.kind in _TYPED_KINDS and step.row and step.row.table == table.name:
-                by_column[_ValueColumn(step.name, step.unit)][step.row] = step
+                by_column[_ValueColumn(step.name, step.unit, step.span)][step.row] = step
         parameters = list(table.definition.quantities)
-        ordered = sorted(by_column, key=lambda column: parameters.index(column.parameter))
+        ordered = sorted(by_column, key=lambda column: (parameters.index(column.parameter), column.span or ()))
         return [by_column[column] for column in ordered]
 
     def _monitored_lines(self, table: EquipmentTable) -> list[Line]:
@@ -207,7 +211,8 @@ class MonitoringWorksheets:
         headings = list(self.labels["equipment_columns"])
         for steps in typed:
             first = next(iter(steps.values()))
-            headings.append(_value_heading(first.about, first.name, first.unit))
+            heading = _value_heading(first.about, first.name, first.unit)
+            headings.append(f"{heading}\n{self.calendar.span(first.span)}" if first.span else heading)
         for line in totalled:
             headings.append(_value_heading(line.quantity.about, line.name, ", ".join(line.units)))
         return headings

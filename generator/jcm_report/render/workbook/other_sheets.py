@@ -60,13 +60,17 @@ def add_eligibility(book: WorkbookWriter, calculation: Calculation, words: Words
     """Each condition as a formula. The step that says whether none fails gets its formula from these."""
     labels = words["workbook"]
     statuses = words["statuses"]
+    calendar = Calendar(words)
     sheet = WorksheetWriter(book, name="Eligibility", title=labels["eligibility"], columns=columns.ELIGIBILITY)
     sheet.blank_line()
     sheet.frozen_header(labels["eligibility_columns"])
     first_result = sheet.next_address("result")
     for verdict in calculation.verdicts:
         for outcome in verdict.outcomes:
-            cells: list[CellContent] = [str(verdict.number), outcome.condition.about, outcome.row.id]
+            about = outcome.condition.about
+            if outcome.span:
+                about += f", {calendar.span(outcome.span)}"
+            cells: list[CellContent] = [str(verdict.number), about, outcome.row.id]
             test = outcome.test.formula
             status = statuses[outcome.status]
             if test and all(step.number for step in leaves(test)):  # a step without a number has no cell
