@@ -29,6 +29,7 @@ FIRST = Edition(
             "private-key",
             "link-out-of-evidence",
             "publish-blank",
+            "column-read-twice",
         }
     ),
 )

@@ -119,6 +119,9 @@ class _Linter:
             unit = self._unit_of_input(monitored.unit_per, table, place)
             if unit and "/" not in unit:
                 self.error(place, f"{monitored.unit_per} is not stated per any unit.")
+        if monitored.made_from and monitored.made_from not in table.monitored:
+            cause = f"{quote(monitored.made_from)} is not monitored in this table"
+            self.error(monitored.at("made_from"), f"{cause}. {suggest(monitored.made_from, table.monitored)}")
         if monitored.capacity:
             place = monitored.at("capacity")
             unit = self._unit_of_input(monitored.capacity, table, place)

@@ -112,6 +112,8 @@ class Monitored(Quantity):
     """Its meters need a calibration certificate."""
     capacity: Text | None = None
     """The input that holds the rated power, which readings are checked against."""
+    made_from: Text | None = None
+    """Another monitored parameter of the table, which is used up only while this one is being made."""
     unit_per: Text | None = None
     """An input; readings are taken in the unit that this input is stated per."""
 
@@ -135,6 +137,8 @@ class PeriodicalChecks(Model):
     table: Text
     per_year: Text
     """The input that says how many checks are planned each year."""
+    maker_only: YesNo = False
+    """Only checks by the maker or its agent count."""
 
 
 class TableDefinition(Model):

@@ -75,6 +75,7 @@ def _what_is_met(correction: Correction, series: Series, named: Ints, unreadable
     numbers = roomy(series.value[named])
     as_read = unscaled(numbers[0] if series.is_register else numbers.sum(), series.scale)
     text = unreadable.get(first) if len(named) == 1 else None
+    is_possible = np.array([at not in unreadable for at in named.tolist()]) & (numbers >= 0)
     return Corrected(
         row=series.row,
         parameter=series.parameter,
@@ -84,12 +85,13 @@ def _what_is_met(correction: Correction, series: Series, named: Ints, unreadable
         span=TimeSpan(int(series.start[named].min()), int(series.end[named].max())),
         was=text or as_read,
         now=read_amount(correction.value, source.unit, "value").converted if correction.value else None,
+        as_read=series.take(named[is_possible]),
     )
 
 
 def _put_in(correction: Correction, met: Corrected, series: Series, effect: CorrectionEffect) -> None:
     """The correction's own value, in place of the one reading that it met."""
-    own_source = replace(met.source, file=correction.place.file or "", column="value", sheet=None)
+    own_source = replace(met.source, file=correction.place.file or "", column="value", sheet=None, estimated=True)
     own_line = correction.place.line or 0
     if correction.action == NEW_REGISTER:
         restart = Restart(amount=met.now, source=replace(own_source, kind="amount"), line=own_line)

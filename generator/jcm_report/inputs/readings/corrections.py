@@ -7,7 +7,7 @@ from typing import NamedTuple
 from jcm_report.findings import Place, Refusal
 from jcm_report.inputs.attachments import Attachment, Attachments
 from jcm_report.inputs.equipment import Equipment, Point, Row
-from jcm_report.inputs.readings.series import Source
+from jcm_report.inputs.readings.series import Series, Source
 from jcm_report.inputs.spans import TimeSpan
 from jcm_report.inputs.table_rows import Columns, FilledCell, TableRow
 from jcm_report.parsing.dates import DAY, moment, next_month
@@ -40,7 +40,7 @@ class LineRange(NamedTuple):
     last: int  # is included
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class Corrected:
     """The readings in one file that a correction met."""
 
@@ -52,6 +52,7 @@ class Corrected:
     span: TimeSpan
     was: Decimal | str  # their sum, or the cell's text where it is no number
     now: Decimal | None
+    as_read: Series  # those of them that are possible readings
 
 
 @dataclass(eq=False, kw_only=True)

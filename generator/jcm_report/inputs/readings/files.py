@@ -8,12 +8,15 @@ from jcm_report.inputs.attachments import Attachments
 from jcm_report.inputs.equipment import Point
 from jcm_report.inputs.project import Project
 from jcm_report.inputs.readings.correcting import check_corrections
-from jcm_report.inputs.readings.corrections import COLUMNS, Correction, read_correction
+from jcm_report.inputs.readings.corrections import COLUMNS, Corrected, Correction, read_correction
 from jcm_report.inputs.readings.merging import merge
 from jcm_report.inputs.readings.one_file import read_file
+from jcm_report.inputs.readings.reread import check_read_once
 from jcm_report.inputs.readings.series import Series
 from jcm_report.inputs.readings.stamped.description import Export
+from jcm_report.inputs.readings.uncorrected import Uncorrected, without_each
 from jcm_report.inputs.settings import PeriodSettings
+from jcm_report.inputs.spans import span_of
 from jcm_report.inputs.table_files import find_table, rows_from_file
 from jcm_report.parsing.tables.table import SUFFIXES
 from jcm_report.parsing.text import fold, quote
@@ -23,6 +26,7 @@ from jcm_report.parsing.text import fold, quote
 class Readings:
     points: dict[Point, list[Series]] = field(default_factory=dict)
     corrections: list[Correction] = field(default_factory=list)
+    uncorrected: dict[Corrected, Uncorrected] = field(default_factory=dict)
     files: list[str] = field(default_factory=list)
     whole: bool = False  # no error came up, so that a gap is a real one
 
@@ -83,13 +87,17 @@ def read_readings(project: Project, period: PeriodSettings, attachments: Attachm
             findings.tell("file-ignored", Place(file))
             continue
         readings.files.append(file)
+        in_file: list[Series] = []
         for export in _descriptions_of(name, project, period):
             with findings.catching():
-                pieces += read_file(file, export, project=project, corrections=readings.corrections, findings=findings)
+                in_file += read_file(file, export, project=project, corrections=readings.corrections, findings=findings)
+        check_read_once(in_file, span_of(period.start, period.end), findings)
+        pieces += in_file
     _warn_of_unmatched(period.readings, names, findings)
 
     if findings.errors == errors_before:
         check_corrections(readings.corrections, findings)
+    readings.uncorrected = without_each(readings.corrections, pieces)
     readings.points = merge(pieces, findings)
     readings.whole = findings.errors == errors_before
     return readings

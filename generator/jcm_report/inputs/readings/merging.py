@@ -11,9 +11,13 @@ from jcm_report.inputs.readings.series import Series, join
 from jcm_report.parsing.text import fold
 
 
-class _MeterKey(NamedTuple):
+class MeterKey(NamedTuple):
     point: Point
     folded_name: str
+
+
+def meter_key(series: Series) -> MeterKey:
+    return MeterKey(Point(series.row, series.parameter), fold(series.meter))
 
 
 def _merge_meter(pieces: list[Series], findings: Findings) -> Series:
@@ -26,11 +30,10 @@ def _merge_meter(pieces: list[Series], findings: Findings) -> Series:
 
 def merge(pieces: list[Series], findings: Findings) -> dict[Point, list[Series]]:
     """Each monitoring point's meters."""
-    by_meter: dict[_MeterKey, list[Series]] = defaultdict(list)
+    by_meter: dict[MeterKey, list[Series]] = defaultdict(list)
     for piece in pieces:
         if len(piece):
-            key = _MeterKey(Point(piece.row, piece.parameter), fold(piece.meter))
-            by_meter[key].append(piece)
+            by_meter[meter_key(piece)].append(piece)
 
     points: dict[Point, list[Series]] = defaultdict(list)
     for key, pieces_of_meter in by_meter.items():

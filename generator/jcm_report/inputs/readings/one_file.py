@@ -9,6 +9,7 @@ from jcm_report.inputs.project import Project
 from jcm_report.inputs.readings.binding import EquipmentPoints, SeriesBinder
 from jcm_report.inputs.readings.correcting import apply_corrections, drop_line
 from jcm_report.inputs.readings.corrections import Correction
+from jcm_report.inputs.readings.serials import serial_changes, serial_column
 from jcm_report.inputs.readings.series import Series
 from jcm_report.inputs.readings.stamped.description import Export
 from jcm_report.inputs.readings.stamped.detection import find_layout
@@ -59,11 +60,14 @@ def read_file(
     stamped.check_stray_rows(findings, excuse=partial(drop_line, corrections))
 
     binder = SeriesBinder(project.equipment, table, export)
+    serials = serial_column(table) if export.kind == "register" else None
     pieces = []
     for column in layout.values:
         with findings.catching():
             for values in stamped.values_in(column):
                 series = binder.bind(values)
+                if serials:
+                    series.serial_changes.update(serial_changes(serials, values))
                 pieces += _sound_readings(series, values, corrections=corrections, export=export, findings=findings)
     stamped.warn_of_monthly_dates(findings)
     return pieces

@@ -52,6 +52,7 @@ def _across_rollovers(register: Series, differences: Series, findings: Findings)
     counted = _counted(differences)
     falls = np.flatnonzero(counted & (differences.value < 0)).tolist()
     usual_rate = _usual_rate(differences, counted) if falls else 0
+    rollovers = []
     for at in falls:
         rollover = scaled(differences.source_of(at).rollover or Decimal(0), register.scale)
         amount = int(differences.value[at]) + rollover
@@ -66,7 +67,8 @@ def _across_rollovers(register: Series, differences: Series, findings: Findings)
         if amount >= _TOO_LARGE_FOR_INT64:
             differences = replace(differences, value=differences.value.astype(object))
         differences.value[at] = amount
-    return differences.take(counted)
+        rollovers.append(int(differences.end[at]))
+    return replace(differences.take(counted), rollovers=rollovers)
 
 
 def _stated_at_restarts(differences: Series) -> list[Series]:

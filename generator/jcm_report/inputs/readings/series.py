@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -29,6 +30,7 @@ class Source:
     rollover: Decimal | None = None
     sheet: str | None = None
     multiplier: Decimal = Decimal(1)
+    estimated: bool = False  # its amounts are stated in corrections.csv, and no meter gave them
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -38,6 +40,11 @@ class Restart:
     amount: Decimal | None  # what was used since the old register's last reading, if that is known
     source: Source
     line: int
+
+
+class SerialChange(NamedTuple):
+    old: str
+    new: str
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -56,6 +63,8 @@ class Series:
     source: Ints  # an index into `sources`
     restarts: dict[int, Restart] = field(default_factory=dict)  # of a register, by time
     excluded: list[TimeSpan] = field(default_factory=list)  # of a register: times that are not counted
+    serial_changes: dict[int, SerialChange] = field(default_factory=dict)  # of a register, by time
+    rollovers: list[int] = field(default_factory=list)  # of a register: the end of each amount that takes one in
 
     def __len__(self) -> int:
         return len(self.start)
@@ -112,11 +121,15 @@ def _end_to_end(pieces: Sequence[Series]) -> Series:
     source_indexes = []
     restarts: dict[int, Restart] = {}
     excluded: list[TimeSpan] = []
+    serial_changes: dict[int, SerialChange] = {}
+    rollovers: list[int] = []
     for piece in pieces:
         source_indexes.append(piece.source + np.int64(len(sources)))
         sources += piece.sources
         restarts |= piece.restarts
         excluded += piece.excluded
+        serial_changes |= piece.serial_changes
+        rollovers += piece.rollovers
     return replace(
         pieces[0],
         sources=sources,
@@ -128,6 +141,8 @@ def _end_to_end(pieces: Sequence[Series]) -> Series:
         source=np.concatenate(source_indexes),
         restarts=restarts,
         excluded=excluded,
+        serial_changes=serial_changes,
+        rollovers=rollovers,
     )
 
 

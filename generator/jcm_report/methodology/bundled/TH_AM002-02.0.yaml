@@ -194,7 +194,7 @@ criteria:
     conditions:
       - {table: compressors, about: Checks planned each year, test: checks_per_year > 1}
 
-periodical_checks: {table: compressors, per_year: checks_per_year}
+periodical_checks: {table: compressors, per_year: checks_per_year, maker_only: yes}
 
 examples:
   # At the specific conditions the correction is 1. RE = (900 × 5.65 / 5 + 400 × 6 / 5) × 0.5 = 748.5.

@@ -128,6 +128,7 @@ tables:
         whole_period: yes
         gapless: yes
         certified: yes
+        made_from: FC_PJ
         source: Meter readings
         method: >-
           An electricity meter with a calibration certificate from an accredited body. The records are checked
