@@ -20,10 +20,25 @@ class Edition:
     number: int
     later_errors: frozenset[str] = frozenset()
     """The codes of errors that this edition did not look for. They are dropped, so raise none as a `Refusal`."""
+    reads_time_ranges: bool = True
+    """Otherwise 00:00-00:30 is midnight, followed by a time zone."""
+    reads_strict_workbooks: bool = True
+    """Otherwise a workbook in Strict Open XML is empty."""
+    knows_asian_number_formats: bool = True
+    """Otherwise a cell in a built-in Thai or Japanese format is a bare number, so that 2% is 0.02."""
+    mends_date_cells: bool = True
+    """Otherwise the year 68 that a spreadsheet stored as 1968 stays so, as do a day and a month that it swapped."""
+    weighs_separators: bool = True
+    """Otherwise, where the header does not settle the separator, the one that gives most cells is taken."""
 
 
 FIRST = Edition(
     number=1,
+    reads_time_ranges=False,
+    reads_strict_workbooks=False,
+    knows_asian_number_formats=False,
+    mends_date_cells=False,
+    weighs_separators=False,
     later_errors=frozenset(
         {
             "private-key",

@@ -15,10 +15,10 @@ QUARTERS = [(f"15 {hour:02}:00", 10) for hour in (0, 6, 12, 18)]
 REGISTER = [("15 00:00", 100), ("15 08:00", 130), ("15 16:00", 150), ("16 00:00", 190)]
 
 
-def export(rows, settings="stamp: start", *, more=None, column="{id: U1, parameter: EC_PJ, unit: kWh}"):
+def export(rows, settings="stamp: start", *, more=None, column="{id: U1, parameter: EC_PJ, unit: kWh}", header="kWh"):
     """One day of one unit, from (time, value) pairs."""
-    text = "time,kWh\n" + "".join(f"2024-03-{time},{value}\n" for time, value in rows)
-    period = f"{ONE_DAY}readings:\n  - {{file: '*.csv', {settings}, columns: {{kWh: {column}}}}}\n"
+    text = f"time,{header}\n" + "".join(f"2024-03-{time},{value}\n" for time, value in rows)
+    period = f"{ONE_DAY}readings:\n  - {{file: '*.csv', {settings}, columns: {{{header}: {column}}}}}\n"
     return CLEANROOM | {READINGS: text, PERIOD: period} | (more or {})
 
 

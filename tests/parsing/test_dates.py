@@ -59,7 +59,7 @@ def test_month(text):
     ],
 )
 def test_time(text, minutes):
-    assert set(meanings(text).values()) == {Stamp(date(2024, 1, 31), seconds=minutes * 60)}
+    assert {(stamp.day, stamp.seconds) for stamp in meanings(text).values()} == {(date(2024, 1, 31), minutes * 60)}
 
 
 @pytest.mark.parametrize("text", ["2024-02-30", "29/02/2564", "2024-01-01 24:15", "2024-13", "soon", "12"])

@@ -281,6 +281,46 @@ total-differs:
   severity: warning
   title: Total row differs
   message: The total of {column} is {total}, but its rows add up to {sum}. The rows are used. Check that none is missing.
+register-by-month:
+  severity: warning
+  title: Register labelled by month
+  message: >-
+    Nothing says whether this register was read at the start or at the end of each month. The start is taken. If it
+    was the end, every month has the next month's use. Add "stamp: end" or "stamp: start" to the file's description.
+other-zone:
+  severity: warning
+  title: Times in another zone
+  message: >-
+    These times are in {zone}, and the project names no time zone, so readings may lie hours from their place. Name
+    the factory's clock in project.yaml, as in "timezone: Asia/Bangkok", and they are converted to it.
+heading-merged:
+  severity: warning
+  title: Column under a merged heading
+  message: >-
+    The heading {heading} also stands over {column}, whose figures are not counted. If they are readings, describe
+    the file with jcm-report add.
+rows-alike:
+  severity: warning
+  title: Rows counted once
+  message: >-
+    This row gives {parameter} of {id} the same time and value as line {line}, so they count once, but they differ in
+    {column}. If both count, head that column "meter", or describe the file with jcm-report add.
+dates-swapped:
+  severity: warning
+  title: Day and month swapped
+  message: >-
+    A spreadsheet seems to have swapped the day and the month of dates up to the 12th, and left the others as text.
+    They are swapped back, so that {stored} is read as {swapped}. Check that against the meter's own file.
+dates-mixed:
+  severity: warning
+  title: Dates partly typed as text
+  message: >-
+    Dates after the 12th are text here, and the others are date cells, as when a spreadsheet swaps day and month. This
+    one is read as {stored}, and not as {swapped}. Check each, and retype those that are text as year-month-day.
+rows-hidden:
+  severity: note
+  title: Hidden rows
+  message: Rows that the workbook hides are read like any other ({count} in all).
 monthly-dates:
   severity: warning
   title: Dates a month apart

@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import WithJsonSchema, model_validator
 
-from jcm_report.inputs.readings.stamped.description import Export
+from jcm_report.inputs.readings.stamped.description import Export, Zone
 from jcm_report.methodology.model import Option, Version
 from jcm_report.parsing.schema import LISTED, Day, Format, Model, Percent, Text, Texts, Whole, YesNo, from_text
 from jcm_report.parsing.tables.table import FileSettings
@@ -138,6 +138,8 @@ class ProjectSettings(Model):
     """Every period must lie within it."""
     changes: Annotated[list[ChangeEntry], LISTED] = []
     """Each cuts a period at its date. Earlier time is untouched."""
+    timezone: Zone | None = None
+    """The factory's clock, such as Asia/Bangkok. Stamps with a zone, and Unix times, are converted to it."""
     publish: Literal["full", "summary", "none"] = "full"
     meter_tolerance: Percent | None = None
     plan: dict[str, PlanEntry] = {}

@@ -1,4 +1,4 @@
-"""Dates and times in English, Thai and Japanese forms. Times are clock times: a zone is passed over."""
+"""Dates and times in English, Thai and Japanese forms. A time is kept as written, with its zone beside it."""
 
 import re
 import unicodedata
@@ -76,14 +76,21 @@ _TIME = re.compile(
     r"(?P<hour>\d{1,2})"
     r"(?:[:.時](?:(?P<minute>\d{1,2})分?(?:[:.]?(?P<second>\d\d)秒?(?:[.,](?P<fraction>\d+))?)?)?)?"
     r" ?(?:(?P<half_after>[ap])\.?m\.?|น\.?)?"
-    r" ?(?:z|utc|gmt|ict|jst)? ?(?:[+-]\d\d?(?::?\d\d)?)?"  # a zone
+    r" ?(?P<zone>z|utc|gmt|ict|jst)? ?(?:(?P<sign>[+-])(?P<zone_hours>\d\d?)(?::?(?P<zone_minutes>\d\d))?)?"
 )
+_ZONE_OFFSETS = {"z": 0, "utc": 0, "gmt": 0, "ict": 7 * HOUR, "jst": 9 * HOUR}
+
+
+class Clock(NamedTuple):
+    seconds: int  # since midnight, up to 24:00
+    offset: int | None = None  # seconds ahead of UTC, where a zone is written
 
 
 class Stamp(NamedTuple):
     day: date
     seconds: int | None = None  # since that day's midnight, where a time is written
     monthly: bool = False  # only a month is written
+    offset: int | None = None  # seconds ahead of UTC, where a zone is written
 
 
 Meanings = dict[Order, Stamp]
@@ -230,9 +237,15 @@ def _only_day(text: str) -> date | None:
     return first.day
 
 
+def _offset(found: re.Match[str]) -> int | None:
+    if not found["sign"]:
+        return _ZONE_OFFSETS.get(found["zone"])
+    seconds = int(found["zone_hours"]) * HOUR + int(found["zone_minutes"] or 0) * MINUTE
+    return seconds if found["sign"] == "+" else -seconds
+
+
 @lru_cache(maxsize=8192)
-def parse_time(text: str) -> int | None:
-    """Seconds since midnight, up to 24:00."""
+def parse_clock(text: str) -> Clock | None:
     text = _normal(text)
     if compact := _COMPACT_TIME.fullmatch(text):
         text = f"{compact['hour']}:{compact['minute']}:{compact['second'] or '00'}"
@@ -254,7 +267,27 @@ def parse_time(text: str) -> int | None:
     seconds = hour * HOUR + minute * MINUTE + second
     if found["fraction"] and found["fraction"][0] >= "5":  # to the nearest second
         seconds += 1
-    return seconds if seconds <= DAY else None
+    return Clock(seconds, _offset(found)) if seconds <= DAY else None
+
+
+def parse_time(text: str) -> int | None:
+    """Seconds since midnight, up to 24:00."""
+    clock = parse_clock(text)
+    return clock.seconds if clock else None
+
+
+def month_named(text: str) -> int | None:
+    """The month that a name such as Feb, ก.พ. or 2月 stands for."""
+    text = _normal(text)
+    if text.endswith("月") and text[:-1].isdecimal():
+        return int(text[:-1]) if 1 <= int(text[:-1]) <= len(_MONTH_NAMES) else None
+    return _MONTHS.get(text.replace(".", "").replace(" ", ""))
+
+
+def day_written_in(text: str) -> str:
+    """The part of a stamp that comes before its time of day."""
+    halves = _DAY_THEN_TIME.fullmatch(_normal(text))
+    return halves["day"] if halves else text
 
 
 def _from_serial(text: str) -> Stamp:
@@ -271,12 +304,14 @@ def meanings(text: str) -> Meanings:
     halves = _DAY_THEN_TIME.fullmatch(text) or _COMPACT_DAY_THEN_TIME.fullmatch(text)
     if not halves:
         return _days(text)
-    seconds = parse_time(halves["time"])
-    if seconds is None:
+    clock = parse_clock(halves["time"])
+    if clock is None:
         return _days(text)
+    seconds, offset = clock
     if only := _only_day(halves["day"]):  # as in most of a logger's tens of thousands of stamps
-        return dict.fromkeys(ORDERS, Stamp(only, seconds))
-    return {order: Stamp(stamp.day, seconds) for order, stamp in _days(halves["day"]).items() if not stamp.monthly}
+        return dict.fromkeys(ORDERS, Stamp(only, seconds, offset=offset))
+    days = _days(halves["day"])
+    return {order: Stamp(stamp.day, seconds, offset=offset) for order, stamp in days.items() if not stamp.monthly}
 
 
 def _is_regular(stamps: Collection[Stamp], *, months: bool) -> bool:

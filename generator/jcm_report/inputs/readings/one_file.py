@@ -50,13 +50,13 @@ def read_file(
     """A piece of series for each meter in the file, and one for each reading that a correction puts in."""
     points = EquipmentPoints(project.equipment)
     headers = Headers(points, export)
-    table = read_table(project.folder, file, settings=export, known=headers.is_known, findings=findings)
+    table = read_table(project.folder, file, settings=export, known=headers.is_known, findings=findings, is_series=True)
     if not table.headers:
         findings.tell("file-empty", Place(file))
         return []
 
     layout = find_layout(table, headers, findings)
-    stamped = StampedTable(table, layout, export=export, points=points)
+    stamped = StampedTable(table, layout, export=export, points=points, timezone=project.settings.timezone)
     stamped.check_stray_rows(findings, excuse=partial(drop_line, corrections))
 
     binder = SeriesBinder(project.equipment, table, export)
@@ -69,5 +69,5 @@ def read_file(
                 if serials:
                     series.serial_changes.update(serial_changes(serials, values))
                 pieces += _sound_readings(series, values, corrections=corrections, export=export, findings=findings)
-    stamped.warn_of_monthly_dates(findings)
+    stamped.tell_doubts(findings)
     return pieces

@@ -20,6 +20,10 @@ Ints = NDArray[np.integer]
 Mask = NDArray[np.bool_]
 
 
+class ShownAsMonth(str):
+    """A date cell that the workbook shows without its day, as in Jan-25."""
+
+
 class CellRow(NamedTuple):
     line: int
     cells: list[Cell]
@@ -63,6 +67,13 @@ class Column:
         used_cells = [cell for cell, used in zip(self._cells, is_used, strict=True) if used]
         new_code = (np.cumsum(is_used) - 1).astype(codes.dtype)
         return Column(new_code[codes], used_cells)
+
+
+def column_of(codes: Ints, cells: Iterable[Cell]) -> Column:
+    """A column from cells that need not be distinct."""
+    code_by_cell: dict[Cell, int] = {}
+    new_codes = np.array([code_by_cell.setdefault(cell, len(code_by_cell)) for cell in cells], dtype=np.int32)
+    return Column(new_codes[codes], list(code_by_cell))
 
 
 class ByteColumn(Column):
@@ -123,7 +134,7 @@ class _GrowingColumn:
         self.codes = array("i", [0]) * blank_rows
 
     def finished(self) -> Column:
-        cells = [clean(cell) if isinstance(cell, str) else cell for cell in self.code_by_cell]
+        cells = [clean(cell) if type(cell) is str else cell for cell in self.code_by_cell]
         return Column(np.asarray(self.codes), cells)
 
 

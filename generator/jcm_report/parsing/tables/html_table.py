@@ -9,7 +9,7 @@ from jcm_report.findings import Findings, Place, Refusal
 from jcm_report.parsing import limits
 from jcm_report.parsing.encoding import codec, decode
 from jcm_report.parsing.tables.columns import CellRow, check_size
-from jcm_report.parsing.tables.workbooks import Sheet
+from jcm_report.parsing.tables.sheet import Appearance, MergedCells, Sheet
 
 _HEAD_BYTES = 8000  # in which the first tags and the encoding are sought
 _MARKS_AND_SPACES = b"\xef\xbb\xbf\xff\xfe \t\r\n"  # byte-order marks and white space
@@ -54,6 +54,8 @@ class _HtmlTableParser(HTMLParser):
         self.open_cell: _OpenCell | None = None
         self.from_above: dict[int, _CellFromAbove] = {}  # by column
         self.widest = 0
+        self.merged: list[MergedCells] = []
+        self.table_ends: list[int] = []
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
         if tag == "tr" or tag in _CELL_TAGS:
@@ -73,6 +75,8 @@ class _HtmlTableParser(HTMLParser):
     def handle_endtag(self, tag: str) -> None:
         if tag in ("tr", "table") or tag in _CELL_TAGS:
             self.close_cell()
+        if tag == "table":
+            self.table_ends.append(len(self.rows))
 
     def handle_data(self, data: str) -> None:
         if self.open_cell is not None:
@@ -99,6 +103,8 @@ class _HtmlTableParser(HTMLParser):
         if cell.row_span > 1:
             repeated = "" if _AMOUNT.fullmatch(text) else text  # a label holds for each row; an amount counts once
             self.from_above[len(row.cells)] = _CellFromAbove(repeated, rows_left=cell.row_span - 1)
+        if cell.column_span > 1 and len(self.rows) <= limits.PREAMBLE_LINES:
+            self.merged.append(MergedCells(row.line, len(row.cells), len(row.cells) + cell.column_span - 1))
         row.cells.append(text)
         row.cells.extend([""] * (cell.column_span - 1))
         self.widest = max(self.widest, len(row.cells))
@@ -131,4 +137,5 @@ def html_sheets(data: bytes, file: str, encoding: str | None, findings: Findings
         for row in parser.rows:
             yield CellRow(row.line, list(row.cells))  # a copy, which the caller may alter
 
-    return [Sheet(name="", visible=True, rows=rows)]
+    appearance = Appearance(merged=parser.merged)
+    return [Sheet(name="", visible=True, rows=rows, appearance=lambda: appearance, table_ends=parser.table_ends)]

@@ -1,12 +1,13 @@
 """Opens any table file, and gives the rows below its header."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from itertools import islice
 from typing import Annotated, Literal, NamedTuple
 
 import numpy as np
 from pydantic import WithJsonSchema
 
+from jcm_report.editions import edition_in_force
 from jcm_report.findings import Findings, Place, Refusal
 from jcm_report.parsing import limits
 from jcm_report.parsing.encoding import codec
@@ -18,7 +19,10 @@ from jcm_report.parsing.tables.headers import CONVINCING, FoundHeader, Known, fi
 from jcm_report.parsing.tables.headers import split_header as split_header
 from jcm_report.parsing.tables.html_table import html_sheets, is_html
 from jcm_report.parsing.tables.overlong_rows import named_width, overlong_rows
-from jcm_report.parsing.tables.workbooks import UNCALCULATED, Sheet, is_xls, is_xlsx, xls_sheets, xlsx_sheets
+from jcm_report.parsing.tables.separators import fraction_of_values, sample_lines
+from jcm_report.parsing.tables.sheet import Appearance, Sheet
+from jcm_report.parsing.tables.swapped_dates import find_swapped_dates
+from jcm_report.parsing.tables.workbooks import UNCALCULATED, is_xls, is_xlsx, xls_sheets, xlsx_sheets
 from jcm_report.parsing.text import fold, quote, some, suggest
 
 SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xls")
@@ -45,6 +49,7 @@ class Table:
     separator: str | None  # None in a workbook
     settings: FileSettings
     sheet: str | None = None
+    appearance: Appearance = field(default_factory=Appearance)
 
     def __len__(self) -> int:
         return len(self.body.lines)
@@ -65,6 +70,14 @@ class Table:
 
     def take(self, rows: Mask) -> "Table":
         return replace(self, body=self.body.take(rows))
+
+    def with_column(self, at: int, column: Column) -> "Table":
+        columns = list(self.columns)
+        columns[at] = column
+        return replace(self, body=replace(self.body, columns=columns))
+
+    def with_added_column(self, header: str, column: Column) -> "Table":
+        return replace(self, headers=[*self.headers, header], body=replace(self.body, columns=[*self.columns, column]))
 
     def cure(self, setting: str) -> str:
         """Where to put a setting for this file."""
@@ -134,7 +147,8 @@ def _read_sheet(sheets: list[Sheet], empty: Table, known: Known, findings: Findi
     sheet, header = _best_sheet(candidates, empty, findings)
     rows_below = islice(sheet.rows(), header.position + 1, None)
     body = collect(rows_below, width=len(header.row.cells), file=empty.file)
-    return replace(empty, headers=texts_of(header.row), header_line=header.row.line, body=body, sheet=sheet.name)
+    table = replace(empty, headers=texts_of(header.row), header_line=header.row.line, body=body)
+    return replace(table, sheet=sheet.name, appearance=sheet.appearance())
 
 
 def _header_by_separator(data: bytes, file: str, known: Known) -> dict[str, FoundHeader]:
@@ -151,12 +165,23 @@ def _header_by_separator(data: bytes, file: str, known: Known) -> dict[str, Foun
     return headers
 
 
+def _best_separator(data: bytes, candidates: dict[str, FoundHeader]) -> str:
+    """The one under which most of the header is known, and then most of the file's cells are whole values."""
+    by_fit = sorted(candidates, key=lambda each: candidates[each].fit, reverse=True)
+    most_known = candidates[by_fit[0]].fit.known_cells
+    rivals = [each for each in by_fit if candidates[each].fit.known_cells == most_known]
+    if len(rivals) == 1 or not edition_in_force().weighs_separators:
+        return rivals[0]
+    lines = sample_lines(data)
+    return max(rivals, key=lambda each: fraction_of_values(lines, each))
+
+
 def _read_text(data: bytes, empty: Table, known: Known, findings: Findings) -> Table:
     data = delimited.as_utf8(data, empty.file, empty.settings.encoding, findings)
     candidates = _header_by_separator(data, empty.file, known)
     if not candidates:
         return empty
-    separator = max(candidates, key=lambda each: candidates[each].fit)
+    separator = _best_separator(data, candidates)
     header = candidates[separator].row
     body = delimited.body(data, empty.file, separator=separator, skip=header.line, width=len(header.cells))
     return replace(empty, headers=texts_of(header), header_line=header.line, body=body, separator=separator)
@@ -196,6 +221,32 @@ def _with_unit_row(table: Table) -> Table:
     return replace(table.take(below_the_units), headers=headers)
 
 
+def _note_hidden_rows(table: Table, findings: Findings) -> None:
+    if not table.appearance.hidden_lines:
+        return
+    hidden = np.flatnonzero(np.isin(table.body.lines, table.appearance.hidden_lines))
+    if len(hidden):
+        findings.tell("rows-hidden", table.place(int(hidden[0])), count=f"{len(hidden):,}")
+
+
+def _with_swaps_undone(table: Table, findings: Findings, *, is_series: bool) -> Table:
+    """Only a series shows by its order that dates were swapped. In another table they are just doubted."""
+    if not table.sheet or not edition_in_force().mends_date_cells:
+        return table
+    for at, column in enumerate(table.columns):
+        swapped = find_swapped_dates(column)
+        if swapped is None:
+            continue
+        place = table.place(swapped.row)
+        facts = {"stored": column.text(swapped.row), "swapped": swapped.mended.text(swapped.row)}
+        if not is_series:
+            findings.tell("dates-mixed", place, **facts)
+        elif swapped.is_smoother:
+            findings.tell("dates-swapped", place, **facts)
+            table = table.with_column(at, swapped.mended)
+    return table
+
+
 def _read_as_written(data: bytes, file: str, *, settings: FileSettings, known: Known, findings: Findings) -> Table:
     """The header, and every row below it."""
     no_rows = collect([], width=0, file=file)
@@ -206,8 +257,10 @@ def _read_as_written(data: bytes, file: str, *, settings: FileSettings, known: K
     return _read_sheet(sheets, empty, known, findings)
 
 
-def read_table(folder: Folder, file: str, settings: FileSettings | None, known: Known, findings: Findings) -> Table:
-    """An empty file gives a table with no headers."""
+def read_table(
+    folder: Folder, file: str, settings: FileSettings | None, known: Known, findings: Findings, is_series: bool = False
+) -> Table:
+    """An empty file gives a table with no headers. The rows of a series follow one another in time."""
     data = folder.read(file)
     settings = settings or FileSettings.model_construct(file=file)
     table = _read_as_written(data, file, settings=settings, known=known, findings=findings)
@@ -217,4 +270,6 @@ def read_table(folder: Folder, file: str, settings: FileSettings | None, known: 
     table = _without_blank_rows(table)
     table = _without_overlong_rows(table, findings)
     table = _with_a_header_for_each_column(table)
-    return _with_unit_row(table)
+    table = _with_unit_row(table)
+    _note_hidden_rows(table, findings)
+    return _with_swaps_undone(table, findings, is_series=is_series)

@@ -4,21 +4,24 @@ import io
 import re
 import warnings
 import zipfile
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
 from datetime import timedelta
 from functools import partial
 from itertools import repeat
 from typing import Any
 
+from jcm_report.editions import edition_in_force
 from jcm_report.findings import Place, Refusal
 from jcm_report.parsing import limits
 from jcm_report.parsing.tables.columns import Cell, CellRow
-from jcm_report.parsing.tables.excel_cells import shown_cell
+from jcm_report.parsing.tables.excel_cells import asian_formats, shown_cell
+from jcm_report.parsing.tables.open_xml import appearance_in, as_usual_workbook, is_strict
+from jcm_report.parsing.tables.sheet import Appearance, MergedCells, Sheet
 
 UNCALCULATED = "#UNCALCULATED"  # stands in for a formula with no stored value
 _XLSX_ROWS = 1_048_576
+_LAST_SERIAL = 2_900_000  # a date cell's number, in the last century that Excel knows
 _XLSX_SIGNATURE = b"PK\x03\x04"  # that of any ZIP file
 _XLS_SIGNATURES = (
     b"\xd0\xcf\x11\xe0",  # a compound file, from Excel 5 on
@@ -27,13 +30,6 @@ _XLS_SIGNATURES = (
     b"\x09\x04\x06\x00",  # Excel 4
 )
 _FORMULA_TAG = re.compile(rb"<(?:\w+:)?f[ />]")  # <f>, <x:f t="shared"/>
-
-
-@dataclass
-class Sheet:
-    name: str
-    visible: bool
-    rows: Callable[[], Iterator[CellRow]]  # each call starts at the top
 
 
 def is_xlsx(data: bytes) -> bool:
@@ -78,8 +74,24 @@ def _xml_parts(data: bytes, file: str) -> Iterator[bytes]:
             yield xml
 
 
+def _xlsx_cell(cell: Any, formats: dict[int, str]) -> Cell:
+    """openpyxl takes the built-in `formats` for General, so their dates reach here as numbers."""
+    value = cell.value
+    if value is None:
+        return ""
+    number_format = formats.get(cell.style_array.numFmtId)
+    if number_format is None:
+        return shown_cell(value, cell.number_format or "")
+    if "%" not in number_format and type(value) in (int, float) and 0 <= value <= _LAST_SERIAL:
+        from openpyxl.utils.datetime import from_excel
+
+        value = from_excel(value, cell.parent.parent.epoch)
+    return shown_cell(value, number_format)
+
+
 def _xlsx_cells(stored_row: Any, formula_row: Any) -> list[Cell]:
-    cells = [shown_cell(cell.value, cell.number_format or "") for cell in stored_row]
+    formats = asian_formats()
+    cells = [_xlsx_cell(cell, formats) for cell in stored_row]
     for index, written in enumerate(formula_row):
         if written.data_type != "f":
             continue
@@ -112,21 +124,37 @@ def _xlsx_rows(sheet: Any, formula_book: Any, file: str) -> Iterator[CellRow]:
     raise _too_large(file)
 
 
+def _xlsx_appearance(data: bytes, sheet: Any, file: str) -> Appearance:
+    with _opening(file), zipfile.ZipFile(io.BytesIO(data)) as package:
+        return appearance_in(package.read(sheet._worksheet_path))
+
+
+def _xls_appearance(sheet: Any) -> Appearance:
+    hidden_lines = [index + 1 for index, row in sheet.rowinfo_map.items() if row.hidden]
+    merged = [MergedCells(top + 1, left, beyond - 1) for top, _below, left, beyond in sheet.merged_cells]
+    return Appearance(hidden_lines=hidden_lines, merged=merged)
+
+
 def xlsx_sheets(data: bytes, file: str) -> list[Sheet]:
     import openpyxl
 
     load = partial(openpyxl.load_workbook, read_only=True, keep_links=False)
     with _opening(file):
         has_formulas = False
+        has_strict_parts = False
         for xml in _xml_parts(data, file):  # to the last, so that every part is checked
             if not has_formulas and _FORMULA_TAG.search(xml):
                 has_formulas = True
+            has_strict_parts = has_strict_parts or is_strict(xml)
+        if has_strict_parts and edition_in_force().reads_strict_workbooks:
+            data = as_usual_workbook(data)
         value_book = load(io.BytesIO(data), data_only=True)
         formula_book = load(io.BytesIO(data)) if has_formulas else None
     sheets = []
     for sheet in value_book.worksheets:
         rows = partial(_xlsx_rows, sheet, formula_book, file)
-        sheets.append(Sheet(name=sheet.title, visible=sheet.sheet_state == "visible", rows=rows))
+        appearance = partial(_xlsx_appearance, data, sheet, file)
+        sheets.append(Sheet(name=sheet.title, visible=sheet.sheet_state == "visible", rows=rows, appearance=appearance))
     return sheets
 
 
@@ -152,7 +180,8 @@ def xls_sheets(data: bytes, file: str) -> list[Sheet]:
     def number_format_of(cell: Any) -> str:
         style = book.xf_list[cell.xf_index]
         number_format = book.format_map.get(style.format_key)
-        return number_format.format_str if number_format else ""
+        written = number_format.format_str if number_format else None
+        return written or asian_formats().get(style.format_key, "")
 
     def rows(sheet: Any) -> Iterator[CellRow]:
         for index in range(sheet.nrows):
@@ -169,5 +198,6 @@ def xls_sheets(data: bytes, file: str) -> list[Sheet]:
         if cell_count > limits.WORKBOOK_CELLS:
             raise _too_large(file)
         is_hidden = bool(sheet.visibility)  # xlrd's 0 is visible
-        sheets.append(Sheet(name=sheet.name, visible=not is_hidden, rows=partial(rows, sheet)))
+        appearance = partial(_xls_appearance, sheet)
+        sheets.append(Sheet(name=sheet.name, visible=not is_hidden, rows=partial(rows, sheet), appearance=appearance))
     return sheets

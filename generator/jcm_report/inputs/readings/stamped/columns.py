@@ -1,6 +1,7 @@
 """Looks at a table's columns: finds one by its name, and samples its cells."""
 
 from collections.abc import Callable
+from string import ascii_uppercase
 
 from jcm_report.findings import Place, Refusal
 from jcm_report.parsing.tables.headers import split_header
@@ -8,6 +9,23 @@ from jcm_report.parsing.tables.table import Table
 from jcm_report.parsing.text import fold_key, quote, suggest
 
 _SAMPLE_ROWS = 20  # are enough to show what kind of cell a column holds
+
+
+def position_name(at: int) -> str:
+    """A column as a spreadsheet names it: column A, column AB."""
+    letters = ""
+    number = at + 1
+    while number:
+        number, letter = divmod(number - 1, len(ascii_uppercase))
+        letters = ascii_uppercase[letter] + letters
+    return f"column {letters}"
+
+
+def column_name(table: Table, at: int) -> str:
+    """Its header, or its position where that is blank or stands twice."""
+    header = table.headers[at]
+    namesakes = [other for other in table.headers if fold_key(other) == fold_key(header)]
+    return header if header and len(namesakes) == 1 else position_name(at)
 
 
 def find_column(table: Table, name: str, place: Place) -> int:

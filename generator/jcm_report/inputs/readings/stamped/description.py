@@ -6,11 +6,13 @@ from typing import Annotated, Literal
 
 from pydantic import Field, WithJsonSchema
 
+from jcm_report.inputs.readings.stamped.zones import known_zone
 from jcm_report.parsing.dates import DAY, HOUR, MINUTE
 from jcm_report.parsing.schema import Model, Number, Text, Texts, from_text
 from jcm_report.parsing.tables.table import FileSettings
 
 ReadingKind = Literal["amount", "register", "power"]
+Zone = Annotated[str, from_text(known_zone), WithJsonSchema({"type": "string"})]
 
 MONTH = -1  # as an interval: a calendar month
 _LONGEST_INTERVAL = 366 * DAY

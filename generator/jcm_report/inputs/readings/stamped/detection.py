@@ -53,4 +53,4 @@ def find_layout(table: Table, headers: Headers, findings: Findings) -> Layout:
         cause = f"No column of this file is known to hold {lacking}.{hint_at_key(table, keys)}"
         raise not_understood(table, headers.points, cause)
     tell_ignored(table, [column_label(table, at) for at in unused], findings)
-    return Layout(times=times, values=values, id=id_at, meter=meter_at, unit=unit_at)
+    return Layout(times=times, values=values, id=id_at, meter=meter_at, unit=unit_at, unused=unused)

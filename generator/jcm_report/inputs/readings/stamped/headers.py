@@ -38,6 +38,10 @@ class IdHeading(NamedTuple):
     unit: str
 
 
+def names_months(header: str) -> bool:
+    return "month" in fold_key(header) or _KEYS_IN_THAI_AND_JAPANESE.get(fold_key(header)) == "month"
+
+
 def _ways_to_split(header: str) -> list[NameAndUnit]:
     """An id may itself hold brackets or spaces, so the unit may start in several places."""
     ways = [NameAndUnit(header, unit=""), split_header(header)]

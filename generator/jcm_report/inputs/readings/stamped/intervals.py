@@ -6,7 +6,7 @@ import numpy as np
 
 from jcm_report.findings import Refusal
 from jcm_report.inputs.readings.stamped.description import MONTH, Export
-from jcm_report.inputs.readings.stamped.times import Times
+from jcm_report.inputs.readings.stamped.row_times import Times
 from jcm_report.parsing.dates import DAY, MINUTE, day_of, moment, next_month
 from jcm_report.parsing.tables.columns import Ints
 from jcm_report.parsing.tables.table import Table

@@ -30,18 +30,6 @@ class DateColumn:
 
 
 @dataclass(frozen=True)
-class StartEndColumns:
-    """Each row says when it starts and when it ends."""
-
-    start: int
-    end: int
-
-    @property
-    def positions(self) -> list[int]:
-        return [self.start, self.end]
-
-
-@dataclass(frozen=True)
 class StampColumns:
     """Each row has one moment. What it covers follows from the description, and from its meter's other rows."""
 
@@ -51,6 +39,19 @@ class StampColumns:
     @property
     def positions(self) -> list[int]:
         return [self.stamp] if self.clock is None else [self.stamp, self.clock]
+
+
+@dataclass(frozen=True, kw_only=True)
+class StartEndColumns:
+    """Each row says when it starts and when it ends."""
+
+    start: StampColumns
+    end: StampColumns
+    is_plain: bool = False  # headed `start` and `end`, and so read to the letter
+
+    @property
+    def positions(self) -> list[int]:
+        return list(dict.fromkeys(self.start.positions + self.end.positions))
 
 
 TimeColumns = MonthColumns | DateColumn | StartEndColumns | StampColumns
@@ -76,3 +77,4 @@ class Layout:
     id: int | None = None
     meter: int | None = None
     unit: int | None = None
+    unused: list[int]  # those that have a header or any cell

@@ -5,39 +5,52 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from jcm_report.findings import Findings, Place
+from jcm_report.inputs.readings.stamped import doubts
 from jcm_report.inputs.readings.stamped.advice import not_understood
+from jcm_report.inputs.readings.stamped.columns import opens_with
 from jcm_report.inputs.readings.stamped.description import Export
 from jcm_report.inputs.readings.stamped.grouping import LabelColumns, MeterRows, rows_by_meter
-from jcm_report.inputs.readings.stamped.intervals import LONGEST_MONTH, SHORTEST_MONTH, intervals_of
-from jcm_report.inputs.readings.stamped.layout import DateColumn, Layout, ValueColumn
+from jcm_report.inputs.readings.stamped.intervals import intervals_of
+from jcm_report.inputs.readings.stamped.layout import Layout, ValueColumn
 from jcm_report.inputs.readings.stamped.points import KnownPoints
+from jcm_report.inputs.readings.stamped.row_times import Times, unix_time
 from jcm_report.inputs.readings.stamped.stray_rows import StrayRows
 from jcm_report.inputs.readings.stamped.times import read_times
 from jcm_report.inputs.readings.stamped.units import faulty_cells, unit_from_cells, unit_from_column
 from jcm_report.inputs.readings.stamped.values import StampedValues
-from jcm_report.parsing.dates import DAY
+from jcm_report.inputs.readings.stamped.zones import THAILAND
 from jcm_report.parsing.tables.columns import Mask
 from jcm_report.parsing.tables.numeric import read_numbers
 from jcm_report.parsing.tables.table import Table, explain_cell
-
-_TOO_LONG_TO_BE_MONTHLY = 5_000  # rows
 
 
 class StampedTable:
     """A table whose times and numbers have been read. `values_in` gives them by meter."""
 
-    def __init__(self, table: Table, layout: Layout, *, export: Export, points: KnownPoints) -> None:
+    def __init__(
+        self, table: Table, layout: Layout, *, export: Export, points: KnownPoints, timezone: str | None = None
+    ) -> None:
         self._table = table
         self._layout = layout
         self._export = export
         self._points = points
-        self._times = read_times(table, layout.times)
+        self._timezone = timezone
+        self._doubts = Findings()
+        self._written_times = read_times(table, layout.times, export)
+        self._times = self._on_factory_clock(self._written_times)
         self._require_stamp_setting()
         numbers = read_numbers(table, {column.at for column in layout.values})
         self._numbers = numbers.by_column
         self._decimal_mark = numbers.mark
         self._good = self._good_rows()
         self._groups: dict[LabelColumns, list[MeterRows]] = {}  # shared by the many columns of a wide file
+
+    def _on_factory_clock(self, times: Times) -> Times:
+        """Unix time is no clock's, so without a `timezone` it is put on Thailand's. Other times then stay."""
+        if self._timezone:
+            return times.on_clock_of(self._timezone)
+        is_unix = opens_with(self._table, self._layout.times.positions[0], unix_time)
+        return times.on_clock_of(THAILAND) if is_unix else times
 
     def _require_stamp_setting(self) -> None:
         has_lone_times = self._times.end is None and self._times.timed
@@ -52,7 +65,7 @@ class StampedTable:
         def is_known(id: str) -> bool:
             return any(self._points.known_id(parameter, id) for parameter in parameters)
 
-        good: Mask = ~np.logical_or.reduce(list(self._times.unread.values()))
+        good = self._times.is_read
         if self._layout.id is not None:
             good &= self._table.columns[self._layout.id].where(is_known)
         if self._times.end is not None:
@@ -109,7 +122,7 @@ class StampedTable:
             first_place = self._table.place(int(rows[np.argmax(filled)]))
             id = self._id_of(column, group, first_place)
             intervals = intervals_of(self._times, rows, self._export, self._table)
-            yield StampedValues(
+            values = StampedValues(
                 id=id,
                 parameter=column.parameter,
                 meter=column.meter or group.meter,
@@ -117,7 +130,7 @@ class StampedTable:
                 unit=unit,
                 unit_place=column.unit_place,
                 multiplier=column.multiplier,
-                stamp=self._times.start[rows],
+                stamp=self._written_times.start[rows],
                 start=intervals.start,
                 end=intervals.end,
                 line=self._table.body.lines[rows],
@@ -129,6 +142,9 @@ class StampedTable:
                 cell_rows=rows,
                 decimal_mark=self._decimal_mark,
             )
+            if self._export.kind != "register":
+                doubts.warn_of_rows_alike(self._table, self._layout, values, self._doubts)
+            yield values
 
     def _unit_of(self, column: ValueColumn) -> str:
         numbers = self._numbers[column.at]
@@ -159,12 +175,15 @@ class StampedTable:
             raise not_understood(self._table, self._points, cause)
         return ids[0]
 
-    def warn_of_monthly_dates(self, findings: Findings) -> None:
-        """Dates a month apart are read as single days, though months were probably meant."""
-        if not isinstance(self._layout.times, DateColumn) or len(self._table) >= _TOO_LONG_TO_BE_MONTHLY:
-            return
-        steps = np.diff(np.unique(self._times.start[self._good]))
-        in_whole_days = steps // DAY * DAY
-        is_a_month = (in_whole_days >= SHORTEST_MONTH) & (in_whole_days <= LONGEST_MONTH)
-        if len(steps) > 1 and is_a_month.all():
-            findings.tell("monthly-dates", self._table.header_place)
+    def tell_doubts(self, findings: Findings) -> None:
+        """Once every column's values have been taken."""
+        table = self._table
+        layout = self._layout
+        findings.extend(self._doubts)
+        doubts.warn_of_monthly_dates(table, layout, self._times.start[self._good], findings)
+        doubts.warn_of_merged_headings(table, layout, findings)
+        if self._timezone is None:
+            doubts.warn_of_other_zone(table, self._written_times, findings)
+        is_open_register = self._export.kind == "register" and not self._export.stamp and self._times.end is None
+        if is_open_register and doubts.is_labelled_by_month(table, layout.times.positions[0], self._times):
+            findings.tell("register-by-month", table.header_place)

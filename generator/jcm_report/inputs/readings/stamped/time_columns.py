@@ -33,7 +33,7 @@ def find_time_columns(table: Table, keys: dict[str, int], export: Export) -> Tim
         clock = described[1] if len(described) > 1 else None
         return StampColumns(described[0], clock=clock)
     if "start" in keys and "end" in keys:
-        return StartEndColumns(start=keys["start"], end=keys["end"])
+        return StartEndColumns(start=StampColumns(keys["start"]), end=StampColumns(keys["end"]), is_plain=True)
     if "month" in keys and not export.stamp and not is_register and _is_monthly(table, keys):
         return MonthColumns(keys["month"])
     if "time" in keys:
