@@ -1,9 +1,11 @@
 """Small invented projects whose results can be worked out by hand."""
 
 import os
+import re
 import subprocess
 import sys
 from decimal import Decimal
+from html import unescape
 from pathlib import Path
 
 import jcm_report
@@ -65,6 +67,16 @@ CLEANROOM = {
     READINGS: monthly({"U1": 40}),
 }
 
+
+def several_yaml(factory=GRID, more="", names="TH_AM002-02.0, TH_AM006", cleanroom=True):
+    factory += ", semiconductor_plant: yes" if cleanroom else ""
+    return f"format: 1\ntitle: Invented\nmethodology: [{names}]\nfactories:\n  - {{id: F1, {factory}}}\n{more}"
+
+
+# ER = 110.4 + 0.75 × 480 = 470.4
+TWO_METHODOLOGIES = COMPRESSORS | CLEANROOM
+TWO_METHODOLOGIES |= {"project.yaml": several_yaml(), READINGS: monthly({"C1": 80, "C2": 40, "U1": 40})}
+
 # EF = 2400 × 40 × 0.07 / 9600 = 0.7
 POWER_HOUSE = {"periods/p1/readings/house.csv": monthly({"F1": "200,800"}, "month,id,FC_PJ [t],EG_PJ [MWh]")}
 
@@ -99,6 +111,10 @@ def run(*arguments, cwd=None, **environment):
     done = subprocess.run(command, capture_output=True, encoding="utf-8", cwd=cwd, env=env)
     assert "Traceback" not in done.stderr
     return done
+
+
+def text_of(page):
+    return " ".join(unescape(re.sub("<[^>]*>", " ", page.read_text())).split())
 
 
 def errors_of(findings):

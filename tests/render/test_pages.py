@@ -2,7 +2,6 @@ import csv
 import io
 import json
 import re
-from html import unescape
 
 import jsonschema
 import pytest
@@ -25,12 +24,9 @@ from support import (
     project_yaml,
     read_tree,
     run,
+    text_of,
     write,
 )
-
-
-def text_of(page):
-    return " ".join(unescape(re.sub("<[^>]*>", " ", page.read_text())).split())
 
 
 def picture():

@@ -1,7 +1,5 @@
 """LibreOffice recalculates each workbook from its formulas, and must agree with the engine."""
 
-import fcntl
-import os
 import subprocess
 import zipfile
 from dataclasses import dataclass
@@ -20,12 +18,14 @@ from support import (
     PERIOD,
     POWER_HOUSE,
     READINGS,
+    TWO_METHODOLOGIES,
     Outcome,
     changed,
     compressors,
     errors_of,
     monthly,
     project_yaml,
+    several_yaml,
     write,
 )
 
@@ -89,6 +89,17 @@ PROJECTS = every_methodology_and_supply() | {
     "many": more_units_than_a_function_takes(),
     "changes": WITH_METER_ERROR | POWER_HOUSE | CHANGES,
 }
+
+PROJECTS["two-methodologies"] = (
+    TWO_METHODOLOGIES
+    | ACROSS_A_YEAR_END
+    | POWER_HOUSE
+    | {
+        "project.yaml": several_yaml(MEASURED),
+        READINGS: TWO_METHODOLOGIES[READINGS],
+    }
+)
+PROJECTS["one-of-two-fails"] = TWO_METHODOLOGIES | {"compressors.csv": compressors("90,2,5,0.7,293,no,yes,yes,2")}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -155,16 +166,9 @@ class Workbooks:
 
 
 @pytest.fixture(scope="session")
-def workbooks(tmp_path_factory):
+def workbooks(made_once):
     """LibreOffice starts once, however many workers run the tests."""
-    base = tmp_path_factory.getbasetemp()
-    common = base.parent if "PYTEST_XDIST_WORKER" in os.environ else base
-    made = Workbooks(common / "workbooks")
-    with (common / "workbooks.lock").open("w") as lock:
-        fcntl.flock(lock, fcntl.LOCK_EX)
-        if not (made.folder / "recalculated").exists():
-            made.make()
-    return made
+    return Workbooks(made_once("workbooks", lambda folder: Workbooks(folder).make()))
 
 
 def cells_of(sheet):
@@ -199,8 +203,11 @@ def workbook_figures(book):
     for name in ("RE", "PE", "ER"):
         sheet, coordinate = next(book.defined_names[f"{name}_p"].destinations)
         figures[name] = book[sheet][coordinate].value
-    process = book["MRS(calc_process)"]
-    for symbol, value in zip(process["D"], process["F"], strict=True):
+    if "Total" in book:
+        symbols, values = book["Total"]["C"], book["Total"]["B"]
+    else:
+        symbols, values = book["MRS(calc_process)"]["D"], book["MRS(calc_process)"]["F"]
+    for symbol, value in zip(symbols, values, strict=True):
         if str(symbol.value).startswith(("WT_", "CT_")):
             figures[symbol.value] = value.value
     return figures

@@ -5,7 +5,7 @@
 not-eligible:
   severity: warning
   title: Criterion not met
-  message: "Criterion {criterion} is not met: {conditions}. No tonnes can be claimed."
+  message: "Criterion {criterion} is not met: {conditions}. No tonnes can be claimed{under}."
 eligibility-unknown:
   severity: warning
   title: Criterion undecided

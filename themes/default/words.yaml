@@ -104,3 +104,7 @@ workbook:
   readings_columns: [Step, Id, Parameter, Meter, Dates, Value, Unit, File, Lines, Readings]
   eligibility_columns: [Criterion, Condition, Id, Test, Result]
   structure_columns: [Role, Duties]
+  total: Monitoring report, all methodologies
+  methodology: Methodology
+  sums: The sums, as in the calculation trace
+  sums_columns: [Description, "Value, tCO₂", Symbol, Dates, Step]

@@ -12,7 +12,7 @@ from jcm_report.archive.bag import Bag
 from jcm_report.archive.directory import DIRECTORY
 from jcm_report.archive.names import METHODOLOGY, is_safe_path
 from jcm_report.archive.seal import Seal, read_seal
-from jcm_report.engine.period import PeriodResult
+from jcm_report.engine.combined import WholeResult
 from jcm_report.history.reports import ProjectReports, WithFindings
 from jcm_report.methodology.library import Library
 from jcm_report.parsing import limits
@@ -29,7 +29,7 @@ class ArchivedProject:
     root: Path
     methodology_files: dict[str, bytes]
 
-    def calculate(self, library: Library) -> WithFindings[PeriodResult]:
+    def calculate(self, library: Library) -> WithFindings[WholeResult]:
         return ProjectReports(Folder(self.root), self.seal.project, library).calculate(self.seal.period)
 
 

@@ -12,8 +12,7 @@ from jcm_report.audit.page_figures import figure_faults, unshown_figures
 from jcm_report.audit.page_formulas import FormulaComparison
 from jcm_report.audit.page_reading import read_page
 from jcm_report.audit.workbook import workbook_faults
-from jcm_report.engine.calculation import Calculation
-from jcm_report.engine.period import PeriodResult
+from jcm_report.engine.combined import WholeCalculation, WholeResult
 from jcm_report.history.difference import Snapshot, compare, snapshot_of_bag, snapshot_of_result
 from jcm_report.history.headline import Headline, headline_of
 from jcm_report.history.tonnes import stated_issuance
@@ -44,12 +43,12 @@ def _results_faults(archived: Snapshot, again: Snapshot) -> Iterator[str]:
             yield f"{step.id} has the formula {written.formula} in results.json, but is calculated as {step.formula}"
         elif written.filled != step.filled or written.uses != step.uses:
             yield f"{step.id} has other operands in results.json than those that it is calculated from"
-    for key in _FIELDS:
+    for key in (*_FIELDS, *archived.results.keys() & {"methodologies"}):  # the first edition lists none
         if archived.results.get(key) != again.results[key]:
             yield f"{key} is {archived.results.get(key)} in results.json, but comes to {again.results[key]}"
 
 
-def _seal_faults(project: ArchivedProject, result: PeriodResult, archived: Snapshot, again: Snapshot) -> Iterator[str]:
+def _seal_faults(project: ArchivedProject, result: WholeResult, archived: Snapshot, again: Snapshot) -> Iterator[str]:
     seal = project.seal
     if seal.figures != again.figures or seal.revision.claimable != result.calculation.claimable:
         yield "the figures in seal.json are not what they come to"
@@ -65,7 +64,7 @@ def _seal_faults(project: ArchivedProject, result: PeriodResult, archived: Snaps
         yield "the inputs do not have the digest that the report prints"
 
 
-def _compare_data(project: ArchivedProject, result: PeriodResult, found: Recalculation) -> None:
+def _compare_data(project: ArchivedProject, result: WholeResult, found: Recalculation) -> None:
     archived = snapshot_of_bag(project.bag)
     again = snapshot_of_result(result)
     found.faults += _results_faults(archived, again)
@@ -77,13 +76,13 @@ def _compare_data(project: ArchivedProject, result: PeriodResult, found: Recalcu
     found.compared.append(f"seal.json: its figures, and the digests of {len(project.seal.files):,} files")
 
 
-def _stated_figures(result: PeriodResult) -> dict[str, Decimal]:
+def _stated_figures(result: WholeResult) -> dict[str, Decimal]:
     verification = result.period.verification
     issued = stated_issuance(verification.settings) if verification else None
     return {} if issued is None else {ISSUED_MARK: Decimal(issued)}
 
 
-def _compare_pages(bag: Bag, result: PeriodResult, found: Recalculation) -> None:
+def _compare_pages(bag: Bag, result: WholeResult, found: Recalculation) -> None:
     calculation = result.calculation
     values = {step.id: step.value for step in calculation.steps if isinstance(step.value, Decimal)}
     in_report = read_page(bag.read_payload("index.html"))
@@ -102,7 +101,7 @@ def _compare_pages(bag: Bag, result: PeriodResult, found: Recalculation) -> None
     )
 
 
-def _compare_workbook(bag: Bag, calculation: Calculation, found: Recalculation) -> None:
+def _compare_workbook(bag: Bag, calculation: WholeCalculation, found: Recalculation) -> None:
     if calculation.totals:
         found.faults += workbook_faults(bag.read_payload("workbook.xlsx", limits.WORKBOOK_BYTES), calculation.totals)
         found.compared.append("workbook.xlsx: the stored values of RE_p, PE_p and ER_p")

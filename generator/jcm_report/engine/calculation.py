@@ -50,6 +50,10 @@ class Calculation:
         return overall(verdict.status for verdict in self.verdicts)
 
     @property
+    def provisional(self) -> bool:
+        return self.status == "unknown"
+
+    @property
     def claimable(self) -> int:
         return int(self.claim.amount) if self.claim else 0
 

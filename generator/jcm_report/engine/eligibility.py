@@ -106,6 +106,6 @@ def _tell_of_verdict(verdict: Verdict, findings: Findings) -> None:
         outcomes = [outcome for outcome in verdict.outcomes if outcome.status == status]
         if outcomes:
             conditions = some(f"{outcome.condition.about} ({outcome.row.id})" for outcome in outcomes)
-            findings.tell(code, outcomes[0].place, criterion=verdict.number, conditions=conditions)
+            findings.tell(code, outcomes[0].place, criterion=verdict.number, conditions=conditions, under="")
         elif verdict.status == status:  # there is no row to test
-            findings.tell(code, Place(PROJECT_FILE), criterion=verdict.number, conditions="–")
+            findings.tell(code, Place(PROJECT_FILE), criterion=verdict.number, conditions="–", under="")

@@ -44,6 +44,11 @@ class PeriodResult:
     sensitivity: Sensitivity
 
     @property
+    def components(self) -> list["PeriodResult"]:
+        """As a `CombinedResult` has one for each methodology."""
+        return [self]
+
+    @property
     def deductions(self) -> list[PointDeduction]:
         found = []
         for point in self.points:

@@ -35,6 +35,11 @@ class Plan:
     lacking: list[str]  # the estimates that are needed and not given
 
     @property
+    def components(self) -> list["Plan"]:
+        """As a `CombinedPlan` has one for each methodology."""
+        return [self]
+
+    @property
     def status(self) -> Status:
         return overall(verdict.status for verdict in self.verdicts)
 

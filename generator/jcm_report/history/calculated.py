@@ -3,17 +3,20 @@
 from decimal import Decimal
 from typing import Any
 
+from jcm_report.engine.combined import CombinedResult, WholeResult
 from jcm_report.engine.period import PeriodResult
 from jcm_report.engine.steps.notation import in_names, in_numbers
 from jcm_report.engine.steps.origins import CorrectionOrigin, ReadingsOrigin
 from jcm_report.engine.steps.step import Step
 from jcm_report.engine.totals import Figures, Year
 from jcm_report.methodology.expression import Value
-from jcm_report.methodology.model import RESULTS
+from jcm_report.methodology.model import RESULTS, Definition
 from jcm_report.parsing.dates import show_span
 from jcm_report.parsing.numbers import plain
 
 Json = dict[str, Any]
+
+SEVERAL = " + "  # between the codes, or the versions, of a project's methodologies
 
 
 def _text(value: Value | None) -> str | None:
@@ -71,34 +74,64 @@ def _step(step: Step) -> Json:
     return fields | _details(step) | {"uses": [used.id for used in step.uses]}
 
 
-def identity_json(result: PeriodResult) -> Json:
+def _definitions(result: WholeResult) -> list[Definition]:
+    return [component.period.project.methodology.definition for component in result.components]
+
+
+def _names_json(result: WholeResult) -> Json:
+    return {
+        "methodology": SEVERAL.join(definition.code for definition in _definitions(result)),
+        "version": SEVERAL.join(definition.version for definition in _definitions(result)),
+    }
+
+
+def identity_json(result: WholeResult) -> Json:
     period = result.period
-    definition = period.project.methodology.definition
     return {
         "project": period.project.name,
         "period": period.name,
-        "methodology": definition.code,
-        "version": definition.version,
+        **_names_json(result),
         "start": str(period.settings.start),
         "end": str(period.settings.end),
     }
 
 
-def figures_json(result: PeriodResult) -> Json:
+def _whose(component: PeriodResult) -> Json:
+    """Marks a criterion or a step, where the project has several methodologies."""
+    project = component.period.project
+    return {"methodology": project.methodology.definition.code} if len(project.components) > 1 else {}
+
+
+def _outcome_json(result: WholeResult) -> Json:
     calculation = result.calculation
-    criteria = [{"number": verdict.number, "status": verdict.status} for verdict in calculation.verdicts]
+    criteria = [
+        {"number": verdict.number, "status": verdict.status, **_whose(component)}
+        for component in result.components
+        for verdict in component.calculation.verdicts
+    ]
     return {
         **_figures(calculation.totals),
         "claimable": calculation.claimable,
-        "provisional": calculation.status == "unknown",
+        "provisional": calculation.provisional,
         "years": [_year(year) for year in calculation.years],
         "eligibility": {"status": calculation.status, "criteria": criteria},
     }
 
 
-def steps_json(result: PeriodResult) -> Json:
-    return {"steps": [_step(step) for step in result.calculation.steps]}
+def figures_json(result: WholeResult) -> Json:
+    each = [_names_json(component) | _outcome_json(component) for component in result.components]
+    return _outcome_json(result) | {"methodologies": each}
 
 
-def calculated_json(result: PeriodResult) -> Json:
+def steps_json(result: WholeResult) -> Json:
+    steps = []
+    for component in result.components:
+        whose = _whose(component)
+        steps += [_step(step) | whose for step in component.calculation.steps]
+    if isinstance(result, CombinedResult):
+        steps += [_step(step) for step in result.calculation.sums]
+    return {"steps": steps}
+
+
+def calculated_json(result: WholeResult) -> Json:
     return identity_json(result) | figures_json(result) | steps_json(result)

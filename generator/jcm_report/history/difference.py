@@ -9,7 +9,7 @@ from pydantic import TypeAdapter, ValidationError
 from jcm_report.archive.bag import Bag
 from jcm_report.archive.revision import Difference, StepChange
 from jcm_report.archive.seal import read_json, read_seal
-from jcm_report.engine.period import PeriodResult
+from jcm_report.engine.combined import WholeResult
 from jcm_report.findings import Refusal
 from jcm_report.history.calculated import Json, calculated_json
 from jcm_report.methodology.model import RESULTS
@@ -61,7 +61,7 @@ def _snapshot(files: dict[str, str], results: Json) -> Snapshot:
     return Snapshot(files=files, results=results, steps={step.id: step for step in steps})
 
 
-def snapshot_of_result(result: PeriodResult) -> Snapshot:
+def snapshot_of_result(result: WholeResult) -> Snapshot:
     period = result.period
     return _snapshot(period.digests(period.files), calculated_json(result))
 

@@ -1,6 +1,6 @@
 """A period's results without their working: what one state of a period is compared with another by."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 from functools import cache
@@ -8,10 +8,11 @@ from typing import Any
 
 from pydantic import TypeAdapter
 
+from jcm_report.engine.combined import WholeResult
 from jcm_report.engine.eligibility import Status
-from jcm_report.engine.period import PeriodResult
 from jcm_report.engine.steps.arithmetic import without_noise
 from jcm_report.engine.steps.step import Span
+from jcm_report.history.calculated import figures_json, identity_json
 from jcm_report.inputs.spans import span_of
 
 
@@ -41,61 +42,53 @@ class EligibilityHeadline:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Headline:
-    """The fields are those of results.json."""
+class ClaimHeadline:
+    """Of one methodology, or of all together. The fields are those of results.json."""
 
-    start: date
-    end: date
     RE: Decimal | None
     PE: Decimal | None
     ER: Decimal | None
     claimable: int
+    provisional: bool
     years: list[YearHeadline]
     eligibility: EligibilityHeadline
+
+    @property
+    def compared(self) -> list[object]:
+        return [self.eligibility, *(year.compared for year in self.years)]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Headline(ClaimHeadline):
+    start: date
+    end: date
+    methodologies: list[ClaimHeadline] = field(default_factory=list)  # the first edition lists none
 
     @property
     def span(self) -> Span:
         return span_of(self.start, self.end)
 
     @property
-    def provisional(self) -> bool:
-        return self.eligibility.status == "unknown"
+    def _claims(self) -> list[ClaimHeadline]:
+        return self.methodologies or [self]
 
     @property
     def claim_by_year(self) -> dict[int, int]:
         """These add up to `claimable`."""
-        return {year.year: year.whole_tonnes if self.claimable else 0 for year in self.years}
+        claimed = {year.year: 0 for year in self.years}
+        for claim in self._claims:
+            for year in claim.years:
+                claimed[year.year] = claimed.get(year.year, 0) + (year.whole_tonnes if claim.claimable else 0)
+        return claimed
 
     def same_results(self, other: "Headline") -> bool:
         """For the same days, each year's figures agree to nine decimals, and so does each criterion's status."""
-        same_years = [year.compared for year in self.years] == [year.compared for year in other.years]
-        return self.span == other.span and same_years and self.eligibility == other.eligibility
+        own = [claim.compared for claim in self._claims]
+        return self.span == other.span and own == [claim.compared for claim in other._claims]
 
 
-def headline_of(result: PeriodResult) -> Headline:
-    calculation = result.calculation
-    totals = calculation.totals
-    years = [
-        YearHeadline(
-            year=year.year,
-            RE=year.RE.amount,
-            PE=year.PE.amount,
-            ER=year.ER.amount,
-            whole_tonnes=int(year.whole.amount),
-        )
-        for year in calculation.years
-    ]
-    criteria = [CriterionStatus(number=verdict.number, status=verdict.status) for verdict in calculation.verdicts]
-    return Headline(
-        start=result.period.settings.start,
-        end=result.period.settings.end,
-        RE=totals.RE.amount if totals else None,
-        PE=totals.PE.amount if totals else None,
-        ER=totals.ER.amount if totals else None,
-        claimable=calculation.claimable,
-        years=years,
-        eligibility=EligibilityHeadline(status=calculation.status, criteria=criteria),
-    )
+def headline_of(result: WholeResult) -> Headline:
+    return headline_in(identity_json(result) | figures_json(result))
 
 
 @cache

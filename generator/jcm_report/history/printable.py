@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
-from jcm_report.engine.period import PeriodResult
+from jcm_report.engine.combined import WholeResult
 from jcm_report.findings import Findings, Place
 from jcm_report.inputs.excerpts import excerpts
 from jcm_report.inputs.glyphs import check_glyphs
@@ -34,7 +34,7 @@ def check_project_text(project: Project, findings: Findings) -> None:
         check_glyphs([(Place(PROJECT_FILE), project.name), *_printed_lines(project.folder, files)], findings)
 
 
-def check_period_text(result: PeriodResult, findings: Findings) -> None:
+def check_period_text(result: WholeResult, findings: Findings) -> None:
     own_files = [file for file in result.period.files if file.startswith("periods/")]
     lines = list(_printed_lines(result.period.project.folder, own_files))
     for point in result.points:

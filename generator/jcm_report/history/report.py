@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from jcm_report.archive.revision import Difference, Revision, State
-from jcm_report.engine.period import PeriodResult
+from jcm_report.engine.combined import WholeResult
 from jcm_report.findings import Finding
 from jcm_report.history.headline import Headline
 from jcm_report.history.revisions import SealedRevision, record_among
@@ -12,7 +12,7 @@ from jcm_report.history.tonnes import Tonnes
 
 @dataclass(frozen=True, kw_only=True)
 class Report:
-    result: PeriodResult
+    result: WholeResult
     headline: Headline
     findings: list[Finding]
     state: State

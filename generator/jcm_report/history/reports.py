@@ -4,9 +4,8 @@ from pathlib import Path
 from typing import Generic, NamedTuple, TypeVar
 
 from jcm_report.engine.checks.answers import apply_answers
+from jcm_report.engine.combined import WholePlan, WholeResult, calculate_whole_period, calculate_whole_plan
 from jcm_report.engine.examples import run_examples
-from jcm_report.engine.period import PeriodResult, calculate_period
-from jcm_report.engine.plan import Plan, calculate_plan
 from jcm_report.findings import NOWHERE, Findings, Refusal, from_project
 from jcm_report.history.archives import ProjectArchives
 from jcm_report.history.claimed_days import check_days
@@ -30,6 +29,10 @@ class WithFindings(NamedTuple, Generic[Made]):
     findings: Findings
 
 
+def _versions_key(period: PeriodSettings | None) -> str:
+    return str(period.version if period else {})
+
+
 class ProjectReports:
     """One project folder. Nothing is read until it is asked for, and whatever has an error comes back as None."""
 
@@ -38,8 +41,8 @@ class ProjectReports:
         self.name = name
         self.library = library
         self.archives = ProjectArchives(folder)
-        self._projects: dict[str | None, WithFindings[Project]] = {}
-        self._plans: dict[str | None, WithFindings[Plan]] = {}
+        self._projects: dict[str, WithFindings[Project]] = {}
+        self._plans: dict[str, WithFindings[WholePlan]] = {}
 
     def _load(self, period: PeriodSettings | None) -> WithFindings[Project]:
         findings = Findings()
@@ -47,17 +50,18 @@ class ProjectReports:
         if project is None:
             findings.extend(from_project(finding) for finding in self.library.findings)
             return WithFindings(None, findings)
-        if project.methodology.own:
-            failures = Findings()
-            run_examples(project.methodology, failures)
-            findings.extend(from_project(finding) for finding in failures)
+        for methodology in project.methodologies:
+            if methodology.own:
+                failures = Findings()
+                run_examples(methodology, failures)
+                findings.extend(from_project(finding) for finding in failures)
         if not findings.errors:
             check_project_text(project, findings)
         return WithFindings(project, findings)
 
     def _loaded(self, period: PeriodSettings | None) -> WithFindings[Project]:
         """Once for each version of the methodology that a period names."""
-        version = period.version if period else None
+        version = _versions_key(period)
         if version not in self._projects:
             self._projects[version] = self._load(period)
         return self._projects[version]
@@ -71,38 +75,38 @@ class ProjectReports:
     def period_names(self) -> list[str]:
         return [name for name in self.folder.names("periods") if self.folder.is_directory(f"periods/{name}")]
 
-    def _calculate_plan(self, period: PeriodSettings | None) -> WithFindings[Plan]:
+    def _calculate_plan(self, period: PeriodSettings | None) -> WithFindings[WholePlan]:
         project, found = self._loaded(period)
         findings = Findings(found)
         if project is None:
             return WithFindings(None, findings)
-        plan = calculate_plan(project, findings) if project.whole else None
+        plan = calculate_whole_plan(project, findings) if project.whole else None
         findings = apply_answers(findings, project.answers, must_match=False)
         return WithFindings(None if findings.errors else plan, findings)
 
-    def plan_for(self, period: PeriodSettings | None) -> WithFindings[Plan]:
+    def plan_for(self, period: PeriodSettings | None) -> WithFindings[WholePlan]:
         """Under this period's version of the methodology, with the findings about the project as a whole."""
-        version = period.version if period else None
+        version = _versions_key(period)
         if version not in self._plans:
             self._plans[version] = self._calculate_plan(period)
         return self._plans[version]
 
     @property
-    def plan(self) -> WithFindings[Plan]:
+    def plan(self) -> WithFindings[WholePlan]:
         return self.plan_for(None)
 
-    def calculate(self, name: str) -> WithFindings[PeriodResult]:
+    def calculate(self, name: str) -> WithFindings[WholeResult]:
         project, found = self._loaded(peek_at_period(self.folder, name))
         findings = Findings(found)
         with findings.catching():
             period = load_period(project, name, findings) if project else None
             if period and period.project.whole:
                 check_days(period, self.archives, findings)
-                result = calculate_period(period, findings)
+                result = calculate_whole_period(period, findings)
                 return WithFindings(None if findings.errors else result, findings)
         return WithFindings(None, findings)
 
-    def standing(self, result: PeriodResult) -> Standing:
+    def standing(self, result: WholeResult) -> Standing:
         return Standing(result, self.archives, self.archives.revisions(result.period.name))
 
     def report(self, name: str) -> WithFindings[Report]:

@@ -5,7 +5,7 @@ from functools import cached_property
 
 from jcm_report.archive.directory import RevisionName
 from jcm_report.archive.revision import Difference, Revision
-from jcm_report.engine.period import PeriodResult
+from jcm_report.engine.combined import WholeResult
 from jcm_report.findings import Finding, Findings, Place
 from jcm_report.history.archives import ProjectArchives
 from jcm_report.history.difference import changed_files, compare, snapshot_of_result
@@ -17,7 +17,7 @@ from jcm_report.parsing.text import some
 
 
 class Standing:
-    def __init__(self, result: PeriodResult, archives: ProjectArchives, revisions: list[SealedRevision]) -> None:
+    def __init__(self, result: WholeResult, archives: ProjectArchives, revisions: list[SealedRevision]) -> None:
         self.result = result
         self.period = result.period
         self.archives = archives

@@ -6,6 +6,7 @@ from decimal import Decimal
 
 from jcm_report.archive.revision import State
 from jcm_report.engine.eligibility import Status
+from jcm_report.history.calculated import SEVERAL
 from jcm_report.history.report import Report
 from jcm_report.history.revisions import SealedRevision
 from jcm_report.history.tonnes import Tonnes
@@ -71,18 +72,35 @@ class Totals:
 
 
 @dataclass(frozen=True, kw_only=True)
+class MethodologyName:
+    code: str
+    version: str
+
+    @property
+    def name(self) -> str:
+        return f"{self.code}-{self.version}"
+
+
+@dataclass(frozen=True, kw_only=True)
 class ProjectSummary:
     name: str
     title: str
     reference: str | None
     location: str | None
     participants: list[str]
-    methodology: str  # its code
-    version: str
+    methodologies: list[MethodologyName]
     example: bool
     status: Status
     periods: list[PeriodSummary]
     open_warnings: int | None  # None where only a summary is published
+
+    @property
+    def methodology(self) -> str:
+        return SEVERAL.join(each.code for each in self.methodologies)
+
+    @property
+    def version(self) -> str:
+        return SEVERAL.join(each.version for each in self.methodologies)
 
     @property
     def in_full(self) -> bool:
@@ -151,15 +169,14 @@ def summarise_project(
     project: Project, *, status: Status, periods: list[PeriodSummary], open_warnings: int
 ) -> ProjectSummary:
     settings = project.settings
-    definition = project.methodology.definition
+    definitions = [methodology.definition for methodology in project.methodologies]
     return ProjectSummary(
         name=project.name,
         title=project.title,
         reference=settings.reference,
         location=settings.location,
         participants=settings.participants,
-        methodology=definition.code,
-        version=definition.version,
+        methodologies=[MethodologyName(code=each.code, version=each.version) for each in definitions],
         example=settings.example,
         status=status,
         periods=sorted(periods, key=lambda period: period.start),

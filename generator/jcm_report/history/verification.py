@@ -5,7 +5,7 @@ from decimal import Decimal
 from itertools import pairwise
 from typing import NamedTuple
 
-from jcm_report.engine.period import PeriodResult
+from jcm_report.engine.combined import WholeResult
 from jcm_report.engine.steps.arithmetic import add
 from jcm_report.findings import Findings, Place
 from jcm_report.history.standing import Standing
@@ -23,9 +23,13 @@ class YearSideBySide(NamedTuple):
     theirs: Decimal | None
 
 
-def tonnes_side_by_side(result: PeriodResult, settings: VerificationSettings) -> list[YearSideBySide]:
-    """Each year with our whole tonnes and the entity's."""
-    ours = {year.year: year.whole.amount for year in result.calculation.years}
+def tonnes_side_by_side(result: WholeResult, settings: VerificationSettings) -> list[YearSideBySide]:
+    """Each year with our whole tonnes and the entity's. A methodology that fails beside a sound one is left out."""
+    calculations = [component.calculation for component in result.components]
+    ours: dict[int, Decimal] = {}
+    for calculation in [each for each in calculations if each.status != "not met"] or calculations:
+        for year in calculation.years:
+            ours[year.year] = add(ours.get(year.year, Decimal(0)), year.whole.amount)
     years = sorted({*ours, *settings.verified})
     return [YearSideBySide(year, ours=ours.get(year), theirs=settings.verified.get(year)) for year in years]
 
@@ -34,7 +38,7 @@ def _shown(tonnes: Decimal | None) -> str:
     return "–" if tonnes is None else brief(tonnes, 12)
 
 
-def _check_verified(result: PeriodResult, settings: VerificationSettings, findings: Findings) -> None:
+def _check_verified(result: WholeResult, settings: VerificationSettings, findings: Findings) -> None:
     if not settings.verified:
         return
     for year, ours, theirs in tonnes_side_by_side(result, settings):
@@ -43,15 +47,16 @@ def _check_verified(result: PeriodResult, settings: VerificationSettings, findin
             findings.tell("verified-differs", place, year=year, ours=_shown(ours), theirs=_shown(theirs))
 
 
-def _check_opinion(result: PeriodResult, settings: VerificationSettings, findings: Findings) -> None:
-    if settings.is_favourable and result.calculation.status == "not met":
+def _check_opinion(result: WholeResult, settings: VerificationSettings, findings: Findings) -> None:
+    keeps_to_the_sound_part = 0 < sum(settings.verified.values()) <= result.calculation.claimable
+    if settings.is_favourable and result.calculation.status == "not met" and not keeps_to_the_sound_part:
         findings.tell("verified-ineligible", settings.at("opinion"))
     states_tonnes = settings.issued is not None or any(settings.verified.values())
     if settings.is_unfavourable and states_tonnes:
         findings.tell("opinion-unfavourable", settings.at("opinion"), opinion=settings.opinion)
 
 
-def _check_credits(result: PeriodResult, settings: VerificationSettings, findings: Findings) -> None:
+def _check_credits(result: WholeResult, settings: VerificationSettings, findings: Findings) -> None:
     expected = add(*settings.verified.values()) if settings.verified else Decimal(result.calculation.claimable)
     issuance = settings.issued
     if issuance and issuance.tonnes is not None:

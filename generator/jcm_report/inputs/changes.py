@@ -9,6 +9,7 @@ from jcm_report.findings import Findings, Refusal
 from jcm_report.inputs.attachments import Attachment, Attachments
 from jcm_report.inputs.equipment import Equipment, NewValue, Row, columns_of
 from jcm_report.inputs.settings import ChangeEntry
+from jcm_report.inputs.table_rows import Columns
 from jcm_report.inputs.values import read_input
 from jcm_report.inputs.yaml_tables import rows_from_yaml
 from jcm_report.parsing.dates import day_of, moment
@@ -44,6 +45,8 @@ def read_changes(
     """In order of time. Each row is given the values that are set for it."""
     changes = []
     for entry in sorted(entries, key=lambda entry: entry.date):
+        if not _rows_named(entry, equipment) and any(_rows_named(entry, other) for other in equipment.siblings):
+            continue
         with findings.catching():
             row = _row_of(entry, equipment)
             values = {}
@@ -55,6 +58,11 @@ def read_changes(
             evidence = attachments.all(entry.evidence, entry.at("evidence"))
             changes.append(RecordedChange(entry=entry, row=row, values=values, evidence=evidence))
     return changes
+
+
+def _rows_named(entry: ChangeEntry, equipment: Equipment) -> list[Row]:
+    tables = [table for table in equipment.rows if entry.table is None or fold_key(table) == fold_key(entry.table)]
+    return [row for table in tables if entry.id and (row := equipment.get(table, entry.id))]
 
 
 def _tables_to_search(entry: ChangeEntry, equipment: Equipment) -> list[str]:
@@ -79,8 +87,7 @@ def _row_of(entry: ChangeEntry, equipment: Equipment) -> Row | None:
         if entry.set is not None:
             raise Refusal("missing-key", entry.at("set"), "Say whose values this change sets. Add a line `id: …`.")
         return None
-    candidates = [equipment.get(table, entry.id) for table in tables]
-    rows = [row for row in candidates if row]
+    rows = [row for row in _rows_named(entry, equipment) if row.table in tables]
     if not rows:
         suggestion = suggest(entry.id, (row.id for table in tables for row in equipment.rows[table]))
         where = " or ".join(tables)
@@ -106,6 +113,17 @@ def _names_in(block: Map) -> dict[str, str]:
     return keys
 
 
+def _settable_columns(row: Row, equipment: Equipment) -> Columns:
+    """A factory has the inputs of each methodology that it is under."""
+    return {
+        name: kind
+        for each in equipment.family
+        if row.table in each.rows and each.get(row.table, row.id)
+        for name, kind in columns_of(each.methodology, row.table).items()
+        if name in each.methodology.tables[row.table].inputs
+    }
+
+
 def _assignments(entry: ChangeEntry, row: Row, equipment: Equipment, findings: Findings) -> list[_Assignment]:
     """`set` is read as a row of the same table is. A key without a value blanks its input."""
     block = entry.set
@@ -118,8 +136,7 @@ def _assignments(entry: ChangeEntry, row: Row, equipment: Equipment, findings: F
             raise Refusal("unknown-key", block.at(keys[column]), f"A change cannot set `{column}`. {cure}")
 
     inputs = equipment.methodology.tables[row.table].inputs
-    columns = {name: kind for name, kind in columns_of(equipment.methodology, row.table).items() if name in inputs}
-    (table_row,) = rows_from_yaml(block, entry.at("set"), columns, findings)
+    (table_row,) = rows_from_yaml(block, entry.at("set"), _settable_columns(row, equipment), findings)
     row.faulty.update(table_row.faulty)
 
     assignments = []

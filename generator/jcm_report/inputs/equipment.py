@@ -117,6 +117,7 @@ class Point(NamedTuple):
 class Equipment:
     def __init__(self, methodology: Methodology) -> None:
         self.methodology = methodology
+        self.family = [self]  # that of each of the project's methodologies
         self.rows: dict[str, list[Row]] = {table: [] for table in methodology.tables}
         self._by_folded_id: dict[str, dict[str, Row]] = {table: {} for table in methodology.tables}
         self._numbered: dict[str, Counter[Row | None]] = {table: Counter() for table in methodology.tables}  # by parent
@@ -160,6 +161,36 @@ class Equipment:
         """The parameter may be left blank where the id settles it."""
         parameter = self.parameter(parameter or self._implied_parameter(id, place), place)
         return Point(self.find(self.table_of(parameter), id, place), parameter)
+
+    @property
+    def siblings(self) -> list["Equipment"]:
+        return [other for other in self.family if other is not self]
+
+    def has_point(self, id: str, parameter: str) -> bool:
+        """With a blank parameter, any will do."""
+        named = [each for each in self.methodology.monitored if fold_key(parameter) in ("", fold_key(each))]
+        return any(self.get(self.table_of(each), id) for each in named)
+
+    def leaves_to_sibling(self, id: str, parameter: str) -> bool:
+        """Whether this monitoring point is another methodology's, and not also this one's."""
+        return not self.has_point(id, parameter) and any(other.has_point(id, parameter) for other in self.siblings)
+
+    def owners(self, id: str, parameter: str) -> list["Equipment"]:
+        """Those of the family that have this monitoring point. If none has, the one that can best say what is wrong."""
+        owners = [equipment for equipment in self.family if equipment.has_point(id, parameter)]
+        return owners or [self.first_to_monitor(parameter)]
+
+    def first_to_monitor(self, parameter: str) -> "Equipment":
+        return next((equipment for equipment in self.family if equipment.monitors(parameter)), self)
+
+    def holds(self, row: Row) -> bool:
+        return row.table in self.rows and self.get(row.table, row.id) is row
+
+    def holder_of(self, row: Row) -> "Equipment":
+        return next(equipment for equipment in self.family if equipment.holds(row))
+
+    def monitors(self, parameter: str) -> bool:
+        return fold_key(parameter) in map(fold_key, self.methodology.monitored)
 
     def _implied_parameter(self, id: str, place: Place) -> str:
         """For an unknown id, the first parameter, so that the error can suggest the ids that have it."""

@@ -36,6 +36,8 @@ class CrossCheck:
 
 @dataclass(eq=False, kw_only=True)
 class Period:
+    """A period as one of its project's methodologies sees it."""
+
     project: Project
     name: str
     settings: PeriodSettings
@@ -46,6 +48,7 @@ class Period:
     notes: Prose | None
     verification: Verification | None
     earlier_requests: list[EarlierRequest]  # FARs that are still open
+    components: list["Period"]  # one for each methodology, this one among them
 
     @property
     def span(self) -> TimeSpan:
@@ -58,8 +61,9 @@ class Period:
 
     def digests(self, files: list[str]) -> dict[str, str]:
         """Of these files, and of the methodology's if it is the user's own."""
-        methodology = self.project.methodology
-        digests = {f"../../{DIRECTORY}/{name}": sha256(methodology.files[name]) for name in methodology.own}
+        digests: dict[str, str] = {}
+        for methodology in self.project.methodologies:
+            digests |= {f"../../{DIRECTORY}/{name}": sha256(methodology.files[name]) for name in methodology.own}
         for file in files:
             digests[file] = self.project.folder.digest(file)
         return dict(sorted(digests.items()))
@@ -81,11 +85,29 @@ class Period:
         return sha256("".join(lines).encode())
 
 
+def _invoiced_rows(invoice: Invoice, project: Project, parameter: str) -> list[Row]:
+    """One invoice may cover the equipment of several methodologies."""
+    monitoring = [each.equipment for each in project.components if parameter in each.methodology.monitored]
+    rows: dict[str, Row] = {}
+    for id in invoice.id:
+        owner = next((equipment for equipment in monitoring if equipment.has_point(id, parameter)), project.equipment)
+        rows[id] = owner.point(id, parameter, invoice.at("id")).row
+    if not invoice.id:
+        for equipment in monitoring:
+            rows |= {row.id: row for row in equipment.rows_with(parameter) if row.id not in rows}
+    return list(rows.values())
+
+
+def _checker_of(invoice: Invoice, project: Project) -> Project:
+    """The first component that monitors the invoice's parameter compares it, once for all."""
+    equipment = project.equipment.family[0].first_to_monitor(invoice.parameter)
+    return next(each for each in project.components if each.equipment is equipment)
+
+
 def _cross_check(invoice: Invoice, project: Project, period: PeriodSettings, attachments: Attachments) -> CrossCheck:
     equipment = project.equipment
     parameter = equipment.parameter(invoice.parameter, invoice.at("parameter"))
-    named_rows = [equipment.find(equipment.table_of(parameter), id, invoice.at("id")) for id in invoice.id]
-    rows = named_rows or equipment.rows_with(parameter)
+    rows = _invoiced_rows(invoice, project, parameter)
     cell = FilledCell("total", invoice.total, invoice.at("total"))
     total = read_amount(cell, wanted=equipment.unit(rows[0], parameter), subject="The invoice's total")
     span = span_of(invoice.start or period.start, invoice.end or period.end)
@@ -108,6 +130,8 @@ def _read_cross_checks(
         return []  # an invoice may be for a row that could not be read
     cross_checks = []
     for invoice in period.invoices:
+        if _checker_of(invoice, project) is not project:
+            continue
         with findings.catching():
             cross_checks.append(_cross_check(invoice, project, period, attachments))
     return cross_checks
@@ -131,20 +155,31 @@ def load_period(project: Project, name: str, findings: Findings) -> Period | Non
         _refuse_bad_dates(settings)
         project = project.during(span_of(settings.start, settings.end))
         attachments = Attachments(project.folder, directory, findings)
-        period = Period(
-            project=project,
-            name=name,
-            settings=settings,
-            attachments=attachments,
-            readings=read_readings(project, settings, attachments, findings),
-            cross_checks=_read_cross_checks(project, settings, attachments, findings),
-            notes=read_prose("notes.md", attachments, findings),
-            verification=read_verification(name, attachments, findings),
-            answers=attachments.of_answers(settings.answers),
-            earlier_requests=requests_open_before(project, name),
-        )
+        readings = read_readings(project, settings, attachments, findings)
+        cross_checks = [_read_cross_checks(each, settings, attachments, findings) for each in project.components]
+        notes = read_prose("notes.md", attachments, findings)
+        verification = read_verification(name, attachments, findings)
+        answers = attachments.of_answers(settings.answers)
+        earlier_requests = requests_open_before(project, name)
+        components: list[Period] = []
+        for own_project, own_checks in zip(project.components, cross_checks, strict=True):
+            component = Period(
+                project=own_project,
+                name=name,
+                settings=settings,
+                attachments=attachments,
+                readings=readings.share_of(own_project.equipment),
+                cross_checks=own_checks,
+                notes=notes,
+                verification=verification,
+                answers=answers,
+                earlier_requests=earlier_requests,
+                components=components,
+            )
+            components.append(component)
+        period = components[0]
         warn_of_strays(
-            project.folder, directory, methodology=project.methodology, files_read=period.files, findings=findings
+            project.folder, directory, tables=project.table_names, files_read=period.files, findings=findings
         )
         return period
     return None

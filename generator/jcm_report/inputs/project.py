@@ -2,10 +2,11 @@
 
 from dataclasses import dataclass, field, replace
 from datetime import date
-from functools import cached_property
+from functools import cached_property, partial
+from itertools import combinations
 from pathlib import Path
 
-from jcm_report.findings import Findings, Place, Refusal, from_project
+from jcm_report.findings import Findings, Place, Refusal
 from jcm_report.inputs.attachments import Answered, Attachment, Attachments
 from jcm_report.inputs.changes import RecordedChange, read_changes
 from jcm_report.inputs.equipment import Equipment, Point, read_equipment
@@ -17,8 +18,11 @@ from jcm_report.inputs.meters import (
     read_calibration,
     read_check,
 )
+from jcm_report.inputs.named_methodologies import find_methodologies, settings_for
 from jcm_report.inputs.prose import Prose, read_prose
+from jcm_report.inputs.readings.binding import EquipmentPoints
 from jcm_report.inputs.settings import PeriodSettings, PlanEntry, ProjectSettings
+from jcm_report.inputs.shared_tables import SharedTables, refuse_ambiguous_ids
 from jcm_report.inputs.spans import TimeSpan
 from jcm_report.inputs.strays import warn_of_samples, warn_of_strays
 from jcm_report.inputs.table_files import find_table, rows_from_file
@@ -26,7 +30,7 @@ from jcm_report.inputs.table_rows import Columns, TableRow
 from jcm_report.inputs.values import Given, read_amount
 from jcm_report.inputs.yaml_tables import cell_from_yaml, rows_from_yaml
 from jcm_report.methodology.library import Library
-from jcm_report.methodology.model import Methodology, Option, normal_version
+from jcm_report.methodology.model import Methodology, Option
 from jcm_report.parsing import limits
 from jcm_report.parsing.folder import Folder
 from jcm_report.parsing.schema import match_keys, validate
@@ -48,6 +52,8 @@ def content_of(project: Path) -> Folder | None:
 
 @dataclass(eq=False, kw_only=True)
 class Project:
+    """A project as one of its methodologies sees it. Most projects have only one."""
+
     name: str
     folder: Folder
     settings: ProjectSettings
@@ -56,6 +62,7 @@ class Project:
     whole: bool  # every row of every table could be read
     attachments: Attachments
     inputs: list[str]  # the files that the figures depend on
+    components: list["Project"]  # one for each methodology, this one among them; they share `inputs` and `attachments`
     changes: list[RecordedChange] = field(default_factory=list)  # in order of time
     plan: dict[str, PlanEntry] = field(default_factory=dict)
     estimates: dict[Point, Given] = field(default_factory=dict)
@@ -69,11 +76,24 @@ class Project:
     def title(self) -> str:
         return self.settings.title or self.name
 
+    @property
+    def methodologies(self) -> list[Methodology]:
+        return [component.methodology for component in self.components]
+
+    @property
+    def table_names(self) -> list[str]:
+        return [table for methodology in self.methodologies for table in methodology.tables]
+
     def during(self, span: TimeSpan) -> "Project":
         """As a period sees it, since a change can give readings another unit."""
-        if not self.changes:
+        if not any(component.changes for component in self.components):
             return self
-        return replace(self, equipment=self.equipment.during(span))
+        family = [component.equipment.during(span) for component in self.components]
+        components: list[Project] = []
+        for component, equipment in zip(self.components, family, strict=True):
+            equipment.family = family
+            components.append(replace(component, equipment=equipment, components=components))
+        return components[self.components.index(self)]
 
     def option(self, parameter: str) -> Option:
         planned = self.plan.get(parameter)
@@ -102,38 +122,14 @@ def peek_at_period(folder: Folder, name: str) -> PeriodSettings | None:
     return None
 
 
-def _find_methodology(
-    document: Map, library: Library, period: PeriodSettings | None, findings: Findings
-) -> Methodology | None:
-    """This comes before the keys are checked, since the methodology says which keys there can be."""
-    as_written = {fold_key(key): key for key in document}
-    code_key = as_written.get("methodology", "methodology")
-    version_key = as_written.get("version", "version")
-    code = document.get(code_key)
-    version = document.get(version_key)
-    try:
-        version = normal_version(version) if version else None
-    except (ValueError, AttributeError):
-        return None  # reported with the other keys
-    if not isinstance(code, str):
-        return None
-    code_place = document.at(code_key)
-    version_place = document.places.get(version_key, code_place)
-    if period and period.version:
-        version = period.version
-        version_place = period.at("version")
-    found = library.find(code, version, code_place, version_place)
-    findings.extend(from_project(finding) for finding in found.findings)
-    return found.methodology
-
-
-def _take_out_tables(document: Map, methodology: Methodology | None, findings: Findings) -> Map:
+def _take_out_tables(document: Map, methodologies: list[Methodology], findings: Findings) -> Map:
     """Moves the tables that project.yaml lists into a block of their own, which leaves its settings."""
     setting_keys = ProjectSettings.known_keys()
-    if methodology:
-        names = [*methodology.tables, "calibrations", "periodical_checks"]
+    if methodologies:
+        tables = [table for methodology in methodologies for table in methodology.tables]
+        names = [*tables, "calibrations", "periodical_checks"]
         match_keys(document, [*setting_keys, *names], findings)
-        if "changes" in methodology.tables:  # the methodology's own table comes first
+        if "changes" in tables:  # the methodology's own table comes first
             setting_keys.remove("changes")
     else:  # its tables cannot be told from slips
         names = [key for key, value in document.items() if isinstance(value, list)]
@@ -162,7 +158,8 @@ class _ProjectTables:
         if is_listed:
             return rows_from_yaml(self._listed[name], self._listed.at(name), columns, self._findings)
         if file:
-            self.files.append(file)
+            if file not in self.files:
+                self.files.append(file)
             return rows_from_file(self._folder, file, columns, settings=self._file_settings, findings=self._findings)
         return None
 
@@ -182,7 +179,7 @@ def _estimates_by_id(equipment: Equipment, parameter: str, planned: PlanEntry) -
         return planned.estimate
     rows = equipment.rows_with(parameter)
     place = planned.at("estimate")
-    if len(rows) != 1:
+    if len(EquipmentPoints(equipment).ids(parameter)) != 1:
         example = f"{{{rows[0].id}: 900 {equipment.unit(rows[0], parameter)}, …}}" if rows else "a block"
         raise Refusal("bad-value", place, f"Give an estimate for each id, as in {example}.")
     by_id = Map()
@@ -194,6 +191,8 @@ def _read_estimates(project: Project, parameter: str, planned: PlanEntry, findin
     equipment = project.equipment
     by_id = _estimates_by_id(equipment, parameter, planned)
     for id, value in by_id.items():
+        if equipment.leaves_to_sibling(id, parameter):
+            continue
         with findings.catching():
             row = equipment.find(equipment.table_of(parameter), id, by_id.at(id))
             subject = f"The estimate of {id}"
@@ -207,7 +206,10 @@ def _read_estimates(project: Project, parameter: str, planned: PlanEntry, findin
 
 
 def _read_plan(project: Project, findings: Findings) -> None:
+    equipment = project.equipment
     for name, planned in project.settings.plan.items():
+        if not equipment.monitors(name) and any(other.monitors(name) for other in equipment.siblings):
+            continue
         with findings.catching():
             parameter = project.equipment.parameter(name, project.settings.at_item("plan", name))
             project.plan[parameter] = planned
@@ -218,8 +220,15 @@ def _read_plan(project: Project, findings: Findings) -> None:
 def _read_calibrations(project: Project, tables: _ProjectTables, findings: Findings) -> None:
     table_rows = tables.optional("calibrations", CALIBRATION_COLUMNS) or []
     for table_row in table_rows:
+        if project.equipment.leaves_to_sibling(table_row.text("id"), table_row.text("parameter")):
+            continue
         with findings.catching():
             project.calibrations.append(read_calibration(table_row, project.equipment, project.attachments))
+
+
+def _has_checks_of(id: str, project: Project) -> bool:
+    required = project.methodology.definition.periodical_checks
+    return required is not None and project.equipment.get(required.table, id) is not None
 
 
 def _read_periodical_checks(project: Project, tables: _ProjectTables, findings: Findings) -> None:
@@ -231,6 +240,9 @@ def _read_periodical_checks(project: Project, tables: _ProjectTables, findings: 
         return
     project.checks = []
     for table_row in table_rows:
+        checked_under = [each for each in project.components if _has_checks_of(table_row.text("id"), each)]
+        if checked_under and project not in checked_under:
+            continue
         with findings.catching():
             project.checks.append(read_check(table_row, required.table, project.equipment, project.attachments))
 
@@ -258,9 +270,7 @@ def _check_file_settings(project: Project, findings: Findings) -> None:
 
 def _check_files(project: Project, findings: Findings) -> None:
     files_read = [*project.inputs, *project.attachments.files]
-    warn_of_strays(
-        project.folder, directory="", methodology=project.methodology, files_read=files_read, findings=findings
-    )
+    warn_of_strays(project.folder, directory="", tables=project.table_names, files_read=files_read, findings=findings)
     if not project.settings.example:
         warn_of_samples(project.folder, project.inputs, findings)
     _check_file_settings(project, findings)
@@ -280,7 +290,27 @@ def _read_the_rest(project: Project, tables: _ProjectTables, findings: Findings)
         _read_calibrations(project, tables, findings)
     with findings.catching():
         _read_periodical_checks(project, tables, findings)
-    _check_files(project, findings)
+
+
+def _read_all_equipment(
+    methodologies: list[Methodology], tables: _ProjectTables, findings: Findings
+) -> tuple[list[Equipment], bool]:
+    """Each methodology's, and whether every row of every table got in."""
+    shared = SharedTables(methodologies, tables.required)
+    read = [read_equipment(each, partial(shared.rows_for, each), findings) for each in methodologies]
+    all_equipment = [each.equipment for each in read]
+    for equipment in all_equipment:
+        equipment.family = all_equipment
+    for one, other in combinations(all_equipment, 2):
+        refuse_ambiguous_ids(one, other, findings)
+    return all_equipment, all(each.whole for each in read)
+
+
+def _report_other_mistakes(document: Map, findings: Findings) -> None:
+    """Where the methodologies cannot be had. What may stand under their codes cannot be judged without them."""
+    if isinstance(document.get("methodology"), list) and findings.errors:
+        return
+    validate(ProjectSettings, document, findings)
 
 
 def _refuse_blank_publish(document: Map, findings: Findings) -> None:
@@ -301,23 +331,37 @@ def load_project(
     with findings.catching():
         document = read_settings(folder, PROJECT_FILE, findings)
         _refuse_blank_publish(document, findings)
-        methodology = _find_methodology(document, library, period, findings)
-        listed = _take_out_tables(document, methodology, findings)
-        settings = validate(ProjectSettings, document, findings)
-        if not settings or not methodology:
+        methodologies = find_methodologies(document, library, period, findings)
+        listed = _take_out_tables(document, methodologies, findings)
+        if not methodologies:
+            _report_other_mistakes(document, findings)
             return None
-        tables = _ProjectTables(folder, listed, settings, findings)
-        equipment, whole = read_equipment(methodology, tables.required, findings)
-        project = Project(
-            name=name,
-            folder=folder,
-            settings=settings,
-            methodology=methodology,
-            equipment=equipment,
-            whole=whole,
-            attachments=Attachments(folder, directory="", findings=findings),
-            inputs=tables.files,  # the same list, so that the tables read below are added to it
-        )
-        _read_the_rest(project, tables, findings)
-        return project
+        settings = [
+            validate(ProjectSettings, settings_for(methodology, document, methodologies), findings)
+            for methodology in methodologies
+        ]
+        if settings[0] is None or not all(settings):
+            return None
+        tables = _ProjectTables(folder, listed, settings[0], findings)
+        equipment, whole = _read_all_equipment(methodologies, tables, findings)
+        attachments = Attachments(folder, directory="", findings=findings)
+        components: list[Project] = []
+        for own_settings, own_equipment in zip(filter(None, settings), equipment, strict=True):
+            component = Project(
+                name=name,
+                folder=folder,
+                settings=own_settings,
+                methodology=own_equipment.methodology,
+                equipment=own_equipment,
+                whole=whole,
+                attachments=attachments,
+                inputs=tables.files,  # the same list, so that the tables read below are added to it
+                components=components,
+            )
+            components.append(component)
+        for component in components:
+            _read_the_rest(component, tables, findings)
+        if whole:
+            _check_files(components[0], findings)
+        return components[0]
     return None

@@ -1,13 +1,14 @@
 """The keys of site.yaml, project.yaml and period.yaml."""
 
 import re
+from contextlib import suppress
 from decimal import Decimal
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import WithJsonSchema, model_validator
+from pydantic import BeforeValidator, WithJsonSchema, model_validator
 
 from jcm_report.inputs.readings.stamped.description import Export, Zone
-from jcm_report.methodology.model import Option, Version
+from jcm_report.methodology.model import Option, Version, normal_version, split_version
 from jcm_report.parsing.schema import LISTED, Day, Format, Model, Percent, Text, Texts, Whole, YesNo, from_text
 from jcm_report.parsing.tables.table import FileSettings
 
@@ -26,6 +27,25 @@ def _colour(text: str) -> str:
 
 
 _STRING = WithJsonSchema({"type": "string"})
+
+
+def _version_of(name: object) -> tuple[str, str]:
+    if not isinstance(name, str):
+        raise ValueError("is not a version. Write it like 01.0 or TH_AM002-01.0")
+    with suppress(ValueError):
+        return "", normal_version(name)
+    code, version = split_version(name)
+    return code, version or normal_version(name)  # which says what is wrong with it
+
+
+def _versions(written: object) -> dict[str, str]:
+    """By the methodology's code, or "" where none is named. It may be one name, a list, or a block of codes."""
+    if isinstance(written, dict):
+        return {code: _version_of(version)[1] for code, version in written.items()}
+    return dict(map(_version_of, written if isinstance(written, list) else [written]))
+
+
+_ANY_SHAPE = WithJsonSchema({"type": ["string", "number", "array", "object"]})
 
 
 class SiteSettings(Model):
@@ -160,8 +180,8 @@ class PeriodSettings(Model):
     start: Day
     end: Day
     """The last day, which is included."""
-    version: Version | None = None
-    """Of the methodology, where this period is under another than the project."""
+    version: Annotated[dict[str, str], BeforeValidator(_versions), _ANY_SHAPE] = {}
+    """Of the methodology, where this period is under another than the project: 01.0, or TH_AM002-01.0."""
     readings: Annotated[list[Export], LISTED] = []
     answers: Annotated[list[Answer], LISTED] = []
     invoices: Annotated[list[Invoice], LISTED] = []

@@ -4,7 +4,6 @@ import re
 
 from jcm_report.findings import Findings, Place
 from jcm_report.inputs.headings import SLIP_LIKENESS
-from jcm_report.methodology.model import Methodology
 from jcm_report.parsing.folder import Folder
 from jcm_report.parsing.text import fold_key, nearest
 
@@ -18,10 +17,10 @@ def _stem(file: str) -> str:
 
 
 def warn_of_strays(
-    folder: Folder, directory: str, *, methodology: Methodology, files_read: list[str], findings: Findings
+    folder: Folder, directory: str, *, tables: list[str], files_read: list[str], findings: Findings
 ) -> None:
     """`directory` is a period's, or "" for the project's own."""
-    of_a_project = ("calibrations", "periodical_checks", "description", *methodology.tables)
+    of_a_project = ("calibrations", "periodical_checks", "description", *tables)
     belong_here = _OF_A_PERIOD if directory else of_a_project
     belong_elsewhere = of_a_project if directory else _OF_A_PERIOD
     stems_read = {_stem(file) for file in files_read}

@@ -156,8 +156,13 @@ class Library:
     def entries(self) -> Iterator[LibraryEntry]:
         return map(self.load, self.index.values())
 
-    def find(self, code: str, version: str | None, place: Place, version_place: Place) -> LibraryEntry:
-        """With no version given, there must be just one."""
+    def versions_of(self, code: str) -> list[str]:
+        return [each.version for each in self._library_by_id() if fold_key(each.code) == fold_key(code)]
+
+    def find(
+        self, code: str, version: str | None, place: Place, version_place: Place, *, in_list: bool = False
+    ) -> LibraryEntry:
+        """With no version given, there must be just one. Within a list of several, a version is part of the name."""
         libraries = self._library_by_id()
         with_code = sorted(each for each in libraries if fold_key(each.code) == fold_key(code))
         if not with_code:
@@ -167,6 +172,8 @@ class Library:
         if len(with_version) != 1:
             cause = f"has no version {version}" if version else "has several versions"
             cure = " or ".join(f'`version: "{each.version}"`' for each in with_code)
+            if in_list:
+                cure = " or ".join(f"{each.code}-{each.version}" for each in with_code)
             raise Refusal("unknown-methodology", version_place, f"{with_code[0].code} {cause}. Write {cure}.")
         (identity,) = with_version
         library = libraries[identity]

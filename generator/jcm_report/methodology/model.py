@@ -34,6 +34,12 @@ def _code(text: str) -> str:
     return text
 
 
+def split_version(name: str) -> tuple[str, str | None]:
+    """The code and the version in a name such as TH_AM002-02.0."""
+    found = re.fullmatch(r"(?i)(?P<code>.+?)[- ](?P<version>v?[0-9]{1,3}\.[0-9]{1,3})", name)
+    return (found["code"], normal_version(found["version"])) if found else (name, None)
+
+
 def normal_version(text: str) -> str:
     found = _VERSION.fullmatch(text.lower())
     if not found:

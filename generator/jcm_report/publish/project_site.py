@@ -8,7 +8,7 @@ from pathlib import Path
 from jcm_report.archive.names import stored_name
 from jcm_report.content.folder import Content
 from jcm_report.content.project_check import CheckedProject, check_archives, check_period, check_whole, what_it_says
-from jcm_report.engine.plan import Plan
+from jcm_report.engine.combined import WholePlan
 from jcm_report.findings import Finding, Refusal, fails, from_project
 from jcm_report.history.report import Report
 from jcm_report.history.revisions import SealedRevision, record_among
@@ -56,7 +56,7 @@ class _Rendered:
     findings: list[Finding]
     output: Output = field(default_factory=Output)
     linked_files: list[str] = field(default_factory=list)  # the user's own, to be copied
-    methodology: str | None = None  # the name of the one that it is calculated by
+    methodologies: list[str] = field(default_factory=list)  # the names of those that it is calculated by
 
 
 @dataclass(kw_only=True)
@@ -92,7 +92,7 @@ class ProjectSite:
         self.built = BuiltProject()
         self._copied: set[str] = set()
 
-    def _period_output(self, report: Report, plan: Plan) -> Output:
+    def _period_output(self, report: Report, plan: WholePlan) -> Output:
         links = site_links(_PERIOD_DEPTH, plan.project.methodology.name, self.options.pdf)
         documents = sealed_documents(self.reports.archives.directory, report, pdf=self.options.pdf)
         return period_pages(self.theme, links, report, plan, sealed_documents=documents).output
@@ -107,7 +107,7 @@ class ProjectSite:
         if plan is None:
             return rendered
         rendered.summary = summarise_period(report)
-        rendered.methodology = plan.project.methodology.name
+        rendered.methodologies = [methodology.name for methodology in plan.project.methodologies]
         if plan.project.settings.publish == "full":
             rendered.output = self._period_output(report, plan)
             rendered.linked_files = report.result.period.files
@@ -119,7 +119,7 @@ class ProjectSite:
         folders = self.reports.period_names
         return {name: archives.revisions(name) for name in archives.periods if name not in folders}
 
-    def _full_output(self, plan: Plan, summary: ProjectSummary, findings: list[Finding]) -> Output:
+    def _full_output(self, plan: WholePlan, summary: ProjectSummary, findings: list[Finding]) -> Output:
         project = plan.project
         links = site_links(_PROJECT_DEPTH, project.methodology.name, self.options.pdf)
         pages = Pages(self.theme, replace(links, excerpts=project_excerpts(project)), project=project)
@@ -133,7 +133,7 @@ class ProjectSite:
             pages.output.files[f"{name}/index.html"] = record_page(self.theme, links, project, revisions)
         return pages.output
 
-    def _summary_output(self, plan: Plan, summary: ProjectSummary) -> Output:
+    def _summary_output(self, plan: WholePlan, summary: ProjectSummary) -> Output:
         """The template gets the summary and nothing else."""
         pages = Pages(self.theme, site_links(_PROJECT_DEPTH, plan.project.methodology.name, self.options.pdf))
         add_project(pages, summary, findings=[], orphans={})
@@ -146,7 +146,7 @@ class ProjectSite:
         if plan is None or fails(in_archives):
             return rendered
         project = plan.project
-        rendered.methodology = project.methodology.name
+        rendered.methodologies = [methodology.name for methodology in project.methodologies]
         if project.settings.publish == "none":
             return rendered
 
@@ -179,8 +179,7 @@ class ProjectSite:
 
     def _write(self, rendered: _Rendered, directory: Path) -> None:
         self.built.findings += rendered.findings
-        if rendered.methodology:
-            self.built.methodologies.add(rendered.methodology)
+        self.built.methodologies.update(rendered.methodologies)
         write_all(directory, rendered.output.files)
         for file in set(rendered.linked_files) - self._copied:
             write_all(self.directory, {stored_name(file): self.folder.read(file)})

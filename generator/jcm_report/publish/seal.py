@@ -18,6 +18,7 @@ from jcm_report.history.difference import snapshot_of_result
 from jcm_report.history.report import Report
 from jcm_report.history.reports import conclude_report
 from jcm_report.inputs.period import Period
+from jcm_report.inputs.project import Project
 from jcm_report.parsing import limits
 from jcm_report.parsing.folder import sha256
 from jcm_report.parsing.text import clean, some
@@ -69,9 +70,13 @@ def _wants_revision(report: Report, latest: SoundRevision, *, reason: str | None
     return True
 
 
+def _methodology_files(project: Project) -> dict[str, bytes]:
+    return {name: data for methodology in project.methodologies for name, data in methodology.files.items()}
+
+
 def _check_fit_for_a_bag(period: Period) -> None:
     """What can be told before the documents are made."""
-    for name in period.project.methodology.files:
+    for name in _methodology_files(period.project):
         if not is_safe_path(name):
             message = "An archive cannot hold a name with a colon or a backslash. Rename the file."
             raise Refusal("bad-archive", Place(OWN_METHODOLOGIES + name), message)
@@ -105,7 +110,7 @@ def _bag_of(ready: ReadyPeriod, report: Report, key: Path | None) -> dict[str, b
     payload = render_standalone(ready, report)
     payload[SEAL_FILE] = seal.dump()
     payload |= {stored: project.folder.read(file) for file, stored in seal.stored.items()}
-    payload |= {METHODOLOGY + name: data for name, data in project.methodology.files.items()}
+    payload |= {METHODOLOGY + name: data for name, data in _methodology_files(project).items()}
     info = {
         "Bag-Software-Agent": f"jcm-report {VERSION}",
         "External-Description": project.title,

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from jcm_report.audit.revisions import SoundRevision, audit_archives
-from jcm_report.engine.plan import Plan
+from jcm_report.engine.combined import WholePlan
 from jcm_report.findings import Finding, Findings, from_project
 from jcm_report.history.report import Report
 from jcm_report.history.reports import ProjectReports, conclude_report, open_period, project_folder
@@ -28,7 +28,7 @@ class ReadyPeriod:
     standing: Standing
     calculation_findings: Findings
     report: Report
-    plan: Plan
+    plan: WholePlan
     plan_findings: list[Finding]
     sound_revisions: list[SoundRevision]  # of all periods
 
@@ -76,7 +76,10 @@ def get_ready(path: Path, findings: Findings) -> ReadyPeriod | None:
 def render_standalone(ready: ReadyPeriod, report: Report) -> dict[str, bytes]:
     pages = period_pages(ready.theme, STANDALONE, report, ready.plan).without_report()
     add_plan(pages, ready.plan, ready.plan_findings)
-    add_methodology(pages, ready.plan.project.methodology, STANDALONE.methodology, users=[])
+    methodologies = ready.plan.project.methodologies
+    for methodology in methodologies:
+        page = STANDALONE.methodology if len(methodologies) == 1 else STANDALONE.page_of(methodology.name)
+        add_methodology(pages, methodology, page, users=[])
     files = pages.output.files | ready.theme.assets
     text = "".join(data.decode(errors="replace") for name, data in files.items() if name.endswith((".html", ".css")))
     fonts = {f"assets/fonts/{name}": data for name, data in fonts_for(text).items()}

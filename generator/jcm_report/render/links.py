@@ -30,6 +30,12 @@ class Links:
     def file(self, name: str) -> str:
         return self.project + quote(stored_name(name))
 
+    def page_of(self, methodology: str) -> str:
+        """Of any methodology, by its name. `methodology` is the page of a project's only one."""
+        if self.root is None:
+            return f"methodology-{methodology}.html"
+        return self.root + methodology_page(methodology)
+
     def revision_folder(self, number: int) -> str:
         """Within a period's folder on a site."""
         return f"r{number}"

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from typing import Any, Literal, NamedTuple
 from urllib.parse import quote
 
-from jcm_report.engine.plan import Plan
+from jcm_report.engine.combined import WholePlan
 from jcm_report.findings import Finding
 from jcm_report.history.results import dump
 from jcm_report.history.summaries import ProjectSummary, YearTotal, tonnes_by_year, totals_of
@@ -51,7 +51,7 @@ def _period_entries(theme: Theme, summary: ProjectSummary) -> Iterator[SearchEnt
         yield SearchEntry("period", period.name, text, page)
 
 
-def _equipment_entries(summary: ProjectSummary, plan: Plan) -> Iterator[SearchEntry]:
+def _equipment_entries(summary: ProjectSummary, plan: WholePlan) -> Iterator[SearchEntry]:
     for listed in listed_equipment(plan.project):
         title = f"{listed.row.id} {listed.row.name}".strip()
         text = _dotted(summary.title, listed.table_title)
@@ -67,7 +67,9 @@ def _finding_entries(theme: Theme, summary: ProjectSummary, findings: list[Findi
             yield SearchEntry("finding", title, text, f"{_page_of(summary, period)}#{anchor}")
 
 
-def search_entries(theme: Theme, summary: ProjectSummary, plan: Plan, findings: list[Finding]) -> Iterator[SearchEntry]:
+def search_entries(
+    theme: Theme, summary: ProjectSummary, plan: WholePlan, findings: list[Finding]
+) -> Iterator[SearchEntry]:
     """Of a project that publishes a summary, only what that summary shows."""
     identity = _dotted(summary.reference, summary.methodology, summary.location, *summary.participants)
     yield SearchEntry("project", summary.title, identity, _page_of(summary))
@@ -160,7 +162,7 @@ def _methodology_pages(
 ) -> dict[str, bytes]:
     pages = Pages(theme, site_links(depth=1))
     for methodology in methodologies:
-        users = [project for project in projects if f"{project.methodology}-{project.version}" == methodology.name]
+        users = [project for project in projects if methodology.name in (each.name for each in project.methodologies)]
         add_methodology(pages, methodology, methodology_page(methodology.name), users)
     return pages.output.files
 

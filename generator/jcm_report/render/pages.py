@@ -8,6 +8,8 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 from urllib.parse import quote
 
+from jcm_report.engine.combined import CombinedPlan, CombinedResult, WholePlan
+from jcm_report.engine.period import PeriodResult
 from jcm_report.engine.plan import Plan
 from jcm_report.engine.steps.origins import ReadingsOrigin
 from jcm_report.findings import Finding
@@ -21,6 +23,7 @@ from jcm_report.inputs.project import Project
 from jcm_report.methodology.model import Methodology, symbol_of
 from jcm_report.render import charts
 from jcm_report.render.anchors import anchored
+from jcm_report.render.components import component_section
 from jcm_report.render.formulas import FormulaTypesetter
 from jcm_report.render.links import Links
 from jcm_report.render.pdf import Printout
@@ -70,19 +73,30 @@ class Pages:
         pages.output = self.output
         return pages
 
-    def _render(self, template: str, links: Links, own_context: Context) -> str:
+    def _render(self, page: str, links: Links, own_context: Context) -> str:
+        """`components`, if given, has a context for each of several methodologies, for its part of the page."""
         context = self.context | own_context
+        if "components" not in context:
+            return self._fill(f"{page}.html", page, links, context)
+        sections = []
+        for component in context["components"]:
+            own = context | component | {"checklist_view": ChecklistView(component["project"])}
+            html = self._fill(f"parts/component/{page}.html", page, links, own)
+            sections.append(component_section(html, component["project"]))
+        return self._fill(f"several/{page}.html", page, links, context | {"sections": sections})
+
+    def _fill(self, template: str, page: str, links: Links, context: Context) -> str:
         frame = FrameView(
             wording=self.theme.wording,
-            page=template,
+            page=page,
             project=context["project"],
             summary=context.get("summary"),
             report=context["report"],
         )
         return self.theme.render(
-            f"{template}.html",
+            template,
             at=links,
-            page=template,
+            page=page,
             frame=frame,
             math=FormulaTypesetter(self.theme.words, screen=not links.print),
             logo_address=self.theme.logo_address,
@@ -130,15 +144,23 @@ def _period_excerpts(report: Report) -> dict[str, list[Excerpt]]:
     }
 
 
-def add_plan(pages: Pages, plan: Plan, findings: list[Finding]) -> None:
-    """The plan and the eligibility checklist."""
-    view = SheetsView(wording=pages.theme.wording, calculation=plan.calculation, is_plan=True, lacking=plan.lacking)
-    context = {
+def _plan_context(theme: Theme, plan: Plan) -> Context:
+    view = SheetsView(wording=theme.wording, calculation=plan.calculation, is_plan=True, lacking=plan.lacking)
+    return {
         "plan": plan,
+        "project": plan.project,
         "sheets": MonitoringTables(plan.project, plan.calculation),
         "sheets_view": view,
-        "findings": anchored(findings),
     }
+
+
+def add_plan(pages: Pages, plan: WholePlan, findings: list[Finding]) -> None:
+    """The plan and the eligibility checklist."""
+    context: Context = {"plan": plan, "findings": anchored(findings)}
+    if isinstance(plan, CombinedPlan):
+        context["components"] = [_plan_context(pages.theme, component) for component in plan.components]
+    else:
+        context |= _plan_context(pages.theme, plan)
     pages.add_with_pdf("eligibility", **context)
     pages.add_with_pdf("plan", **context)
 
@@ -190,6 +212,17 @@ def _permalink(theme: Theme, report: Report) -> Context:
     return {"permalink": address, "qr": code.svg_data_uri(border=2, scale=4)}
 
 
+def _result_context(theme: Theme, result: PeriodResult) -> Context:
+    """What belongs to one methodology."""
+    return {
+        "project": result.period.project,
+        "period": result.period,
+        "result": result,
+        "calculation": result.calculation,
+        "breakdown_view": BreakdownView(theme.wording, result),
+    }
+
+
 def _period_context(theme: Theme, report: Report) -> Context:
     """What all of a period's pages share."""
     result = report.result
@@ -209,30 +242,46 @@ def _period_context(theme: Theme, report: Report) -> Context:
         "later": names[position + 1] if position + 1 < len(names) else None,
         "result_view": ResultView(theme.wording, report),
         "record_view": record_view(report),
-        "breakdown_view": BreakdownView(theme.wording, result),
+        **(_result_context(theme, result) if isinstance(result, PeriodResult) else {}),
         "history_view": HistoryView(theme.wording),
         **_permalink(theme, report),
     }
 
 
-def _add_report(pages: Pages, report: Report, sheets: MonitoringTables, results: bytes) -> None:
-    wording = pages.theme.wording
-    quality = QualityView(wording, report.result)
-    context = {
+def _report_context(theme: Theme, result: PeriodResult, sheets: MonitoringTables) -> Context:
+    quality = QualityView(theme.wording, result)
+    return {
+        **_result_context(theme, result),
         "sheets": sheets,
-        "sheets_view": SheetsView(wording=wording, calculation=report.result.calculation, is_plan=False),
+        "sheets_view": SheetsView(wording=theme.wording, calculation=result.calculation, is_plan=False),
         "quality_view": quality,
         "months": quality.months,
         "coverage": quality.coverage,
     }
+
+
+def _add_report(pages: Pages, report: Report, sheets: list[MonitoringTables], results: bytes) -> None:
+    components = [
+        _report_context(pages.theme, result, own_sheets)
+        for result, own_sheets in zip(report.result.components, sheets, strict=True)
+    ]
+    context = components[0] if len(components) == 1 else {"components": components}
     attachments = (("results.json", results),)
     pages.add("report", "index.html", **context)
     pages.add_pdf("report", attachments, **context)
 
 
 def _add_trace(pages: Pages, report: Report) -> None:
-    view = TraceView(pages.theme.wording, report.result.calculation)
-    pages.add_with_pdf("trace", trace_view=view, used_by=view.used_by)
+    results = report.result.components
+    views = [TraceView(pages.theme.wording, result.calculation, whole=report.result.calculation) for result in results]
+    context: Context = {"trace_view": views[0], "used_by": views[0].used_by}
+    if isinstance(report.result, CombinedResult):
+        context["trace_views"] = views
+        context["components"] = [
+            {**_result_context(pages.theme, result), "trace_view": view}
+            for result, view in zip(results, views, strict=True)
+        ]
+    pages.add_with_pdf("trace", **context)
 
 
 def _add_verification(pages: Pages, report: Report) -> None:
@@ -251,11 +300,11 @@ def _add_verification(pages: Pages, report: Report) -> None:
 
 
 def period_pages(
-    theme: Theme, links: Links, report: Report, plan: Plan, *, sealed_documents: dict[str, bytes] | None = None
+    theme: Theme, links: Links, report: Report, plan: WholePlan, *, sealed_documents: dict[str, bytes] | None = None
 ) -> Pages:
     """`sealed_documents` are a revision's own workbook and PDFs, which are then not made again."""
     pages = Pages(theme, replace(links, excerpts=_period_excerpts(report)), **_period_context(theme, report))
-    sheets = MonitoringTables(report.result.period.project, report.result.calculation)
+    sheets = [MonitoringTables(result.period.project, result.calculation) for result in report.result.components]
     results = dump(results_of(report)).encode()
     _add_report(pages, report, sheets, results)
     _add_trace(pages, report)

@@ -8,6 +8,7 @@ from pydantic import BaseModel
 from jcm_report.inputs.equipment import columns_of
 from jcm_report.inputs.meters import CALIBRATION_COLUMNS, CHECK_COLUMNS
 from jcm_report.inputs.settings import PeriodSettings, ProjectSettings, SiteSettings
+from jcm_report.inputs.shared_tables import OWNER_COLUMN
 from jcm_report.inputs.verification import VerificationSettings
 from jcm_report.methodology.model import Definition, Input, Methodology
 from jcm_report.product import FORMAT
@@ -65,7 +66,11 @@ def _project(methodologies: list[Methodology]) -> Schema:
         row["additionalProperties"] = False
         schema["properties"][table] = _list(row)
     codes = {methodology.definition.code for methodology in methodologies}
-    schema["properties"]["methodology"] = {"enum": sorted(codes)}
+    named = {"enum": sorted(codes | {methodology.name for methodology in methodologies})}
+    schema["properties"]["methodology"] = {"anyOf": [named, _list(named)]}
+    for key in ("plan", "eligibility"):  # each may also hold a block for each methodology
+        block = schema["properties"][key]
+        schema["properties"][key] = block | {"properties": dict.fromkeys(sorted(codes), block)}
     return schema
 
 
@@ -76,7 +81,7 @@ def _columns_by_table(methodologies: list[Methodology]) -> dict[str, Properties]
     }
     for methodology in methodologies:
         for name, table in methodology.tables.items():
-            columns = tables.setdefault(name, {})
+            columns = tables.setdefault(name, {OWNER_COLUMN: _SCALAR})
             for column in columns_of(methodology, name):
                 columns[column] = _input(table.inputs[column]) if column in table.inputs else _SCALAR
     return tables
@@ -110,14 +115,14 @@ def _results() -> Schema:
         "$schema": _DIALECT,
         "title": "results.json",
         "description": "With an error, there are only format and findings.",
-        **_object(required=always, optional=calculated | {"record": _record()}),
+        **_object(required=always, optional=calculated | _later_properties(calculated)),
         "dependentRequired": {"ER": list(calculated)},
     }
 
 
 def _calculated_properties() -> Properties:
     year = _object(required={"year": _WHOLE, **_emissions(), "whole_tonnes": _WHOLE})
-    criterion = _object(required={"number": _WHOLE, "status": _STATUS})
+    criterion = _object(required={"number": _WHOLE, "status": _STATUS}, optional={"methodology": _TEXT})
     return {
         "project": _TEXT,
         "period": _TEXT,
@@ -137,8 +142,13 @@ def _calculated_properties() -> Properties:
     }
 
 
+def _later_properties(calculated: Properties) -> Properties:
+    """The results.json of an archive of the first edition lacks these."""
+    own = ("methodology", "version", "RE", "PE", "ER", "claimable", "provisional", "years", "eligibility")
+    return {"record": _record(), "methodologies": _list(_object(required={key: calculated[key] for key in own}))}
+
+
 def _record() -> Schema:
-    """The results.json of an archive of the first edition has none."""
     fields = {"revision": _WHOLE, "state": {"enum": ["sealed", "verified", "issued"]}, "claimable": _WHOLE}
     description = "The latest revision that is issued, or else the latest"
     return _object(required=fields) | _or_null("object", description)

@@ -112,7 +112,7 @@ def readings_csvs(equipment: Equipment, span: Span, amounts: Mapping[Point, Deci
     whole_months = all(day_of(edge).day == 1 for edge in span)
     lines_by_column: dict[_ReadingsColumn, list[list[object]]] = defaultdict(list)
     for (row, parameter), amount in amounts.items():
-        column = _ReadingsColumn(parameter, equipment.unit(row, parameter))
+        column = _ReadingsColumn(parameter, equipment.holder_of(row).unit(row, parameter))
         for month in months(span):
             if not overlap(month, row.service):
                 continue

@@ -53,7 +53,13 @@ def new_period(folder: Path, name: str | None, findings: Findings) -> Path | Non
     if project is None:
         return None
     days = _next_days(project)
-    blanks = dict.fromkeys(monitored_points(project, days.span))
+    # What two methodologies have in common, such as a factory's fuel, is read once for both.
+    points = {
+        (point.row.id, point.parameter): point
+        for component in project.components
+        for point in monitored_points(component, days.span)
+    }
+    blanks = dict.fromkeys(points.values())
     files = period_files(Theme(Site(), findings), project.equipment, days, blanks)
     period_folder = folder / "periods" / (name or days.folder_name)
     write_new_folder(period_folder, files)
@@ -110,7 +116,7 @@ def period_files(
     if amounts:
         row, parameter = next(iter(amounts))
         row_id = row.id
-        unit = equipment.unit(row, parameter)
+        unit = equipment.holder_of(row).unit(row, parameter)
     settings = theme.render(
         "new/period.yaml.txt", start=days.first, end=days.last, id=row_id, parameter=parameter, unit=unit
     )

@@ -1,5 +1,7 @@
 """Do the readings agree with the invoices that period.yaml lists?"""
 
+from collections import ChainMap
+
 from jcm_report.engine.checks.figures import COMPARED_DIGITS, shown
 from jcm_report.engine.metering.readings import MeterReadings
 from jcm_report.engine.steps.arithmetic import MEANINGFUL_PLACES
@@ -33,8 +35,9 @@ def check_invoice(check: CrossCheck, period: Period, findings: Findings) -> None
 def _metered(check: CrossCheck, period: Period) -> float:
     """All readings of the invoice's dates count, even those outside the period or the row's service."""
     amounts = []
+    points = ChainMap(*(component.readings.points for component in period.components))
     for row in check.rows:
-        for series in period.readings.points.get(Point(row, check.parameter), ()):
+        for series in points.get(Point(row, check.parameter), ()):
             readings = MeterReadings(series=series, lengths=series.end - series.start, amounts=series.amounts())
             (amount,) = readings.amounts_between(check.span)
             amounts.append(float(amount))

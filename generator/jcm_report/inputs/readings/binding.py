@@ -1,5 +1,7 @@
 """Ties the plain labels of stamped values to the project's equipment, and to the methodology's units."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from jcm_report.findings import Place, Refusal
@@ -8,46 +10,61 @@ from jcm_report.inputs.readings.series import Series, Source
 from jcm_report.inputs.readings.stamped.description import Export
 from jcm_report.inputs.readings.stamped.values import StampedValues
 from jcm_report.parsing.tables.table import Table
-from jcm_report.parsing.text import quote
+from jcm_report.parsing.text import quote, suggest
 from jcm_report.parsing.units import Conversion, conversion, find_conversion, times_hour
 
 
 class EquipmentPoints:
-    """The `KnownPoints` of a project's equipment."""
+    """The `KnownPoints` of a project's equipment, under all its methodologies."""
 
     def __init__(self, equipment: Equipment) -> None:
         self._equipment = equipment
 
     def parameters(self) -> list[str]:
-        return list(self._equipment.methodology.monitored)
+        return list(dict.fromkeys(name for each in self._equipment.family for name in each.methodology.monitored))
+
+    def _monitoring(self, parameter: str) -> list[Equipment]:
+        return [equipment for equipment in self._equipment.family if parameter in equipment.methodology.monitored]
 
     def ids(self, parameter: str) -> list[str]:
-        return [row.id for row in self._equipment.rows_with(parameter)]
+        return list(dict.fromkeys(row.id for each in self._monitoring(parameter) for row in each.rows_with(parameter)))
 
     def plural(self, parameter: str) -> str:
-        return self._equipment.table_of(parameter)
+        return " and ".join(dict.fromkeys(each.table_of(parameter) for each in self._monitoring(parameter)))
 
     def usual_unit(self, parameter: str) -> str | None:
-        return self._equipment.definition_of(parameter).unit
+        return self._monitoring(parameter)[0].definition_of(parameter).unit
 
     def unit(self, parameter: str, id: str) -> str:
-        return self._equipment.unit(_known_row(self._equipment, parameter, id), parameter)
+        equipment, row = _rows_named(self._equipment, parameter, id)[0]
+        return equipment.unit(row, parameter)
 
     def known_id(self, parameter: str, text: str) -> str | None:
-        row = self._equipment.get(self._equipment.table_of(parameter), text)
-        return row.id if row else None
+        named = _rows_named(self._equipment, parameter, text)
+        return named[0].row.id if named else None
 
     def require_id(self, parameter: str, text: str, place: Place) -> str:
-        return self._equipment.point(text, parameter, place).row.id
+        if id := self.known_id(parameter, text):
+            return id
+        suggestion = suggest(text, self.ids(parameter))
+        raise Refusal("unknown-id", place, f"There is no {quote(text)} in {self.plural(parameter)}. {suggestion}")
 
     def require_parameter(self, text: str, place: Place) -> str:
-        return self._equipment.parameter(text, place)
+        return self._equipment.first_to_monitor(text).parameter(text, place)
 
 
-def _known_row(equipment: Equipment, parameter: str, id: str) -> Row:
-    row = equipment.get(equipment.table_of(parameter), id)
-    assert row is not None, "the id was given out by EquipmentPoints"
-    return row
+class _OwnedRow(NamedTuple):
+    equipment: Equipment
+    row: Row
+
+
+def _rows_named(equipment: Equipment, parameter: str, id: str) -> list[_OwnedRow]:
+    """More than one only for what methodologies have in common, such as a factory."""
+    return [
+        _OwnedRow(each, row)
+        for each in equipment.family
+        if parameter in each.methodology.monitored and (row := each.get(each.table_of(parameter), id))
+    ]
 
 
 class SeriesBinder:
@@ -58,15 +75,17 @@ class SeriesBinder:
         self._table = table
         self._export = export
 
-    def bind(self, values: StampedValues) -> Series:
-        """Position for position, so that blank and faulty cells are still in it."""
-        row = _known_row(self._equipment, values.parameter, values.id)
+    def bind(self, values: StampedValues) -> list[Series]:
+        """One for each methodology that has the point. Blank and faulty cells are still in it, each in its position."""
+        return [self._series(values, *owned) for owned in _rows_named(self._equipment, values.parameter, values.id)]
+
+    def _series(self, values: StampedValues, equipment: Equipment, row: Row) -> Series:
         source = Source(
             file=self._table.file,
             sheet=self._table.sheet,
             column=values.column,
             unit=values.unit,
-            conversion=self._conversion(values, row),
+            conversion=self._conversion(values, equipment, row),
             kind=self._export.kind,
             rollover=self._export.rollover,
             multiplier=values.multiplier,
@@ -84,9 +103,9 @@ class SeriesBinder:
             source=np.zeros(len(values.line), np.int16),
         )
 
-    def _conversion(self, values: StampedValues, row: Row) -> Conversion:
+    def _conversion(self, values: StampedValues, equipment: Equipment, row: Row) -> Conversion:
         unit = values.unit
-        wanted = self._equipment.unit(row, values.parameter)
+        wanted = equipment.unit(row, values.parameter)
         subject = f"The column {quote(values.column)}"
         if not unit:
             cure = f'Head it "{values.column} [{wanted}]", with the unit that it is in, or set `unit` under `columns:`.'
@@ -95,7 +114,7 @@ class SeriesBinder:
         try:
             return conversion(times_hour(unit) if is_power else unit, wanted)
         except ValueError as problem:
-            unit_per = self._equipment.definition_of(values.parameter).unit_per
+            unit_per = equipment.definition_of(values.parameter).unit_per
             if is_power:
                 message = f"{subject} is in {unit}, which is no rate. With `kind: power`, state a unit such as kW."
             elif find_conversion(times_hour(unit), wanted):

@@ -138,7 +138,7 @@ def check_corrections(corrections: list[Correction], findings: Findings) -> None
         for met in correction.met:
             if correction.action == LEAVE_OUT and met.source.kind == "register" and met.count > 1:
                 findings.tell("register-bridged", correction.place, id=met.row.id, parameter=met.parameter)
-        columns_met = {(met.row, met.parameter, met.source.column) for met in correction.met}
+        columns_met = {(met.row.id, met.parameter, met.source.column) for met in correction.met}
         if not correction.met and not correction.dropped_lines:
             cure = "Name whole readings, by their id and their time as the file writes it, or by file and line."
             findings.error("bad-correction", correction.place, f"This correction names no reading. {cure}")

@@ -11,7 +11,7 @@ from jcm_report.inputs.readings.series import Series, Source
 from jcm_report.inputs.spans import TimeSpan
 from jcm_report.inputs.table_rows import Columns, FilledCell, TableRow
 from jcm_report.parsing.dates import DAY, moment, next_month
-from jcm_report.parsing.text import fold_key, quote, suggest
+from jcm_report.parsing.text import fold_key, quote, some, suggest
 
 COLUMNS: Columns = {
     "id": "id",
@@ -128,7 +128,18 @@ def _read_value(table_row: TableRow, action: str) -> FilledCell | None:
     return cell
 
 
-def read_correction(table_row: TableRow, equipment: Equipment, attachments: Attachments) -> Correction:
+def read_corrections(table_row: TableRow, equipment: Equipment, attachments: Attachments) -> list[Correction]:
+    """One for each methodology that has the point which the row names."""
+    owners = equipment.owners(table_row.text("id"), table_row.text("parameter"))
+    corrections = [_read_correction(table_row, owner, attachments) for owner in owners]
+    parameters = {correction.point.parameter: None for correction in corrections if correction.point}
+    if len(parameters) > 1:
+        message = f"Say which parameter of {table_row.text('id')} is meant: {some(list(parameters))}."
+        raise Refusal("missing-input", table_row.place, message)
+    return corrections
+
+
+def _read_correction(table_row: TableRow, equipment: Equipment, attachments: Attachments) -> Correction:
     place = table_row.place
     times = _read_times(table_row)
     lines = _read_lines(table_row)

@@ -1,14 +1,14 @@
 """Reads a period's readings folder, each file under the descriptions that name it."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fnmatch import fnmatchcase
 
 from jcm_report.findings import Findings, Place
 from jcm_report.inputs.attachments import Attachments
-from jcm_report.inputs.equipment import Point
+from jcm_report.inputs.equipment import Equipment, Point
 from jcm_report.inputs.project import Project
 from jcm_report.inputs.readings.correcting import check_corrections
-from jcm_report.inputs.readings.corrections import COLUMNS, Corrected, Correction, read_correction
+from jcm_report.inputs.readings.corrections import COLUMNS, Corrected, Correction, read_corrections
 from jcm_report.inputs.readings.merging import merge
 from jcm_report.inputs.readings.one_file import read_file
 from jcm_report.inputs.readings.reread import check_read_once
@@ -29,6 +29,20 @@ class Readings:
     uncorrected: dict[Corrected, Uncorrected] = field(default_factory=dict)
     files: list[str] = field(default_factory=list)
     whole: bool = False  # no error came up, so that a gap is a real one
+
+    def share_of(self, equipment: Equipment) -> "Readings":
+        """What belongs to one of a project's methodologies. The first takes the lines that were no readings."""
+        if not equipment.siblings:
+            return self
+        corrections = []
+        for correction in self.corrections:
+            met = [met for met in correction.met if equipment.holds(met.row)]
+            dropped_lines = correction.dropped_lines if equipment is equipment.family[0] else 0
+            if met or dropped_lines:
+                corrections.append(replace(correction, met=met, dropped_lines=dropped_lines))
+        points = {point: series for point, series in self.points.items() if equipment.holds(point.row)}
+        uncorrected = {met: each for met, each in self.uncorrected.items() if equipment.holds(met.row)}
+        return replace(self, points=points, corrections=corrections, uncorrected=uncorrected)
 
 
 def _pattern(export: Export) -> str:
@@ -60,7 +74,7 @@ def _read_corrections(readings: Readings, project: Project, attachments: Attachm
     readings.files.append(file)
     for table_row in rows_from_file(project.folder, file, COLUMNS, settings=project.settings.files, findings=findings):
         with findings.catching():
-            readings.corrections.append(read_correction(table_row, project.equipment, attachments))
+            readings.corrections += read_corrections(table_row, project.equipment, attachments)
 
 
 def _warn_of_unmatched(exports: list[Export], names: list[str], findings: Findings) -> None:
@@ -72,7 +86,8 @@ def _warn_of_unmatched(exports: list[Export], names: list[str], findings: Findin
 def read_readings(project: Project, period: PeriodSettings, attachments: Attachments, findings: Findings) -> Readings:
     """Those of the period in whose directory `attachments` looks."""
     readings = Readings()
-    if not all(project.equipment.rows_with(parameter) for parameter in project.methodology.monitored):
+    family = project.equipment.family
+    if not all(each.rows_with(parameter) for each in family for parameter in each.methodology.monitored):
         return readings  # every id would be unknown
     errors_before = findings.errors
     with findings.catching():

@@ -65,9 +65,9 @@ def read_file(
     for column in layout.values:
         with findings.catching():
             for values in stamped.values_in(column):
-                series = binder.bind(values)
-                if serials:
-                    series.serial_changes.update(serial_changes(serials, values))
-                pieces += _sound_readings(series, values, corrections=corrections, export=export, findings=findings)
+                for series in binder.bind(values):
+                    if serials:
+                        series.serial_changes.update(serial_changes(serials, values))
+                    pieces += _sound_readings(series, values, corrections=corrections, export=export, findings=findings)
     stamped.tell_doubts(findings)
     return pieces

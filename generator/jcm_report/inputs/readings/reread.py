@@ -54,7 +54,8 @@ def _counted_lines(piece: Series, span: TimeSpan) -> Ints:
 
 
 def _is_one_meter(one: Series, other: Series) -> bool:
-    return one.row is other.row and fold(one.meter) == fold(other.meter)
+    """By id, since a factory has a row under each of a project's methodologies."""
+    return one.row.id == other.row.id and fold(one.meter) == fold(other.meter)
 
 
 def _refuse(one: Series, other: Series, line: int, findings: Findings) -> None:

@@ -16,16 +16,25 @@ _STEP_NUMBER_WIDTH = 4
 
 def summary_lines(results: Json) -> Iterator[str]:
     yield "{project}, period {period}: {start} to {end} ({state})".format_map(results)
-    criteria = [f"{criterion['number']} {criterion['status']}" for criterion in results["eligibility"]["criteria"]]
-    yield f"{results['methodology']} version {results['version']}. Criteria: {', '.join(criteria) or 'none'}."
-    yield ""
-    if results["ER"] is None:
-        yield "No emissions can be calculated: the methodology has no reference value for some equipment."
-    else:
-        yield from _emissions_table(results)
-    yield ""
+    methodologies = results["methodologies"]
+    for own in methodologies:
+        criteria = [f"{criterion['number']} {criterion['status']}" for criterion in own["eligibility"]["criteria"]]
+        yield f"{own['methodology']} version {own['version']}. Criteria: {', '.join(criteria) or 'none'}."
+        yield ""
+        if own["ER"] is None:
+            yield "No emissions can be calculated: the methodology has no reference value for some equipment."
+        else:
+            yield from _emissions_table(own)
+        yield ""
+        if len(methodologies) > 1:
+            yield f"Under {own['methodology']}: {_claim(own)}"
+            yield ""
+    yield f"Claimable: {_claim(results)}"
+
+
+def _claim(results: Json) -> str:
     caveat = " (provisional: a criterion is unknown)" if results["provisional"] else ""
-    yield f"Claimable: {results['claimable']:,} tCO2{caveat}"
+    return f"{results['claimable']:,} tCO2{caveat}"
 
 
 def _emissions_table(results: Json) -> Iterator[str]:

@@ -8,7 +8,6 @@ from markupsafe import Markup
 
 from jcm_report.history.summaries import ProjectSummary, YearTotal
 from jcm_report.render import charts
-from jcm_report.render.links import methodology_page
 from jcm_report.render.wording import Wording
 
 _UNTOLD = -1  # sorts a project that does not publish its warnings before those that have none
@@ -18,7 +17,6 @@ _UNTOLD = -1  # sorts a project that does not publish its warnings before those 
 class PortfolioRow:
     project: ProjectSummary
     page: str
-    methodology_page: str
     remarks: Markup
     latest_state: str | None
     warnings_order: int
@@ -68,7 +66,6 @@ class HomeView:
         return PortfolioRow(
             project=project,
             page=f"projects/{quote(project.name)}/index.html",
-            methodology_page=methodology_page(f"{project.methodology}-{project.version}"),
             remarks=Markup(" · ").join(filter(None, remarks)),
             latest_state=project.periods[-1].state if project.periods else None,
             warnings_order=_UNTOLD if project.open_warnings is None else project.open_warnings,

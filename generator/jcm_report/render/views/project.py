@@ -40,16 +40,16 @@ class ListedEquipment(NamedTuple):
 
 
 def listed_equipment(project: Project) -> list[ListedEquipment]:
-    """Every row that has an id of its own."""
-    listed = []
-    for name, rows in project.equipment.rows.items():
-        table = project.methodology.tables[name]
-        if not table.ids:
-            continue
-        for row in rows:
-            anchor = f"{anchor_text(name)}.{anchor_text(row.id)}"
-            listed.append(ListedEquipment(row, anchor, noun=table.noun, table_title=table.title))
-    return listed
+    """Every row that has an id of its own. One that several methodologies have stands once."""
+    listed: dict[str, ListedEquipment] = {}
+    for component in project.components:
+        for name, table in component.methodology.tables.items():
+            if not table.ids:
+                continue
+            for row in component.equipment.rows[name]:
+                anchor = f"{anchor_text(name)}.{anchor_text(row.id)}"
+                listed.setdefault(anchor, ListedEquipment(row, anchor, noun=table.noun, table_title=table.title))
+    return list(listed.values())
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from markupsafe import Markup
 
+from jcm_report.engine.calculation import Calculation
 from jcm_report.engine.steps.digits import grouped
 from jcm_report.history.report import Report
 from jcm_report.inputs.verification import Issuance
@@ -19,7 +20,7 @@ class ResultView:
 
     @property
     def provisional(self) -> bool:
-        return self.report.result.calculation.status == "unknown"
+        return self.report.result.calculation.provisional
 
     @property
     def issuance(self) -> Issuance | None:
@@ -54,10 +55,8 @@ class ResultView:
     def answered_warnings(self) -> int:
         return self.warnings - self.open_warnings
 
-    @property
-    def needs_total_row(self) -> bool:
+    def needs_total_row(self, calculation: Calculation) -> bool:
         """One year's row says it all, unless the claim differs from that year's tonnes."""
-        calculation = self.report.result.calculation
         if len(calculation.years) > 1:
             return True
         return calculation.claim is not None and calculation.claim.value != calculation.years[0].whole.value

@@ -8,6 +8,7 @@ from functools import cached_property
 from markupsafe import Markup
 
 from jcm_report.engine.calculation import Calculation
+from jcm_report.engine.combined import WholeCalculation
 from jcm_report.engine.steps.kinds import StepKind
 from jcm_report.engine.steps.origins import CalibrationOrigin, CorrectionOrigin, ProrationOrigin, ReadingsOrigin
 from jcm_report.engine.steps.step import Step
@@ -69,18 +70,19 @@ def _sentences(sentences: list[str]) -> Markup | None:
 class TraceView:
     wording: Wording
     calculation: Calculation
+    whole: WholeCalculation  # which is `calculation`, unless the project has several methodologies
 
     @cached_property
     def used_by(self) -> dict[Step, list[Step]]:
         users = defaultdict[Step, list[Step]](list)
-        for step in self.calculation.steps:
+        for step in self.whole.steps:
             for used in step.uses:
                 users[used].append(step)
         return users
 
     @cached_property
     def sections(self) -> list[TraceSection]:
-        is_short = len(self.calculation.steps) <= _MOST_STEPS_UNFOLDED
+        is_short = len(self.whole.steps) <= _MOST_STEPS_UNFOLDED
         return [
             TraceSection(
                 anchor=self._section_anchor(section),

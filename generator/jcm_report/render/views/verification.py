@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from markupsafe import Markup
 
-from jcm_report.engine.period import PeriodResult
+from jcm_report.engine.combined import WholeResult
 from jcm_report.history.verification import tonnes_side_by_side
 from jcm_report.inputs.verification import Assessments, VerificationSettings
 from jcm_report.render.anchors import AnchoredFinding
@@ -46,7 +46,7 @@ class AssessedTopic(NamedTuple):
 @dataclass(frozen=True, kw_only=True)
 class VerificationView:
     wording: Wording
-    result: PeriodResult
+    result: WholeResult
     settings: VerificationSettings
     is_stale: bool
     all_findings: list[AnchoredFinding]

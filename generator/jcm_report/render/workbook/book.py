@@ -1,32 +1,39 @@
 """Lays out the whole workbook."""
 
 import io
-from collections.abc import Iterable
+import re
+from collections.abc import Callable, Iterable
 from datetime import UTC, datetime
 from decimal import Decimal
 
 import xlsxwriter
 
 from jcm_report.engine.calculation import Calculation
+from jcm_report.engine.combined import CombinedResult, WholePlan
 from jcm_report.engine.plan import Plan
 from jcm_report.engine.steps.kinds import StepKind
 from jcm_report.engine.steps.step import Step
+from jcm_report.engine.totals import Figures
 from jcm_report.history.report import Report
-from jcm_report.methodology.model import RESULTS
+from jcm_report.methodology.model import RESULTS, Methodology
 from jcm_report.render.filters import Calendar
 from jcm_report.render.sheets import MonitoringTables
 from jcm_report.render.theme import Theme
 from jcm_report.render.typeset import Words
+from jcm_report.render.workbook.cells import CellAddress
 from jcm_report.render.workbook.monitoring import MonitoringWorksheets
 from jcm_report.render.workbook.other_sheets import add_defaults, add_eligibility, add_readings, add_structure
+from jcm_report.render.workbook.total import TotalWorksheet
 from jcm_report.render.workbook.writers import WorkbookWriter
 
 _CREATED = datetime(1980, 1, 1, tzinfo=UTC)  # no output depends on the clock
+# A worksheet's name has 31 characters at most, and "MRS(input_separate) " takes 20.
+_FITS_IN_A_NAME = re.compile(r"[A-Za-z][A-Za-z0-9_.-]{0,10}")
 _FIXED_IN_ADVANCE = (StepKind.INPUT, StepKind.DEFAULT, StepKind.CONSTANT)
 
 
-def write_workbook(theme: Theme, report: Report, sheets: MonitoringTables, plan: Plan) -> bytes:
-    """`sheets` are the report's tables."""
+def write_workbook(theme: Theme, report: Report, sheets: list[MonitoringTables], plan: WholePlan) -> bytes:
+    """`sheets` are the report's tables, for each methodology."""
     period = report.result.period
     project = period.project
     calculation = report.result.calculation
@@ -36,17 +43,52 @@ def write_workbook(theme: Theme, report: Report, sheets: MonitoringTables, plan:
     output = io.BytesIO()
     workbook = xlsxwriter.Workbook(output, {"in_memory": True})
     workbook.set_properties({"title": project.title, "created": _CREATED})
+    planned_steps = [step for component in plan.components for step in component.calculation.steps]
     book = WorkbookWriter(
         workbook,
-        choices=_choices(plan.calculation.steps + calculation.steps),
-        notes=_notes(report, words, dates),
+        choices=_choices(planned_steps + calculation.steps),
+        notes=_notes(report, project.methodologies, words, dates),
         footer=f"{period.name} · {words['states'][report.state]}",
     )
 
+    if isinstance(report.result, CombinedResult):
+        total = TotalWorksheet(book, report.result, words)
+        add_structure(book, project.settings.structure, words)
+        for number, (own_plan, tables) in enumerate(zip(plan.components, sheets, strict=True), start=1):
+            methodology = own_plan.project.methodology
+            part = book.part(suffix=_suffix(methodology, number), notes=_notes(report, [methodology], words, dates))
+            _add_methodology(part, own_plan, tables, words, dates=dates)
+        total.write()
+        first_sheet = total.sheet
+        write_missing_result = total.write_missing_result
+    else:
+        report_sheets = _add_methodology(book, plan.components[0], sheets[0], words, dates=dates)
+        first_sheet = report_sheets.input
+        write_missing_result = report_sheets.write_missing_result
+
+    _name_results(book, calculation.totals, write_missing_result)
+    book.write_pending()
+    first_sheet.worksheet.activate()
+    workbook.close()
+    return output.getvalue()
+
+
+def _suffix(methodology: Methodology, number: int) -> str:
+    code = methodology.definition.code
+    return f" {code if _FITS_IN_A_NAME.fullmatch(code) else number}"
+
+
+def _add_methodology(
+    book: WorkbookWriter, plan: Plan, tables: MonitoringTables, words: Words, *, dates: str
+) -> MonitoringWorksheets:
+    """Returns the report's worksheets."""
+    project = plan.project
+    calculation = tables.calculation
     # In the order of their tabs.
     plan_sheets = MonitoringWorksheets(book, MonitoringTables(project, plan.calculation), words, dates=None)
-    add_structure(book, project.settings.structure, words)
-    report_sheets = MonitoringWorksheets(book, sheets, words, dates=dates)
+    if len(project.components) == 1:
+        add_structure(book, project.settings.structure, words)
+    report_sheets = MonitoringWorksheets(book, tables, words, dates=dates)
     add_readings(book, calculation, words)
     add_eligibility(book, calculation, words)
     # These come after the readings, since they take every step that has no cell yet.
@@ -54,13 +96,8 @@ def write_workbook(theme: Theme, report: Report, sheets: MonitoringTables, plan:
     report_sheets.write()
     if project.methodology.definition.lookups:
         add_defaults(book, project.methodology.definition, words)
-
     book.supplied_formulas |= _counterparts_in_plan(calculation, plan.calculation)
-    _name_results(book, report_sheets)
-    book.write_pending()
-    report_sheets.input.worksheet.activate()
-    workbook.close()
-    return output.getvalue()
+    return report_sheets
 
 
 def _choices(steps: Iterable[Step]) -> set[Step]:
@@ -75,13 +112,13 @@ def _choices(steps: Iterable[Step]) -> set[Step]:
     return choices
 
 
-def _notes(report: Report, words: Words, dates: str) -> list[str]:
+def _notes(report: Report, methodologies: list[Methodology], words: Words, dates: str) -> list[str]:
     """The lines under each worksheet's title."""
     project = report.result.period.project
     identity = [
         project.title,
         project.settings.reference,
-        project.methodology.name,
+        *(methodology.name for methodology in methodologies),
         dates,
         words["states"][report.state],
     ]
@@ -108,12 +145,13 @@ def _counterparts_in_plan(reported: Calculation, planned: Calculation) -> dict[S
     return counterparts
 
 
-def _name_results(book: WorkbookWriter, report_sheets: MonitoringWorksheets) -> None:
+def _name_results(
+    book: WorkbookWriter, totals: Figures | None, write_missing_result: Callable[[str], CellAddress]
+) -> None:
     """Define the names RE_p, PE_p and ER_p, by which `verify` and other programs find the period's results."""
-    totals = report_sheets.calculation.totals
     if totals:
         addresses = {"RE": book.cells[totals.RE], "PE": book.cells[totals.PE], "ER": book.cells[totals.ER]}
     else:
-        addresses = {name: report_sheets.write_missing_result(name) for name in RESULTS}
+        addresses = {name: write_missing_result(name) for name in RESULTS}
     for name, address in addresses.items():
         book.workbook.define_name(f"{name}_p", f"={address.reference(from_sheet=None, absolute=True)}")

@@ -109,7 +109,7 @@ class MonitoringWorksheets:
         has_one_unit = len(line.units) == 1
         return [
             f"({number})",
-            _plain_symbol(line.symbol),
+            plain_symbol(line.symbol),
             line.quantity.about,
             _sum_cell(line.all_steps) if has_one_unit else self._value_cell(line),
             ", ".join(line.units),
@@ -133,7 +133,7 @@ class MonitoringWorksheets:
         origins = [self.words["origins"][origin] for origin in line.origins if origin != "given"]
         section = line.quantity.section
         return [
-            _plain_symbol(line.symbol),
+            plain_symbol(line.symbol),
             line.quantity.about,
             self._value_cell(line),
             subscripted(", ".join(line.units)),
@@ -154,12 +154,11 @@ class MonitoringWorksheets:
             self.input.line(self.labels["no_result"])
             return
         first_column = self.input.position_of("description")
-        headings = [subscripted(f"{self.words['results'][key]}\ntCO2") for key in ("RE", "PE", "ER", "whole")]
-        self.input.header(["", *headings], first_column=first_column)
+        self.input.header(["", *result_headings(self.words)], first_column=first_column)
         if self.is_report:
             for year in calculation.years:
-                self.input.row(_result_cells(str(year.year), year, year.whole), first_column=first_column)
-        totals = _result_cells(self._totals_label(), calculation.totals, calculation.claim)
+                self.input.row(result_cells(str(year.year), year, year.whole), first_column=first_column)
+        totals = result_cells(self._totals_label(), calculation.totals, calculation.claim)
         self.input.row(totals, first_column=first_column)
 
     def _totals_label(self) -> str:
@@ -234,7 +233,7 @@ class MonitoringWorksheets:
             ValueCell(Decimal(step.number), "label"),
             step.row.id if step.row else "",
             self.typesetter.title(step),
-            _plain_symbol(step.symbol),
+            plain_symbol(step.symbol),
             self.calendar.span(step.span) if step.span and self.is_report else "",
             step,
             subscripted(step.unit),
@@ -257,7 +256,11 @@ def _like_with_like(steps: list[Step]) -> list[Step]:
     return list(chain.from_iterable(groups.values()))
 
 
-def _result_cells(label: str, figures: Figures, whole_tonnes: Step) -> list[CellContent]:
+def result_headings(words: Words) -> list[str]:
+    return [subscripted(f"{words['results'][key]}\ntCO2") for key in ("RE", "PE", "ER", "whole")]
+
+
+def result_cells(label: str, figures: Figures, whole_tonnes: Step) -> list[CellContent]:
     return [
         label,
         FormulaCell.showing(figures.RE, "result"),
@@ -277,7 +280,7 @@ def _value_heading(about: str, name: str, unit: str) -> str:
     return subscripted(f"{about}\n{name}\n{unit}".strip())
 
 
-def _plain_symbol(symbol: str) -> str:
+def plain_symbol(symbol: str) -> str:
     return subscripted(symbol.replace("{", "").replace("}", ""))
 
 

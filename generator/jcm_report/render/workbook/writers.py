@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from copy import copy
 from decimal import Decimal
 from typing import Any, NamedTuple
 
@@ -44,10 +45,19 @@ class WorkbookWriter:
         self.footer = footer
         self.cells: dict[Step, CellAddress] = {}
         self.lookups: dict[str, CellAddress] = {}  # the first key of each look-up table
+        self.suffix = ""  # of each worksheet's name
         self.supplied_formulas: dict[Step, Node | str] = {}  # for steps that have none of their own
         self.pending: list[_PendingCell] = []
         self.formats = {name: workbook.add_format(FONT | style) for name, style in STYLES.items()}
         self.yes_no_formats = {name: workbook.add_format(FONT | style | YES_NO) for name, style in STYLES.items()}
+
+    def part(self, *, suffix: str, notes: Sequence[str]) -> "WorkbookWriter":
+        """For one methodology's worksheets. They have their own look-up tables, and share all else."""
+        part = copy(self)
+        part.suffix = suffix
+        part.notes = notes
+        part.lookups = {}
+        return part
 
     def write_pending(self) -> None:
         for sheet, address, content in self.pending:
@@ -64,10 +74,10 @@ class WorkbookWriter:
 class WorksheetWriter:
     def __init__(self, book: WorkbookWriter, *, name: str, title: str, columns: ColumnWidths) -> None:
         self.book = book
-        self.name = name
+        self.name = name + book.suffix
         self.next_row = 0
-        self.notation = SpreadsheetNotation(name, cells=book.cells, lookups=book.lookups)
-        self.worksheet = book.workbook.add_worksheet(name)
+        self.notation = SpreadsheetNotation(self.name, cells=book.cells, lookups=book.lookups)
+        self.worksheet = book.workbook.add_worksheet(self.name)
         self._column_names = list(columns)
         self._widths = list(columns.values())
         self._set_up_page()
