@@ -65,6 +65,9 @@ def test_every_code_is_documented_and_no_other():
         for table in entry.methodology.tables.values()
         for code in table.checks
     }
+    for entry in bundled_library().entries():
+        for quantity in model.all_quantities(entry.methodology.definition).values():
+            codes |= {usual.code for usual in getattr(quantity, "usual", []) if usual.code}
     first_cells = re.findall(r"(?m)^\| (`.*?) \|", PAGES["checks.md"].read_text())
     assert set(re.findall("`(.*?)`", "".join(first_cells))) == codes
 
@@ -74,7 +77,10 @@ def test_every_code_is_documented_and_no_other():
     [
         ("folders.md", [ProjectSettings, PeriodSettings]),
         ("readings.md", [Export]),
-        ("own-methodologies.md", [model.TableDefinition, model.Input, model.Monitored, model.Rule, model.Check]),
+        (
+            "own-methodologies.md",
+            [model.TableDefinition, model.Input, model.Monitored, model.Rule, model.Check, model.UsualRange],
+        ),
     ],
 )
 def test_every_key_is_documented(name, kinds):

@@ -11,6 +11,59 @@ eligibility-unknown:
   title: Criterion undecided
   message: "Criterion {criterion} lacks an input: {conditions}. The result is provisional until it is given."
 
+# Values
+unusual-unit:
+  severity: warning
+  title: Value in another unit?
+  message: >-
+    {parameter} of {id} is {value}, outside the usual range ({usual}). It would fit in {likely}: if that is its unit,
+    write it after the number. {advice}
+unusual-decimal:
+  severity: warning
+  title: Slipped decimal point?
+  message: >-
+    {parameter} of {id} is {value}, outside the usual range ({usual}). If a decimal point has slipped, it may be
+    {likely}. {advice}
+unusual-fraction:
+  severity: warning
+  title: Fraction for a per cent?
+  message: >-
+    {parameter} of {id} is {value}, outside the usual range ({usual}). If it is a fraction, write {likely} %. {advice}
+unusual-value:
+  severity: warning
+  title: Unusual value
+  message: "{parameter} of {id} is {value}, outside the usual range ({usual}). Check it against its source. {advice}"
+unusual-result:
+  severity: warning
+  title: Unusual result
+  message: "{about} comes to {value} for {id}, outside the usual range ({usual}). {advice}"
+design-value-missing:
+  severity: warning
+  title: Design value not stated
+  message: >-
+    {parameter} of {id} is fixed in advance, but is not stated, and its {table} have come or gone. The most that they
+    ever gave together stands in for it. State the design value.
+
+# A methodology file of the participants' own
+formula-unit:
+  severity: warning
+  title: Formula cannot give its unit
+  message: >-
+    The values in the formula of {parameter} cannot give {unit}. A factor may be missing or upside down, or a unit
+    misstated. Write any bare number that has a unit as a constant.
+formula-scale:
+  severity: warning
+  title: Formula lacks a conversion
+  message: >-
+    The formula of {parameter} gives another unit than {unit}, and nothing in a formula is converted. It may lack
+    "{correction}". Check the units of its values.
+formula-mixes-units:
+  severity: warning
+  title: Formula mixes units
+  message: >-
+    The formula of {parameter} adds, subtracts or chooses between values of different units, and nothing in a formula
+    is converted. Check the units of its values.
+
 # Readings
 gap:
   severity: warning

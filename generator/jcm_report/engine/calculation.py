@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
 
-from jcm_report.engine.checks.methodology import review_steps, run_checks
+from jcm_report.engine.checks.methodology import review_steps, run_checks, serves_only_checks
 from jcm_report.engine.checks.unknowns import report_unknowns
+from jcm_report.engine.checks.usual import check_usual_ranges
 from jcm_report.engine.eligibility import Status, Verdict, judge, overall
 from jcm_report.engine.steps.arithmetic import add
 from jcm_report.engine.steps.evaluator import Evaluator
-from jcm_report.engine.steps.kinds import StepKind
 from jcm_report.engine.steps.step import Step, in_order
 from jcm_report.engine.steps.trace import Section, arrange, number_steps
 from jcm_report.engine.totals import Figures, PeriodFigures, Year, claimable
@@ -88,6 +88,7 @@ def conclude(
     report_unknowns([reductions, *tests.needed], verdicts, findings)
     used = in_order([reductions])
     review_steps(evaluator, used, findings)
+    check_usual_ranges(evaluator, used, findings)
 
     claim = None
     if reductions.value is not None:
@@ -98,7 +99,7 @@ def conclude(
         *evaluator.given_inputs(),
         *readings,
         *_results(figures, claim),
-        *_tested_values(tests.made + conditions),
+        *_tested_values(evaluator, tests.made + conditions),
     ]
     sections = arrange(evaluator, in_order(shown))
     return Calculation(
@@ -124,8 +125,8 @@ def _results(figures: PeriodFigures, claim: Step | None) -> list[Step]:
     return results
 
 
-def _tested_values(tests: list[Step]) -> list[Step]:
+def _tested_values(evaluator: Evaluator, tests: list[Step]) -> list[Step]:
     values: list[Step] = []
     for test in tests:
-        values.extend(used for used in test.uses if used.kind is not StepKind.DAYS)
+        values.extend(used for used in test.uses if not serves_only_checks(evaluator, used))
     return values

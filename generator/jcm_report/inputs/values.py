@@ -1,7 +1,7 @@
 """One input of a methodology: typed, matched to its unit, and checked for plausibility."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import KW_ONLY, dataclass, replace
 from decimal import Decimal
 
@@ -65,13 +65,23 @@ def _after_number(unit: str) -> str:
     return f" {unit}".replace(f" {NO_UNIT}", "")
 
 
-def _implausible(given: Given, *, low: Decimal, high: Decimal, name: str, subject: str) -> Refusal:
+def fitting_units(number: Decimal, *, wanted: str, mistaken: list[str], fits: Callable[[Decimal], bool]) -> list[str]:
+    """The units in which this number would give a value that fits, the likeliest first."""
+    if_written_in = {wanted: number}
+    for unit in mistaken:
+        if way := find_conversion(unit, wanted):
+            if_written_in[unit] = convert(number, way)
+    for unit, way in usual_units(wanted).items():
+        if_written_in[unit] = convert(number, way)
+    return [unit for unit, value in if_written_in.items() if fits(value)]
+
+
+def _implausible(given: Given, spec: Input, *, low: Decimal, high: Decimal, name: str, subject: str) -> Refusal:
     """The cure names the units in which the number would be plausible."""
     assert isinstance(given.value, Decimal)
-    if_written_in = {given.wanted: given.value}
-    for unit, way in usual_units(given.wanted).items():
-        if_written_in[unit] = convert(given.value, way)
-    fitting = [unit for unit, value in if_written_in.items() if low <= value <= high]
+    fitting = fitting_units(
+        given.value, wanted=given.wanted, mistaken=spec.mistaken_units, fits=lambda value: low <= value <= high
+    )
     as_percent = given.value * 100
     if fitting:
         units = " or ".join(fitting[:_UNITS_SUGGESTED])
@@ -107,7 +117,7 @@ def _read_number(cell: FilledCell, spec: Input, subject: str) -> Given:
     if plausible := plausible_by_unit[wanted]:
         low, high = plausible
         if not low <= given.converted <= high:
-            raise _implausible(given, low=low, high=high, name=cell.name, subject=subject)
+            raise _implausible(given, spec, low=low, high=high, name=cell.name, subject=subject)
     return given
 
 

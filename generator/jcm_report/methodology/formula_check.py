@@ -38,7 +38,7 @@ def kind_of(quantity: Quantity) -> ValueKind:
     return "yes or no" if quantity.type == "yes/no" else "text"
 
 
-def _formula_of(quantity: Quantity) -> Node | None:
+def formula_of(quantity: Quantity) -> Node | None:
     if isinstance(quantity, Rule):
         return quantity.formula
     if isinstance(quantity, Input):
@@ -46,7 +46,7 @@ def _formula_of(quantity: Quantity) -> Node | None:
     return None
 
 
-def _place_of_formula(quantity: Quantity) -> Place:
+def place_of_formula(quantity: Quantity) -> Place:
     return quantity.at("formula" if isinstance(quantity, Rule) else "otherwise")
 
 
@@ -64,13 +64,13 @@ class FormulaChecker:
 
     def check_quantity(self, key: QuantityKey, quantity: Quantity) -> bool:
         """Check a quantity's formula, and say whether it varies between the parts of a period."""
-        place = _place_of_formula(quantity)
+        place = place_of_formula(quantity)
         if cause := self._fault_in_chain(key):
             self.error(place, f"{cause}. Break the chain.")
             return True
         if key in self.varies:
             return self.varies[key]
-        formula = _formula_of(quantity)
+        formula = formula_of(quantity)
         if formula is None:
             varies = isinstance(quantity, Monitored) and not quantity.whole_period
         else:

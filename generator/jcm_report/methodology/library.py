@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from jcm_report.findings import Finding, Findings, Place, Refusal
+from jcm_report.methodology.dimensions import check_dimensions
 from jcm_report.methodology.lint import lint
 from jcm_report.methodology.model import Definition, Methodology, normal_version
 from jcm_report.parsing import limits
@@ -142,6 +143,8 @@ class Library:
         if findings.errors:
             return None
         own = tuple(file for file, data in used.items() if self._is_the_users(file, data))
+        if own:
+            check_dimensions(definition, findings)
         return Methodology(definition=definition, varying=varying, files=used, own=own)
 
     def load(self, name: str) -> LibraryEntry:

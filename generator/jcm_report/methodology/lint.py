@@ -4,7 +4,7 @@ import re
 
 from jcm_report.findings import Findings, Place
 from jcm_report.methodology.expression import Literal, Lookup, Name, Node, tables_in, walk
-from jcm_report.methodology.formula_check import FormulaChecker, kind_of
+from jcm_report.methodology.formula_check import FormulaChecker, formula_of, kind_of
 from jcm_report.methodology.model import (
     DAYS,
     RESULTS,
@@ -14,8 +14,11 @@ from jcm_report.methodology.model import (
     Monitored,
     Quantity,
     QuantityKey,
+    Rule,
     TableDefinition,
     all_quantities,
+    is_for_checks,
+    resolve,
 )
 from jcm_report.parsing.text import fold_key, quote, suggest
 from jcm_report.parsing.units import find_conversion, times_hour
@@ -108,6 +111,33 @@ class _Linter:
         if isinstance(quantity, Monitored) and key.table is not None:
             self._check_monitored(quantity, self.definition.tables[key.table])
         self.formulas.check_quantity(key, quantity)
+        if isinstance(quantity, Input | Rule):
+            self._check_usual(key, quantity)
+        formula = formula_of(quantity)
+        if formula and not is_for_checks(quantity):
+            self._check_needs_nothing_for_checks(formula, key.table, quantity.at())
+
+    def _check_usual(self, key: QuantityKey, quantity: Input | Rule) -> None:
+        units = [quantity.unit, *quantity.other_units] if isinstance(quantity, Input) else [quantity.unit]
+        if quantity.usual and kind_of(quantity) != "a number":
+            self.error(quantity.at("usual"), f"{key.name} is not a number, so it has no usual range. Remove this.")
+        for usual in quantity.usual:
+            is_reversed = usual.low is not None and not usual.holds(usual.low)
+            if is_reversed or not usual.bounds:
+                self.error(quantity.at("usual"), "A usual range needs `low`, `high` or both, with `low` the lower.")
+            if usual.unit and usual.unit not in units:
+                self.error(usual.at("unit"), f"{key.name} is not kept in {usual.unit}. Give the range in {units[0]}.")
+            if usual.when:
+                self.formulas.check_formula(usual.when, table=key.table, place=usual.at("when"), wanted="yes or no")
+
+    def _check_needs_nothing_for_checks(self, formula: Node, table: str | None, place: Place) -> None:
+        """The methodology's page would otherwise lack an equation that a result rests on."""
+        for node in walk(formula):
+            if not isinstance(node, Name) or (node.table and node.table not in self.definition.tables):
+                continue
+            found = resolve(self.definition, node.table or table, node.name)
+            if found and is_for_checks(found.quantity):
+                self.error(place, f"This rests on {node.name}, which is only for checks. Remove its `for_checks`.")
 
     def _check_has_unit(self, name: str, quantity: Quantity) -> None:
         if quantity.unit is None and kind_of(quantity) == "a number":
@@ -151,6 +181,7 @@ class _Linter:
             self.error(condition.at("table"), f"There is no such table. {suggest(condition.table, tables)}")
             return
         place = condition.at("test")
+        self._check_needs_nothing_for_checks(condition.test, condition.table, place)
         varies = self.formulas.check_formula(condition.test, table=condition.table, place=place, wanted="yes or no")
         if varies:
             self.error(place, "A condition may use only values that are fixed in advance.")

@@ -7,10 +7,10 @@ from decimal import Decimal
 from functools import cached_property
 from typing import Annotated, Any, Literal, NamedTuple
 
-from pydantic import Field, PlainValidator, WithJsonSchema
+from pydantic import BeforeValidator, Field, PlainValidator, WithJsonSchema
 
 from jcm_report.methodology.expression import Node, Value, parse_formula
-from jcm_report.parsing.numbers import parse_number
+from jcm_report.parsing.numbers import brief, parse_number
 from jcm_report.parsing.schema import Day, Format, Model, Number, Text, Texts, Whole, YesNo, from_text
 from jcm_report.parsing.text import fold_key
 from jcm_report.parsing.units import NO_UNIT
@@ -61,6 +61,50 @@ Range = Annotated[list[Number], Field(min_length=2, max_length=2)]
 Option = Annotated[Literal["A", "B", "C"], from_text(_option_letter)]
 
 
+class UsualRange(Model):
+    """A value outside it gets a warning. One end may be left open."""
+
+    low: Number | None = None
+    high: Number | None = None
+    when: Formula | None = None
+    unit: Text | None = None
+    """One of the input's `other_units`, where the range is for values given in that."""
+    source: Text | None = None
+    """Where the range comes from, or whose judgement it is."""
+    if_low: Text | None = None
+    """The likely cause of a value below the range."""
+    if_high: Text | None = None
+    code: Code | None = None
+    """Of the warning, in place of the general one."""
+
+    def holds(self, value: Decimal) -> bool:
+        return (self.low is None or self.low <= value) and (self.high is None or value <= self.high)
+
+    def advice_for(self, value: Decimal) -> str | None:
+        return self.if_low if self.low is not None and value < self.low else self.if_high
+
+    @property
+    def bounds(self) -> str:
+        if self.low is not None and self.high is not None:
+            return f"{brief(self.low)}–{brief(self.high)}"
+        if self.low is not None:
+            return f"≥ {brief(self.low)}"
+        return "" if self.high is None else f"≤ {brief(self.high)}"
+
+
+def _as_ranges(written: object) -> object:
+    """One range needs no list around it, and may be written as `plausible` is."""
+    match written:
+        case [str(low), str(high)]:
+            return [{"low": low, "high": high}]
+        case list():
+            return written
+    return [written]
+
+
+UsualRanges = Annotated[list[UsualRange], BeforeValidator(_as_ranges), WithJsonSchema({"type": ["array", "object"]})]
+
+
 class Quantity(Model):
     about: Text
     symbol: Text | None = None
@@ -84,6 +128,9 @@ class Input(Quantity):
     choices: Texts = []
     """For a choice, all that is allowed; for text, the usual spellings."""
     plausible: Range | None = None
+    usual: UsualRanges = []
+    mistaken_units: Texts = []
+    """Units in which the value is often found, and then typed without saying so."""
     other_units: dict[str, Range] = {}
     """Units of another kind that are kept as they are, each with its plausible range."""
     pressure: Literal["gauge", "absolute"] | None = None
@@ -127,6 +174,9 @@ class Monitored(Quantity):
 class Rule(Quantity):
     formula: Formula
     plausible: Range | None = None
+    usual: UsualRanges = []
+    for_checks: YesNo = False
+    """It serves only warnings, so it stands neither in the trace nor among the equations."""
 
 
 class Check(Model):
@@ -331,6 +381,10 @@ def resolve(definition: Definition, table: str | None, name: str) -> OwnedQuanti
     if outside_tables is None:
         return None
     return OwnedQuantity(table=None, quantity=outside_tables)
+
+
+def is_for_checks(quantity: Quantity) -> bool:
+    return isinstance(quantity, Rule) and quantity.for_checks
 
 
 def symbol_of(name: str, quantity: Quantity | None = None) -> str:

@@ -58,3 +58,27 @@ def test_fuel_is_measured_in_what_its_calorific_value_is_per(calc):
     outcome = calc(litres | {"project.yaml": project_yaml(MEASURED.replace("40", "36 MJ/L"))})
     assert outcome["factories.F1.EF_elec"] == Decimal("0.63")
     assert calc(litres | {"project.yaml": project_yaml(MEASURED)}).refused(HOUSE_READINGS, 1, "NCV_fuel")
+
+
+@pytest.mark.parametrize(
+    ("factory", "factor", "codes"),
+    [
+        ("supply: grid, captive_renewable: yes", "0.5", {"renewable-takes-grid"}),
+        ("supply: both, captive_renewable: yes", "0.5", {"renewable-takes-grid"}),
+        ("supply: grid, captive_renewable: yes, captive_method: default", "0.5", {"renewable-takes-grid"}),
+        (f"supply: both, captive_renewable: yes, {EFFICIENCY}", "0.5", {"renewable-takes-grid"}),
+        (f"supply: both, captive_renewable: yes, {EFFICIENCY.replace('36', '60')}", "0.4356", set()),
+        ("supply: grid, captive_renewable: no", "0.5", set()),
+        ("supply: grid, captive_method: default", "0.5", {"captive-not-used"}),
+    ],
+)
+def test_renewable_captive_power(calc, factory, factor, codes):
+    outcome = calc({"project.yaml": project_yaml(f"EF_grid: 0.5, {factory}")})
+    assert outcome["factories.F1.EF_elec"] == Decimal(factor)
+    assert outcome.codes & {"renewable-takes-grid", "captive-not-used"} == codes
+
+
+@pytest.mark.parametrize("factory", ["supply: both", "supply: captive, captive_renewable: yes"])
+def test_no_other_factory_goes_without_a_method(calc, factory):
+    outcome = calc({"project.yaml": project_yaml(f"EF_grid: 0.5, {factory}")})
+    assert outcome.refused("project.yaml", 6, "captive_method")

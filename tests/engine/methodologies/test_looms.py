@@ -7,6 +7,8 @@ import pytest
 from engine_cases import statuses
 from support import (
     LOOMS,
+    READINGS,
+    monthly,
 )
 
 
@@ -47,7 +49,56 @@ def test_looms_refused(calc, name, old, new, file, word):
 
 def test_loom_warnings(calc):
     types = "id,reference_loom,previous_model_year,existing_looms_year\nL1,existing looms,2015,2008\n"
-    files = {"loom_types.csv": types, "fabrics.csv": LOOMS["fabrics.csv"] + "voile,28,163\n"}
-    outcome = calc(files | {"air_tests.csv": LOOMS["air_tests.csv"] + "voile,28,163,,3\nvoile,28,163,2.4,\n"}, LOOMS)
+    files = {"loom_types.csv": types, "fabrics.csv": LOOMS["fabrics.csv"] + "voile,28,169\n"}
+    tests = LOOMS["air_tests.csv"].replace("162", "166") + "voile,28,169,,3\nvoile,28,169,2.4,\n"
+    outcome = calc(files | {"air_tests.csv": tests}, LOOMS)
     assert outcome.finding("test-closer-to-another-fabric").line == 3
     assert "2015" in outcome.finding("reference-loom").message
+
+
+TESTS = "fabric,weft_density,width,SAC_PJ,SAC_RE,until\n"
+
+
+@pytest.mark.parametrize(("fabric_until", "test_until"), [("2023-12-31", ""), ("", "2019-01-31")])
+def test_a_fabric_or_test_that_has_ended_still_counts(calc, fabric_until, test_until):
+    files = {
+        "loom_types.csv": "id,from\nL1,2020-01-01\n",
+        "fabrics.csv": f"id,weft_density,width,until\npoplin,28,160,{fabric_until}\ntwill,36,170,\n",
+        "air_tests.csv": f"{TESTS}poplin,28,160,2,2.5,{test_until}\ntwill,36,170,3.5,5,\n",
+    }
+    outcome = calc(files, LOOMS)
+    assert outcome["loom_types.L1.SAC_PJ"] == 2
+    assert outcome["loom_types.L1.RR"] == 25
+
+
+@pytest.mark.parametrize(("width", "is_refused"), [(161, True), (168, True), (169, False)])
+def test_fabrics_within_five_percent_are_one_type(calc, width, is_refused):
+    files = {
+        "fabrics.csv": LOOMS["fabrics.csv"] + f"blue,28,{width}\n",
+        "air_tests.csv": LOOMS["air_tests.csv"] + f"blue,28,{width},2.4,3\n",
+    }
+    assert [error.line for error in calc(files, LOOMS).errors] == ([2, 3] if is_refused else [])
+
+
+@pytest.mark.parametrize(("width", "code"), [(163, "second-test-needed"), (190, "single-test")])
+def test_one_fabric_type_on_two_loom_types(calc, width, code):
+    files = {
+        "loom_types.csv": LOOMS["loom_types.csv"] + "L2,yes,yes\n",
+        "fabrics.csv": f"id,loom_type,weft_density,width\npoplin,L1,28,160\nother,L2,28,{width}\n",
+        "air_tests.csv": LOOMS["air_tests.csv"] + f"other,28,{width},2.4,3\n",
+        READINGS: monthly({"L1": 500_000, "L2": 100_000}, "month,id,AP_PJ [m]"),
+    }
+    assert calc(files, LOOMS).finding(code).facts["id"] == "L2"
+
+
+@pytest.mark.parametrize(
+    ("name", "old", "new", "code", "words"),
+    [
+        ("air_tests.csv", "2.3,2.9", "2.3,2.6", "lowest-tests-fail", "11.53"),  # 1 − 2.3 / 2.6; the means give 15.8
+        ("air_tests.csv", "2.5,3.1", "2.5,", "single-reference-test", "L1"),
+        ("curve_points.csv", "A1,4000", "A1,3000,270\nA1,4000", "curve-point-better", "0.09 kWh"),
+    ],
+)
+def test_open_points(calc, name, old, new, code, words):
+    assert code not in calc(base=LOOMS).codes
+    assert words in calc({name: LOOMS[name].replace(old, new)}, LOOMS).finding(code).message

@@ -10,7 +10,8 @@ from jcm_report.engine.steps.step import Step, names_used
 from jcm_report.engine.steps.subperiods import Subperiod, plays_a_part
 from jcm_report.findings import Finding, Findings, fill
 from jcm_report.inputs.equipment import Row
-from jcm_report.methodology.model import Check, Input, Rule, resolve
+from jcm_report.methodology.expression import PEAK, Operation, tables_in, walk
+from jcm_report.methodology.model import Check, Input, Rule, is_for_checks, resolve
 from jcm_report.parsing.numbers import brief
 
 
@@ -87,6 +88,14 @@ def _in_words(step: Step) -> str:
     return str(step.value)
 
 
+def serves_only_checks(evaluator: Evaluator, step: Step) -> bool:
+    """Whether a step that a test uses stays out of the trace."""
+    if step.kind is StepKind.DAYS:
+        return True
+    found = resolve(evaluator.definition, step.row.table if step.row else None, step.name)
+    return found is not None and is_for_checks(found.quantity)
+
+
 def review_steps(evaluator: Evaluator, steps: Iterable[Step], findings: Findings) -> None:
     """What the methodology asks of the steps that the result rests on."""
     for step in steps:
@@ -101,6 +110,8 @@ def review_steps(evaluator: Evaluator, steps: Iterable[Step], findings: Findings
         elif isinstance(quantity, Input):
             _note_worked_out(step, step.row, quantity, findings)
             _check_source(step, step.row, quantity, findings)
+            if step.kind is StepKind.OTHERWISE:
+                _ask_for_design_value(evaluator, step.row, step.name, quantity=quantity, findings=findings)
 
 
 def _check_plausible(step: Step, row: Row, rule: Rule, findings: Findings) -> None:
@@ -123,6 +134,16 @@ def _note_worked_out(step: Step, row: Row, quantity: Input, findings: Findings) 
             facts={"id": row.id, "parameter": step.name},
         )
         findings.add(note)
+
+
+def _ask_for_design_value(evaluator: Evaluator, row: Row, name: str, *, quantity: Input, findings: Findings) -> None:
+    """peak() stands in for a value that was fixed in advance, and is sure to equal it only while no row changes."""
+    assert quantity.otherwise
+    for node in walk(quantity.otherwise):
+        if isinstance(node, Operation) and node.operator == PEAK:
+            (table,) = tables_in(node)
+            if len(evaluator.line_ups_over(table, row)) > 1:
+                findings.tell("design-value-missing", row.place, id=row.id, parameter=name, table=table)
 
 
 def _check_source(step: Step, row: Row, quantity: Input, findings: Findings) -> None:

@@ -79,7 +79,7 @@ class Evaluator:
             self._steps[key] = self._keep(step, subperiod)
         return self._steps[key]
 
-    def test(self, formula: Node, row: Row, subperiod: Subperiod | None = None) -> Step:
+    def test(self, formula: Node, row: Row | None, subperiod: Subperiod | None = None) -> Step:
         """A condition or a check, as a step that stays out of the trace."""
         subject = Subject(name="The test", symbol="", row=row)
         return self._calculate(subject, StepKind.TEST, formula, subperiod)

@@ -20,6 +20,16 @@ interpretations:
   air-tests: >-
     An air test gives the project loom's consumption, the reference loom's, or both. Each fabric needs at least
     one of each, and takes the mean of each. A loom type's reduction rate is the plain mean of its fabrics' rates.
+  fixed-in-advance: >-
+    A loom type's air consumption and reduction rate are fixed before installation, so a fabric that is no longer
+    woven, and its tests, still count.
+  fabric-types: >-
+    Fabrics whose weft density × width lie within 5% of one another are one type, and may stand only once under a loom
+    type. A factory whose fabrics are all one type, on however many loom types, needs two tests of each loom type.
+  open-points: >-
+    Three other readings could lower the result, and each gets a warning where it matters: the lowest tests in place
+    of the means would fail criterion 2; a point of a compressor's curve is over 2% better than the value from its
+    line; a factory with one fabric type has a single test of a reference loom.
   performance-curves: >-
     A compressor's line is the least-squares fit of shaft power on air flow through two or more points of its
     curve. Its specific consumption is the lower of line ÷ flow at the lowest and at the highest flow given. A
@@ -32,6 +42,9 @@ constants:
 tables:
   factories:
     index: j
+    inputs:
+      EF_grid:
+        usual: {low: 0.25, high: 0.8, source: "Ours: a wide band around the factors of the Thai grid."}
     rules:
       EF_elec_kWh:
         about: Emission factor of the electricity used, per kilowatt-hour
@@ -46,11 +59,24 @@ tables:
         unit: kWh/Nm³
         section: I
       fabric_types:
-        about: Number of fabric types that the factory weaves
+        about: Number of fabric types that the factory weaves, which is 1 where all lie within 5%
         symbol: n_j
-        formula: count(fabrics.type_value)
+        formula: 1 if max(fabrics.type_value) <= 1.05 * min(fabrics.type_value) else count(fabrics.type_value)
         unit: "-"
         section: I
+      air_load:
+        about: The looms' air over what the compressors can supply
+        for_checks: yes
+        formula: sum(loom_types.SAC_PJ * loom_types.AP_PJ) / (sum(compressors.Q_high) * 24 * days)
+        unit: "-"
+        usual:
+          low: 0.002
+          high: 1.2
+          source: "Ours: all listed compressors at their highest flow, day and night, with a fifth to spare."
+          if_low: Check whether AP_PJ is in km or thousands of metres, and the unit of air_flow.
+          if_high: >-
+            Check the units of AP_PJ (metres taken as km give 1,000 times too much) and air_flow, and that every
+            compressor is listed.
 
   loom_types:
     title: Loom types
@@ -103,7 +129,26 @@ tables:
         formula: SEC * SAC_PJ * AP_PJ * EF_elec_kWh
         unit: tCO2
         section: G
+      RR_lowest:
+        about: Reduction rate by the lowest tests
+        for_checks: yes
+        formula: mean(fabrics.RR_lowest)
+        unit: "%"
     checks:
+      lowest-tests-fail:
+        when: RR >= 15
+        test: RR_lowest >= 15
+        severity: warning
+        message: >-
+          {id} meets criterion 2 by the means of its tests ({RR}), but would fail it by the lowest test of each loom
+          ({RR_lowest}). The document leaves open which is meant. The means are used.
+      single-reference-test:
+        when: fabric_types == 1
+        test: count(air_tests.SAC_RE) != 1
+        severity: warning
+        message: >-
+          {id} has a single SAC_RE value, and its factory weaves one fabric type. Section I may be read to ask for two,
+          as it does for the project's loom. Add a test to air_tests.
       second-test-needed:
         when: fabric_types == 1
         test: count(air_tests.SAC_PJ) != 1
@@ -135,11 +180,23 @@ tables:
     row: fabric
     parent: loom_types
     index: k
+    fixed_in_advance: yes
     inputs:
-      weft_density: &weft_density
-        {about: Weft density, unit: 1/cm, plausible: [1, 300], source: The production inventory or plan, section: I}
-      width: &width
-        {about: Fabric width, unit: cm, plausible: [10, 700], source: The production inventory or plan, section: I}
+      weft_density:
+        about: Weft density
+        unit: 1/cm
+        plausible: [1, 300]
+        usual: {low: 4, high: 120, source: "Ours: from gauze to the densest cloth."}
+        source: The production inventory or plan
+        section: I
+      width:
+        about: Fabric width
+        unit: cm
+        plausible: [10, 700]
+        mistaken_units: [in]
+        usual: {low: 80, high: 560, source: "Ours: from narrow cloth to the widest air jet looms."}
+        source: The production inventory or plan
+        section: I
     rules:
       type_value:
         about: Value that defines the fabric type
@@ -164,7 +221,39 @@ tables:
         symbol: RR_{i,j,k}
         formula: (1 - SAC_PJ / SAC_RE) * 100
         unit: "%"
+        usual:
+          high: 50
+          source: "Ours: reference emissions of at most twice the project's."
+          if_high: Check the decimal points and units of SAC_PJ and SAC_RE in its tests.
         section: I
+      RR_lowest:
+        about: Reduction rate on this fabric by the lowest tests
+        for_checks: yes
+        formula: (1 - min(air_tests.SAC_PJ) / min(air_tests.SAC_RE)) * 100
+        unit: "%"
+      spread_PJ:
+        about: The highest test of the project loom over the lowest
+        for_checks: yes
+        formula: max(air_tests.SAC_PJ) / min(air_tests.SAC_PJ)
+        unit: "-"
+        usual: &spread
+          high: 1.5
+          source: "Ours: tests of one loom on one fabric differ only by speed and setting."
+          if_high: One of the tests may have a slipped digit, or be of the other loom.
+      spread_RE:
+        about: The highest test of the reference loom over the lowest
+        for_checks: yes
+        formula: max(air_tests.SAC_RE) / min(air_tests.SAC_RE)
+        unit: "-"
+        usual: *spread
+    checks:
+      fabric-listed-twice:
+        # The fabric itself is one of those within 5%.
+        test: >-
+          sum(1 if max(fabrics.type_value, type_value) <= 1.05 * min(fabrics.type_value, type_value) else 0) == 1
+        message: >-
+          Weft density × width of {id} is within 5% of that of another fabric of the same loom type. They are one type,
+          which would weigh twice in RR. Keep one row, and put the tests of both under it.
 
   air_tests:
     title: Air tests
@@ -172,9 +261,10 @@ tables:
     parent: fabrics
     index: t
     ids: no
+    fixed_in_advance: yes
     inputs:
-      weft_density: {<<: *weft_density, source: The loom maker's tests}
-      width: {<<: *width, source: The loom maker's tests}
+      weft_density: {about: Weft density, unit: 1/cm, plausible: [1, 300], source: The loom maker's tests, section: I}
+      width: {about: Fabric width, unit: cm, plausible: [10, 700], source: The loom maker's tests, section: I}
       SAC_PJ:
         about: Air consumption of the project loom
         symbol: SAC_{PJ,t}
@@ -198,6 +288,29 @@ tables:
         formula: weft_density * width
         unit: "-"
         section: I
+      # Weft density × width is the length of weft in a metre of fabric, and the air is what carries the weft.
+      weft_air_PJ:
+        about: The project loom's air for a metre of weft
+        for_checks: yes
+        formula: SAC_PJ / test_value * 1000
+        unit: NL/m
+        usual:
+          low: 0.1
+          high: 2.5
+          source: &weft_air "Ours: a band around 0.6, which is 60 Nm³/h at 900 picks a minute and a width of 1.9 m."
+          if_low: &check_project Check the decimal point of SAC_PJ, and that it is for a metre of fabric, not an hour.
+          if_high: *check_project
+      weft_air_RE:
+        about: The reference loom's air for a metre of weft
+        for_checks: yes
+        formula: SAC_RE / test_value * 1000
+        unit: NL/m
+        usual:
+          low: 0.1
+          high: 3
+          source: *weft_air
+          if_low: &check_reference Check the decimal point of SAC_RE, and that it is for a metre of fabric, not an hour.
+          if_high: *check_reference
     checks:
       empty-test:
         test: given(SAC_PJ) or given(SAC_RE)
@@ -230,6 +343,12 @@ tables:
           sum((curve_points.air_flow - Q_mean) * (curve_points.shaft_power - W_mean))
           / sum((curve_points.air_flow - Q_mean) ** 2)
         unit: kWh/Nm³
+        usual:
+          low: 0
+          high: 0.25
+          source: "Ours: power rises with flow, at no more than about twice the usual specific consumption."
+          if_low: &check_points Check the decimal points of air_flow and shaft_power in each point of its curve.
+          if_high: *check_points
         section: I
       intercept:
         about: Intercept of the least-squares line
@@ -245,8 +364,25 @@ tables:
         formula: min((slope * Q_low + intercept) / Q_low, (slope * Q_high + intercept) / Q_high)
         unit: kWh/Nm³
         plausible: [0.01, 1]
+        usual:
+          low: 0.045
+          high: 0.18
+          source: "Ours: from a large turbo compressor at 0.3 MPa to a small screw compressor at 1 MPa."
+          if_low: &check_curve Check the units of air_flow and shaft_power in its curve.
+          if_high: *check_curve
         section: I
+      SEC_best_point:
+        about: Specific electricity consumption at the best point given
+        for_checks: yes
+        formula: min(curve_points.shaft_power / curve_points.air_flow)
+        unit: kWh/Nm³
     checks:
+      curve-point-better:
+        test: SEC_best_point >= 0.98 * SEC
+        severity: warning
+        message: >-
+          A point on the curve of {id} gives {SEC_best_point}, over 2% better than the {SEC} from its line. The
+          document may be read to ask for the point, which would lower the reductions. The line is used.
       curve-too-short:
         test: Q_high > Q_low
         message: The curve of {id} needs points at two different air flows. Add one to curve_points.

@@ -17,8 +17,12 @@ emission_sources:
 
 interpretations:
   cleanroom-airflow: >-
-    A cleanroom's airflow is fixed in advance: its own stated value, or else the sum over its units that are in
-    service at any time in the period.
+    A cleanroom's airflow is fixed in advance: its own stated value, or else the most that its units ever
+    supplied together, up to the period's end. So it neither falls when a unit leaves nor doubles when one is
+    replaced. Where units come or go, a warning asks for the design value.
+  room-class: >-
+    The reference takes the air changes of the cleanroom's class. Where that is stricter than the class that a unit
+    is designed for, criterion 3 is still met, and a warning says so.
   outdoor-air: >-
     The airflow of outdoor-air processing units, where it is given, is added to the cleanroom's (section I).
     This lowers the result.
@@ -43,6 +47,8 @@ tables:
   factories:
     index: k
     inputs:
+      EF_grid:
+        usual: {low: 0.25, high: 0.8, source: "Ours: a wide band around the factors of the Thai grid."}
       semiconductor_plant: {about: The factory makes semiconductors, type: yes/no, section: D}
 
   cleanrooms:
@@ -70,6 +76,8 @@ tables:
         symbol: P_{d,PJ,j,k}
         unit: Pa
         plausible: [20, 10000]
+        mistaken_units: [mmAq]
+        usual: {low: 150, high: 1500, source: "Ours: from what a HEPA filter alone takes to somewhat above the reference."}
         source: The units' design document or specification
         section: I
       AFR_PJ:
@@ -77,7 +85,7 @@ tables:
         symbol: AFR_{PJ,j,k}
         unit: m³/s
         plausible: [0.01, 20000]
-        otherwise: sum(units.AFR_PJ)
+        otherwise: peak(units.AFR_PJ)
         source: The units' design document or specification
         section: F.2
       AFR_outdoor:
@@ -105,11 +113,43 @@ tables:
         symbol: L_{RE/PJ,j,k}
         formula: P_d_RE * AFR_RE / (P_d_PJ * (AFR_PJ + AFR_outdoor))
         unit: "-"
+        usual:
+          high: 8
+          source: "Ours: a third of the reference's airflow at under half its pressure."
+          if_high: >-
+            This is the ratio of reference to project emissions. Check V_cr, P_d_PJ and the airflow, and that every
+            unit is listed.
         section: F.2
+      # The units have no rated power, so their electricity is held against the power that their air carries.
+      fan_power:
+        about: The units' electricity over the cleanroom's airflow × pressure
+        for_checks: yes
+        formula: sum(units.EC_PJ) * 1000000 / (24 * max(units.days) * P_d_PJ * AFR_PJ)
+        unit: "-"
+        usual:
+          - when: not all(given(units.AFR_PJ))
+            low: 0.15
+            high: 5
+            source: &fan_power >-
+              Ours: a fan at its design point needs about 1.2 to 3 times the power in its air. The rest is room for
+              losses within the unit, and for slow running.
+            if_low: &too_little >-
+              No fan moves that air on so little. Check the unit of the electricity (MWh taken as kWh), and of AFR_PJ
+              and P_d_PJ.
+            if_high: &too_much >-
+              Check the unit of the electricity (kWh taken as MWh gives 1,000 times too much), that the meter serves
+              nothing else, and the units of AFR_PJ and P_d_PJ.
+      # By the room, since one of several units may stand by.
+      fan_power_by_units:
+        about: The units' electricity over their airflow × pressure
+        for_checks: yes
+        formula: sum(units.EC_PJ) * 1000000 / (24 * P_d_PJ * sum(units.AFR_PJ * units.days))
+        unit: "-"
+        usual: {low: 0.15, source: *fan_power, if_low: *too_little}
     checks:
       airflow-differs:
         when: given(AFR_PJ)
-        test: AFR_PJ >= 0.98 * sum(units.AFR_PJ)
+        test: AFR_PJ >= 0.98 * peak(units.AFR_PJ)
         severity: warning
         on: AFR_PJ
         message: >-
@@ -159,15 +199,21 @@ tables:
         formula: EC_PJ * EF_elec
         unit: tCO2
         section: G
+      fan_power:
+        about: The unit's electricity over its airflow × pressure
+        for_checks: yes
+        formula: EC_PJ * 1000000 / (24 * days * P_d_PJ * AFR_PJ)
+        unit: "-"
+        usual: {high: 5, code: above-air-power, source: *fan_power, if_high: *too_much}
     checks:
-      # Not from the document: these units have no rated power, and kWh taken as MWh must not pass in silence.
-      above-air-power:
-        when: given(AFR_PJ)
-        test: EC_PJ * 1000000 / (days * 24) <= 50 * P_d_PJ * AFR_PJ
+      room-class-stricter:
+        when: design_class in air_changes and class in air_changes
+        test: air_changes[design_class] >= air_changes[class]
         severity: warning
+        on: design_class
         message: >-
-          {id} used {EC_PJ}, more than 50 times the energy that moving {AFR_PJ} at {P_d_PJ} takes. Check whether
-          its readings are in kWh.
+          {id} is designed for class {design_class}, but its cleanroom is of class {class}, so it is credited with
+          twice the air changes that it is built for. Check both classes.
 
 totals:
   RE: {about: Reference emissions, symbol: RE_p, formula: sum(units.RE), unit: tCO2, section: F.2}

@@ -14,6 +14,10 @@ interpretations:
   gas-default: >-
     The default for natural gas is taken as printed, 0.46 tCO2/MWh, although the working in its footnote comes
     to 0.4654.
+  renewable-captive: >-
+    The document gives no way to find the factor of renewable captive power, such as rooftop solar. A factory that
+    has it beside the grid, and names no method, takes the grid factor. That always gets a warning, since the lower
+    of the two factors could be taken to be 0.
 
 lookups:
   IPCC_NCV:
@@ -52,6 +56,7 @@ tables:
         about: Emission factor of grid electricity
         unit: tCO2/MWh
         plausible: [0.05, 2]
+        usual: {low: 0.1, high: 1.3, source: "Ours: from a grid of mostly water power to one of old coal plants."}
         needs_source: yes
         section: I
       captive_method:
@@ -69,12 +74,27 @@ tables:
         symbol: η_{elec}
         unit: "%"
         plausible: [5, 90]
+        usual:
+          low: 20
+          high: 62
+          source: "Ours: from a small gas turbine to a large combined cycle."
+          if_high: For cogeneration, give the electrical efficiency alone, without the heat.
         source: The maker's specification
         section: I
       EF_fuel:
         about: Emission factor of the fuel
         unit: tCO2/GJ
         plausible: [0.02, 0.3]
+        mistaken_units: [tCO2/MWh]
+        usual:
+          - {when: fuel == "diesel", low: 0.068, high: 0.08, source: &around "Ours: a band around the IPCC value."}
+          - when: fuel == "natural gas"
+            low: 0.05
+            high: 0.068
+            source: &lean "Ours: a band around the IPCC value, with room for gas that holds much CO2."
+          - {when: fuel == "LPG", low: 0.058, high: 0.069, source: *around}
+          - {when: fuel == "residual fuel oil", low: 0.072, high: 0.083, source: *around}
+          - {low: 0.04, high: 0.125, source: "Ours: from gas that is rich in hydrogen to lignite."}
         otherwise: IPCC_EF[fuel]
         otherwise_note: >-
           No emission factor is given for the fuel of {id}, so the lower IPCC 2006 value applies, the last source
@@ -89,6 +109,25 @@ tables:
           GJ/Nm³: [0.002, 0.15]
           GJ/Sm³: [0.002, 0.15]
           GJ/MMBtu: [0.8, 1.06]
+        mistaken_units: [MJ/kg, kcal/kg, Btu/lb, kWh/kg]
+        usual:
+          - {when: fuel == "diesel", low: 40, high: 44.5, source: *around, if_high: &gross Is it the gross value?}
+          - {when: fuel == "natural gas", low: 30, high: 52, source: *lean, if_high: *gross}
+          - {when: fuel == "LPG", low: 43, high: 52.5, source: *around}
+          - {when: fuel == "residual fuel oil", low: 38, high: 43, source: *around, if_high: *gross}
+          - {low: 7, high: 55, source: "Ours: from lignite to methane."}
+          - when: fuel in ["diesel", "residual fuel oil"]
+            unit: GJ/m³
+            low: 33
+            high: 42
+            source: "Ours: the same bands, at the density of these oils."
+          - &gas_by_volume
+            when: fuel == "natural gas"
+            unit: GJ/Nm³
+            low: 0.025
+            high: 0.046
+            source: "Ours: the same band, at the density of gas."
+          - {<<: *gas_by_volume, unit: GJ/Sm³}
         otherwise: IPCC_NCV[fuel]
         otherwise_note: >-
           No calorific value is given for the fuel of {id}, so the lower IPCC 2006 value applies, the last source
@@ -107,6 +146,7 @@ tables:
         about: Newer default factor that held at validation
         unit: tCO2/MWh
         plausible: [0.2, 3]
+        usual: {low: 0.4, high: 1.3, source: "Ours: a band around the document's defaults of 0.46 and 0.8."}
         needs_source: yes
         section: I
     monitored:
@@ -165,32 +205,58 @@ tables:
         section: I
       EF_elec:
         about: Emission factor of the electricity used
-        formula: EF_grid if supply == "grid" else EF_captive if supply == "captive" else min(EF_grid, EF_captive)
+        formula: >-
+          EF_grid if supply == "grid"
+          else EF_captive if supply == "captive"
+          else EF_grid if given(captive_renewable) and captive_renewable and not given(captive_method)
+          else min(EF_grid, EF_captive)
         unit: tCO2/MWh
         section: I
+      eta_measured:
+        about: The generator's measured efficiency
+        for_checks: yes
+        formula: 3.6 * EG_PJ / (FC_PJ * NCV_fuel) * 100
+        unit: "%"
+        usual:
+          when: supply != "grid" and captive_method == "measured"
+          low: 15
+          high: 62
+          source: "Ours: from a lightly loaded engine to a large combined cycle."
+          if_low: >-
+            Check the units of FC_PJ, EG_PJ and NCV_fuel, and that FC_PJ holds no fuel for boilers or other uses.
+          if_high: Check the units of FC_PJ, EG_PJ and NCV_fuel, and that no fuel invoice is missing.
     checks:
       default-too-large:
-        when: supply != "grid" and captive_method == "default"
+        when: supply != "grid" and given(captive_method) and captive_method == "default"
         test: captive_capacity <= 15
         on: captive_capacity
         message: >-
           The default factor is for systems of at most 15 MW, and that of {id} has {captive_capacity}. Set
           captive_method to efficiency or measured.
       default-renewable:
-        when: supply != "grid" and captive_method == "default"
+        when: supply != "grid" and given(captive_method) and captive_method == "default"
         test: not captive_renewable
         on: captive_renewable
         message: >-
-          The default factor is not for a renewable system, which that of {id} is. Set captive_method to
-          efficiency or measured.
+          The default factor is not for a renewable system, which that of {id} is. If it burns fuel, set
+          captive_method to efficiency or measured. If it burns none, set supply to both and remove captive_method.
       default-not-used:
         when: given(EF_default) and supply != "grid" and captive_method == "default"
         test: fuel == "diesel"
         severity: warning
         on: EF_default
         message: EF_default replaces only the default for diesel, so it is not used for {id}.
+      renewable-takes-grid:
+        when: given(captive_renewable) and captive_renewable and supply != "captive"
+        test: EF_elec < EF_grid
+        severity: warning
+        on: captive_renewable
+        message: >-
+          {id} has renewable captive power, but takes the grid factor of {EF_grid}. Where equipment may draw on both,
+          the lower factor applies, and that of renewable power may be 0. Show that the project's equipment cannot
+          draw on it, or agree the factor with the third-party entity.
       captive-not-used:
-        when: given(captive_method)
+        when: given(captive_method) and not (given(captive_renewable) and captive_renewable)
         test: supply != "grid"
         severity: warning
         on: supply

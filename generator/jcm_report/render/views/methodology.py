@@ -1,11 +1,12 @@
 """A methodology's page."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from jcm_report.findings import fill
 from jcm_report.methodology.expression import Node
-from jcm_report.methodology.model import Definition, Input, Quantity, TableDefinition
+from jcm_report.methodology.model import Definition, Input, Quantity, Rule, TableDefinition, UsualRange
 from jcm_report.render.typeset import subscripted, value_text
 from jcm_report.render.wording import Wording
 
@@ -33,12 +34,38 @@ class ParameterGroup(NamedTuple):
     parameters: list[ListedParameter]
 
 
+class ListedRange(NamedTuple):
+    quantity: Quantity
+    usual: UsualRange
+    unit: str
+    formula: Node | None  # of a value that is not among the equations
+
+
+class UsualGroup(NamedTuple):
+    title: str
+    table: str | None  # None for the results
+    ranges: list[ListedRange]
+
+
+def _ranges_of(quantities: Mapping[str, Input | Rule]) -> list[ListedRange]:
+    ranges = []
+    for quantity in quantities.values():
+        formula = quantity.formula if isinstance(quantity, Rule) and quantity.for_checks else None
+        for usual in quantity.usual:
+            unit = usual.unit or quantity.shown_unit
+            ranges.append(ListedRange(quantity=quantity, usual=usual, unit=unit, formula=formula))
+    return ranges
+
+
+def _listed_rules(rules: Mapping[str, Rule]) -> list[ListedEquation]:
+    return [ListedEquation(name, rule, rule.formula) for name, rule in rules.items() if not rule.for_checks]
+
+
 def _equations_of(table: TableDefinition) -> list[ListedEquation]:
     fallbacks = [
         ListedEquation(name, given, given.otherwise) for name, given in table.inputs.items() if given.otherwise
     ]
-    rules = [ListedEquation(name, rule, rule.formula) for name, rule in table.rules.items()]
-    return fallbacks + rules
+    return fallbacks + _listed_rules(table.rules)
 
 
 @dataclass(frozen=True)
@@ -48,13 +75,22 @@ class MethodologyView:
 
     @property
     def equation_groups(self) -> list[EquationGroup]:
-        totals = [ListedEquation(name, rule, rule.formula) for name, rule in self.definition.totals.items()]
+        totals = _listed_rules(self.definition.totals)
         groups = [EquationGroup(self.wording.gettext("Results"), table=None, equations=totals)]
         for name, table in self.definition.tables.items():
             if equations := _equations_of(table):
                 title = self.wording.gettext("For each %(noun)s", noun=table.noun)
                 groups.append(EquationGroup(title, table=name, equations=equations))
         return groups
+
+    @property
+    def usual_groups(self) -> list[UsualGroup]:
+        groups = []
+        for name, table in self.definition.tables.items():
+            groups.append(UsualGroup(table.title, table=name, ranges=_ranges_of({**table.inputs, **table.rules})))
+        of_totals = _ranges_of(self.definition.totals)
+        groups.append(UsualGroup(self.wording.gettext("Results"), table=None, ranges=of_totals))
+        return [group for group in groups if group.ranges]
 
     def equation_title(self, quantity: Quantity) -> str:
         if isinstance(quantity, Input):
