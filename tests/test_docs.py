@@ -94,7 +94,7 @@ def test_public_api_is_named():
 
 def test_links_lead_somewhere():
     for page in PAGES.values():
-        for target, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text()):
+        for target, anchor in re.findall(r"\]\((?!https:)([^)#]*)#?([^)]*)\)", page.read_text()):
             file = page.parent / target if target else page
             assert file.is_file(), (page, target)
             headings = re.findall(r"(?m)^#+ (.*)", file.read_text()) if anchor else [""]
