@@ -190,8 +190,9 @@ def test_participants_own_methodology_is_remarked_on(project, content):
     assert "the participants' own" in remark
 
 
-@pytest.mark.parametrize("archive", RELEASED, ids=lambda path: path.name)
+@pytest.mark.parametrize("archive", RELEASED, ids=lambda path: str(path.relative_to(ROOT)))
 def test_archives_of_every_release_verify(archive, tmp_path):
-    shutil.unpack_archive(archive, tmp_path / "bag")
     assert jcm_report.verify(archive).ok
-    assert jcm_report.verify(tmp_path / "bag").ok
+    if archive.parent.name != "format-1-careless":  # no file system can hold one of its names
+        shutil.unpack_archive(archive, tmp_path / "bag")
+        assert jcm_report.verify(tmp_path / "bag").ok
