@@ -87,6 +87,18 @@ out-of-service:
   message: >-
     Readings of {parameter} from days on which {id} is not in service are left out ({count} in all). Check its
     from and until.
+mostly-out-of-service:
+  severity: warning
+  title: Reading beyond the days in service
+  message: >-
+    The reading of {parameter} for {dates} counts in full, but {id} is in service only for {in_service}. It may
+    include what other equipment used. Give the figure for those days alone, or check its from and until.
+same-readings:
+  severity: warning
+  title: Same readings twice
+  message: >-
+    {parameter} of {point} for {dates} repeats the readings of {other} for {other_dates}, at {other_place}. One may
+    be a copy, or one meter may stand under both.
 duplicate:
   severity: note
   title: Repeated readings
@@ -97,6 +109,12 @@ above-capacity:
   message: >-
     {parameter} of {id} for {dates} is {times} times what its rated {rated} uses in that time. Readings above 1.5
     times: {count}.
+meters-above-capacity:
+  severity: warning
+  title: Meters together above rated power
+  message: >-
+    For {dates}, the meters for {parameter} of {id} ({meters}) add up to {times} times what its rated {rated} uses in
+    that time. One may include another, or feed other equipment.
 below-capacity:
   severity: warning
   title: Far below rated power
@@ -118,6 +136,43 @@ unit-suspect:
   message: >-
     In {month}, {parameter} of {id} runs at {times} times its median month. It is stated in {unit}, but looks like
     {likely}.
+logger-frozen:
+  severity: warning
+  title: Logger frozen?
+  message: >-
+    {parameter} of {id} is {value} in each of {count} readings in a row, for {dates}. A logger that loses its meter
+    may repeat the last value. If so, exclude that time in corrections.csv.
+meter-at-zero:
+  severity: warning
+  title: Meter stopped?
+  message: >-
+    Within {dates}, {parameter} of {id} is zero while {percent}% of the period's {used} is used. Its meter may have
+    stopped.
+serial-changes:
+  severity: warning
+  title: Another meter's register
+  message: >-
+    Within {dates}, the serial number beside the register for {parameter} of {id} changes from {old} to {new}. The
+    difference between two meters is counted as use. Mark the new one's first reading as a new register in
+    corrections.csv.
+rollover-doubtful:
+  severity: warning
+  title: Rollover or new meter?
+  message: >-
+    The register for {parameter} of {id} falls within {dates}. Taken as a rollover, that gives {times} times its
+    highest rate at any other time. If the meter was replaced, mark a new register in corrections.csv.
+register-jumps:
+  severity: warning
+  title: Register jumps
+  message: >-
+    For {dates}, the register for {parameter} of {id} rises at {times} times its highest rate at any other time. If a
+    new meter started from a higher figure, mark a new register in corrections.csv.
+correction-raises:
+  severity: warning
+  title: Corrections raise the claim
+  message: >-
+    Corrections to {parameter} of {id} raise the reductions by {tonnes} tCO2 ({count} in all). That much rests on the
+    participants' evidence, and not on the meter.
 register-bridged:
   severity: warning
   title: Time still counted
@@ -159,6 +214,42 @@ meter-error:
   message: >-
     On {date}, the meter for {parameter} of {id} was found {error}% off, beyond the tolerance of {tolerance}%.
     Readings for {dates} are moved by {percent}% in the direction that lowers the reductions.
+meter-beyond-class:
+  severity: warning
+  title: Meter beyond its class
+  message: >-
+    On {date}, the meter for {parameter} of {id} was found {error}% off, where {permissible}% is permissible. That is
+    within the project's tolerance, so readings for {dates} are not moved for it.
+tolerance-raised:
+  severity: warning
+  title: Tolerance raised
+  message: >-
+    meter_tolerance is {tolerance}%, above the usual {usual}%. Readings of a meter that is found off by up to that
+    much are not moved.
+calibration-inherited:
+  severity: warning
+  title: New meter under an old calibration
+  message: >-
+    {parameter} of {id} has a new meter or register from {since}, but is still covered by the calibration of {date}.
+    Add the new meter's own calibration, and end the old one's valid_until on the day that it was taken out.
+meter-spelt-twice:
+  severity: warning
+  title: One meter spelt two ways?
+  message: >-
+    {parameter} of {id} has a meter {one} and a meter {other}. They count as two, so their readings are added, and
+    neither takes the other's calibrations. If they are one, spell it one way.
+meter-unread:
+  severity: warning
+  title: Calibrated meter with no readings
+  message: >-
+    The meter {meter} for {parameter} of {id} is calibrated for this period, but has no readings. Add them, or if it
+    was taken out, end its valid_until on that day.
+option-weaker:
+  severity: warning
+  title: Weaker monitoring option
+  message: >-
+    The plan monitors {parameter} under option {option}, where the methodology has option {asked}. Under options A
+    and B no calibration is asked for.
 certificate-missing:
   severity: note
   title: No certificate named
@@ -166,7 +257,7 @@ certificate-missing:
 check-missing:
   severity: warning
   title: Periodical check not on record
-  message: "Periodical checks of {id} in this period: {due} planned, {recorded} on record."
+  message: "Periodical checks of {id} for {dates}: {due} planned, {recorded} on record that count."
 
 # The result and the period
 negative-reductions:

@@ -3,11 +3,12 @@
 from dataclasses import dataclass, field, replace
 
 from jcm_report.audit.revisions import SoundRevision, audit_archives
-from jcm_report.engine.checks.answers import apply_answers, tell_unmatched
+from jcm_report.engine.checks.answers import apply_answers, must_fit_here, tell_unmatched
 from jcm_report.findings import Finding, Findings, Place, fails
 from jcm_report.history.claimed_days import check_records_apart
 from jcm_report.history.report import Report
 from jcm_report.history.reports import ProjectReports
+from jcm_report.history.same_readings import PeriodRuns, across_periods, runs_of_period
 from jcm_report.system.cache import Cache
 
 # A period's pages would take the place of these in the project's part of the site.
@@ -19,6 +20,10 @@ class CheckedPeriod:
     findings: list[Finding]
     report: Report | None
 
+    @property
+    def runs(self) -> list[PeriodRuns]:
+        return [runs_of_period(self.report.result)] if self.report else []
+
 
 @dataclass(kw_only=True)
 class CheckedArchives:
@@ -29,6 +34,7 @@ class CheckedArchives:
 @dataclass(kw_only=True)
 class CheckedProject:
     findings: list[Finding] = field(default_factory=list)
+    runs: list[PeriodRuns] = field(default_factory=list)  # to compare its readings with other projects'
 
 
 def what_it_says(finding: Finding) -> tuple[str, Place, str]:
@@ -58,17 +64,20 @@ def _tell_of_unused_answers(reports: ProjectReports, everything: list[Finding], 
         return
     used = {finding.answer for finding in everything}
     for answer, _ in reports.project.answers:
-        if answer.answer not in used:
+        if answer.answer not in used and must_fit_here(answer):
             tell_unmatched(answer, everything, findings)
 
 
-def check_whole(reports: ProjectReports, *, in_periods: list[Finding], in_archives: list[Finding]) -> list[Finding]:
+def check_whole(
+    reports: ProjectReports, *, in_periods: list[Finding], in_archives: list[Finding], runs: list[PeriodRuns]
+) -> list[Finding]:
     """What the periods have said already is not said again."""
     own = Findings([*reports.plan.findings, *in_archives])
     if not fails(in_archives):
         check_records_apart(reports.archives, own)
     if reports.project:
         own = apply_answers(own, reports.project.answers, must_match=False)
+    own.extend(across_periods(runs))
     said = {what_it_says(finding) for finding in in_periods}
     findings = Findings(finding for finding in own if what_it_says(finding) not in said)
     _tell_of_unused_answers(reports, [*own, *in_periods], findings)
@@ -78,9 +87,14 @@ def check_whole(reports: ProjectReports, *, in_periods: list[Finding], in_archiv
 def check_project(reports: ProjectReports, audit_cache: Cache) -> CheckedProject:
     refused = Findings()
     findings: list[Finding] = []
+    runs: list[PeriodRuns] = []
     with refused.catching():
         for name in reports.period_names:
-            findings += check_period(reports, name).findings
+            period = check_period(reports, name)
+            findings += period.findings
+            runs += period.runs
+            del period  # so that only one period's readings are held at a time
         archives = check_archives(reports, audit_cache)
-        findings += check_whole(reports, in_periods=findings, in_archives=archives.findings)
-    return CheckedProject(findings=[replace(finding, project=reports.name) for finding in (*findings, *refused)])
+        findings += check_whole(reports, in_periods=findings, in_archives=archives.findings, runs=runs)
+    findings = [replace(finding, project=reports.name) for finding in (*findings, *refused)]
+    return CheckedProject(findings=findings, runs=runs)

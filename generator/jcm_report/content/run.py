@@ -1,6 +1,6 @@
 """One pass over all of a content folder's projects, shared among worker processes."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache, partial
 from pathlib import Path
@@ -10,6 +10,7 @@ from typing import TypeVar
 from jcm_report.content.folder import Content, check_library, load_content
 from jcm_report.content.project_check import CheckedProject, check_project
 from jcm_report.findings import Finding, Findings, from_project
+from jcm_report.history.same_readings import across_projects
 from jcm_report.system.cache import open_audit_cache
 from jcm_report.system.workers import all_cores, run_all
 
@@ -47,13 +48,13 @@ class ContentRun:
         """`work` gets the content and a project's name, in another process, so it must be fit to pickle."""
         return run_all(partial(_work_on, self._key, work), list(self.content.projects), self.jobs, meanwhile)
 
-    def findings(self, projects: Iterable[CheckedProject]) -> list[Finding]:
+    def findings(self, projects: Sequence[CheckedProject]) -> list[Finding]:
         """A mistake in a shared file stands once, and not again under each project that it stops."""
         said = {(from_project(finding).place, finding.message) for finding in self._own_findings}
         findings = list(self._own_findings)
         for project in projects:
             findings += [finding for finding in project.findings if (finding.place, finding.message) not in said]
-        return findings
+        return findings + across_projects([runs for project in projects for runs in project.runs])
 
 
 def _check(content: Content, project: str) -> CheckedProject:

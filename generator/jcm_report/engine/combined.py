@@ -5,8 +5,10 @@ from decimal import Decimal
 from itertools import groupby
 
 from jcm_report.engine.calculation import Calculation
+from jcm_report.engine.checks.repeats import check_runs
 from jcm_report.engine.eligibility import FINDING_CODES, Status, Verdict, overall
 from jcm_report.engine.metering.points import MonitoringPoint
+from jcm_report.engine.metering.runs import MeterRuns
 from jcm_report.engine.period import PeriodResult, calculate_period
 from jcm_report.engine.plan import Plan, calculate_plan
 from jcm_report.engine.steps.arithmetic import add
@@ -61,6 +63,10 @@ class CombinedResult:
     @property
     def points(self) -> list[MonitoringPoint]:
         return [point for component in self.components for point in component.points]
+
+    @property
+    def runs(self) -> list[MeterRuns]:
+        return [meter for of_component in _runs_by_component(self.components) for meter in of_component]
 
     @property
     def estimate(self) -> Decimal | None:
@@ -183,6 +189,16 @@ def _pass_on(found: Findings, project: Project, findings: Findings) -> None:
             findings.add(finding)
 
 
+def _runs_by_component(components: list[PeriodResult]) -> list[list[MeterRuns]]:
+    """A meter that several methodologies read, such as a factory's, stands under the first alone."""
+    seen: set[tuple[str, str]] = set()
+    groups = []
+    for component in components:
+        groups.append([meter for meter in component.runs if (meter.id, meter.parameter) not in seen])
+        seen.update((meter.id, meter.parameter) for meter in component.runs)
+    return groups
+
+
 def calculate_whole_period(period: Period, findings: Findings) -> WholeResult:
     if len(period.components) == 1:
         return calculate_period(period, findings)
@@ -191,6 +207,7 @@ def calculate_whole_period(period: Period, findings: Findings) -> WholeResult:
         found = Findings(finding for finding in findings if finding.severity == "error")
         results.append(calculate_period(component, found))
         _pass_on(found, component.project, findings)
+    check_runs(_runs_by_component(results), findings)
     return _combine(results)
 
 

@@ -6,13 +6,16 @@ from functools import cached_property
 from typing import NamedTuple
 
 from jcm_report.engine.calculation import Calculation, conclude
+from jcm_report.engine.checks.corrections import check_corrections
+from jcm_report.engine.checks.periodical import check_periodical_checks, periodical_checks_within
 from jcm_report.engine.checks.readings import check_readings
 from jcm_report.engine.checks.results import check_results
-from jcm_report.engine.checks.upkeep import check_periodical_checks, periodical_checks_within
 from jcm_report.engine.metering.deductions import deduct_conservatively
 from jcm_report.engine.metering.metering import Metering
 from jcm_report.engine.metering.monthly import Month, emissions_by_month
 from jcm_report.engine.metering.points import Deduction, MonitoredValue, MonitoringPoint
+from jcm_report.engine.metering.pricing import Prices, price_corrections
+from jcm_report.engine.metering.runs import MeterRuns, runs_of_points
 from jcm_report.engine.plan import estimate_for
 from jcm_report.engine.steps.evaluator import Evaluator
 from jcm_report.engine.steps.sensitivity import Sensitivity
@@ -42,6 +45,8 @@ class PeriodResult:
     tolerance: Decimal  # of a meter's error, in %
     estimate: Decimal | None  # the plan's ER for these days
     sensitivity: Sensitivity
+    prices: Prices  # of the participants' corrections
+    runs: list[MeterRuns]  # to compare its readings with other periods'
 
     @property
     def components(self) -> list["PeriodResult"]:
@@ -85,14 +90,18 @@ def calculate_period(period: Period, findings: Findings) -> PeriodResult:
         figures = add_up(evaluator)
         values = metering.values()
         sensitivity = _sensitivity(figures, values)
+        prices: Prices = {}
         if figures.total.ER.value is not None:
             deduct_conservatively(values, figures.total.ER, sensitivity)
+            prices = price_corrections(period.readings, metering.points, figures.total.ER, sensitivity)
         calculation = conclude(evaluator, figures, findings, readings=metering.reading_steps())
         estimate = estimate_for(
             period.project, period.span, subperiods, measured=metering.monitored_step, summed_over=summed_over
         )
 
-        check_readings(metering, findings)
+        runs = runs_of_points(list(metering.points.values()))
+        check_readings(metering, runs, findings)
+        check_corrections(period.readings.corrections, prices, findings)
         check_results(period, calculation, estimate, findings)
         check_periodical_checks(period, findings)
     return PeriodResult(
@@ -102,6 +111,8 @@ def calculate_period(period: Period, findings: Findings) -> PeriodResult:
         tolerance=metering.tolerance,
         estimate=estimate,
         sensitivity=sensitivity,
+        prices=prices,
+        runs=runs,
     )
 
 

@@ -9,6 +9,7 @@ from jcm_report.inputs.attachments import Attachment, Attachments
 from jcm_report.inputs.equipment import Equipment, Row
 from jcm_report.inputs.table_rows import Columns, TableRow
 from jcm_report.inputs.values import read_amount
+from jcm_report.parsing.text import parse_yes_no
 
 CALIBRATION_COLUMNS: Columns = {
     "id": "id",
@@ -20,7 +21,7 @@ CALIBRATION_COLUMNS: Columns = {
     "error": "number",
     "certificate": "text",
 }
-CHECK_COLUMNS: Columns = {"id": "id", "date": "date", "by": "text", "evidence": "text"}
+CHECK_COLUMNS: Columns = {"id": "id", "date": "date", "by": "text", "maker_or_agent": "text", "evidence": "text"}
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -41,6 +42,7 @@ class PeriodicalCheck:
     row: Row
     day: date
     by: str
+    maker_or_agent: bool | None  # None where the row does not say
     evidence: tuple[Attachment, ...]
     place: Place
 
@@ -53,6 +55,15 @@ def _percent(table_row: TableRow, name: str) -> Decimal:
     if abs(value) >= 100:
         raise cell.refuse("is not below 100 %")
     return value
+
+
+def _yes_or_no(table_row: TableRow, name: str) -> bool | None:
+    if name not in table_row.cells:
+        return None
+    try:
+        return parse_yes_no(table_row.text(name))
+    except ValueError as problem:
+        raise table_row.cells[name].refuse(str(problem)) from None
 
 
 def read_calibration(table_row: TableRow, equipment: Equipment, attachments: Attachments) -> Calibration:
@@ -81,5 +92,6 @@ def read_check(table_row: TableRow, table: str, equipment: Equipment, attachment
         evidence=attachments.cited(table_row.text("evidence"), table_row.at("evidence")),
         day=table_row.need("date").first_day(),
         by=table_row.text("by"),
+        maker_or_agent=_yes_or_no(table_row, "maker_or_agent"),
         place=table_row.place,
     )

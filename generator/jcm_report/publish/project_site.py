@@ -12,6 +12,7 @@ from jcm_report.engine.combined import WholePlan
 from jcm_report.findings import Finding, Refusal, fails, from_project
 from jcm_report.history.report import Report
 from jcm_report.history.revisions import SealedRevision, record_among
+from jcm_report.history.same_readings import PeriodRuns
 from jcm_report.history.summaries import (
     PeriodSummary,
     ProjectSummary,
@@ -62,6 +63,7 @@ class _Rendered:
 @dataclass(kw_only=True)
 class _RenderedPeriod(_Rendered):
     summary: PeriodSummary | None = None
+    runs: list[PeriodRuns] = field(default_factory=list)
 
 
 @dataclass(kw_only=True)
@@ -99,7 +101,7 @@ class ProjectSite:
 
     def _render_period(self, name: str) -> _RenderedPeriod:
         checked = check_period(self.reports, name)
-        rendered = _RenderedPeriod(findings=checked.findings)
+        rendered = _RenderedPeriod(findings=checked.findings, runs=checked.runs)
         report = checked.report
         if report is None:
             return rendered
@@ -141,7 +143,8 @@ class ProjectSite:
 
     def _render_project(self, periods: list[_RenderedPeriod], in_archives: list[Finding]) -> _RenderedProject:
         in_periods = [finding for period in periods for finding in period.findings]
-        rendered = _RenderedProject(findings=check_whole(self.reports, in_periods=in_periods, in_archives=in_archives))
+        findings = check_whole(self.reports, in_periods=in_periods, in_archives=in_archives, runs=self.built.runs)
+        rendered = _RenderedProject(findings=findings)
         plan = self.reports.plan.made
         if plan is None or fails(in_archives):
             return rendered
@@ -208,6 +211,7 @@ class ProjectSite:
             period = self.cache.get(key, _RenderedPeriod, make=partial(self._render_period, name), keep=_is_complete)
             self._write(period, self.directory / name)
             periods.append(period)
+            self.built.runs += period.runs
 
         project = self.cache.get(
             key_of(shared_key, period_keys, archives.findings),

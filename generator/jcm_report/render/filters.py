@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from datetime import date
-from decimal import ROUND_FLOOR, Decimal
+from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 from functools import lru_cache, partial
 from typing import Any, NamedTuple
 from urllib.parse import quote
@@ -102,6 +102,11 @@ def _rounded_down(value: Decimal) -> str:
     return f"{value.quantize(Decimal('0.1'), ROUND_FLOOR).normalize():f}"
 
 
+def _rounded_up(value: Decimal) -> str:
+    """To one decimal, so that 0.01% does not pass for none."""
+    return f"{value.quantize(Decimal('0.1'), ROUND_CEILING).normalize():f}"
+
+
 def _filled(template: str, facts: Mapping[str, object] | None = None, **more: object) -> str:
     return fill(template, {**(facts or {}), **more})
 
@@ -152,6 +157,7 @@ def filters_for(words: Words, catalogue: Words) -> dict[str, Callable[..., Any]]
         "number": number,
         "numeric": _numeric,
         "rounded_down": _rounded_down,
+        "rounded_up": _rounded_up,
         "runs": step_numbers,
         "shown": partial(step_text, words=words),
         "signed": _signed,

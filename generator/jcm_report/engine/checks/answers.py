@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
+from jcm_report.engine.checks.repeats import SAME_READINGS
 from jcm_report.findings import Finding, Findings
 from jcm_report.inputs.attachments import Answered
 from jcm_report.inputs.settings import Answer
@@ -22,13 +23,18 @@ def apply_answers(found: Findings, answers: list[Answered], *, must_match: bool)
         matching = [index for index, finding in enumerate(findings) if _matches(answer, finding)]
         for index in matching:
             findings[index] = replace(findings[index], answer=answer.answer, evidence=evidence)
-        if not matching:
+        if not matching and must_fit_here(answer):
             unmatched.append(answer)
     answered = Findings(findings)
     if must_match:
         for answer in unmatched:
             tell_unmatched(answer, findings, answered)
     return answered
+
+
+def must_fit_here(answer: Answer) -> bool:
+    """A warning of `same-readings` may show only beside other folders, which need not be at hand."""
+    return fold_key(answer.code) != fold_key(SAME_READINGS)
 
 
 def tell_unmatched(answer: Answer, among: Iterable[Finding], findings: Findings) -> None:

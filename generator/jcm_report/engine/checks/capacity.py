@@ -5,12 +5,16 @@ from dataclasses import dataclass
 import numpy as np
 
 from jcm_report.engine.checks.figures import RATIO_DIGITS, ROUGH_DIGITS, shown
-from jcm_report.engine.metering.points import Meter, MonitoringPoint
+from jcm_report.engine.metering.coverage import month_edges
+from jcm_report.engine.metering.points import MonitoringPoint
 from jcm_report.engine.metering.readings import HOUR, Floats, MeterReadings, as_decimal
 from jcm_report.findings import Findings
+from jcm_report.inputs.period import Period
 from jcm_report.inputs.spans import TimeSpan
-from jcm_report.inputs.values import Given
+from jcm_report.parsing.dates import DAY, show_span
 from jcm_report.parsing.numbers import brief
+from jcm_report.parsing.tables.columns import Ints
+from jcm_report.parsing.text import some
 from jcm_report.parsing.units import conversion, times_hour
 
 # A machine can draw somewhat more than its nameplate says. A load above this gets a warning.
@@ -25,58 +29,76 @@ _JUST_UNDER_ONE = 1 - 1e-12  # so that a float's rounding never lifts a load tha
 
 
 @dataclass(frozen=True, kw_only=True)
+class _Ratings:
+    """A monitoring point's rated power, for each time in which it has one."""
+
+    powers: dict[TimeSpan, float]
+    unit: str
+    per_second: float  # what a power of 1 uses, in the readings' unit
+
+    def highest(self, start: Ints, end: Ints) -> Floats:
+        """For each of these times, which are in order. One that has no rating can be as high as it likes."""
+        highest = np.zeros(len(start))
+        for span, power in self.powers.items():
+            within = slice(np.searchsorted(end, span.start, side="right"), np.searchsorted(start, span.end))
+            np.maximum(highest[within], power, out=highest[within])
+        highest[highest == 0] = np.inf
+        return highest
+
+    def loads(self, amounts: Floats, seconds: Ints, powers: Floats) -> Floats:
+        return amounts / (seconds * powers) * (_JUST_UNDER_ONE / self.per_second)
+
+    def shown(self, power: float) -> str:
+        return f"{brief(as_decimal(power))} {self.unit}"
+
+
+@dataclass(frozen=True, kw_only=True)
 class _Loads:
     readings: MeterReadings
-    each: Floats
-    mean: float
-    ratings: Floats  # the rated power that each reading is held against
-    power_unit: str
+    ratings: _Ratings
+    powers: Floats  # the rated power that each reading is held against
+    each: Floats  # over the time that each was read for
 
     def rated(self, index: int) -> str:
-        return f"{brief(as_decimal(self.ratings[index]))} {self.power_unit}"
+        return self.ratings.shown(self.powers[index])
 
 
-def check_capacity(point: MonitoringPoint, meter: Meter, findings: Findings) -> None:
+def check_capacity(point: MonitoringPoint, period: Period, findings: Findings) -> None:
     """Only where the methodology names a rated power, and the row gives it."""
+    ratings = _ratings(point, findings) if point.meters else None
+    if ratings is None:
+        return
+    is_any_high = False
+    for meter in point.meters:
+        readings = meter.readings
+        powers = ratings.highest(readings.series.start, readings.series.end)
+        each = ratings.loads(readings.amounts, readings.lengths, powers)
+        loads = _Loads(readings=readings, ratings=ratings, powers=powers, each=each)
+        _check_impossible_loads(loads, findings)
+        _check_low_load(point, loads, findings)
+        is_any_high |= _check_high_loads(point, loads, findings)
+    if len(point.meters) > 1 and not is_any_high:
+        _check_meters_together(point, ratings, findings)
+
+
+def _ratings(point: MonitoringPoint, findings: Findings) -> _Ratings | None:
     name = point.quantity.capacity
     if not name:
-        return
-    ratings = {span: rating for span, rating in point.row.inputs_within(name, point.span) if rating}
-    if not ratings:
-        return
-    for rating in ratings.values():
-        if rating.converted <= 0:
-            cause = f"{name} of {point.row.id} is {rating.value}, but a rated power is above 0"
-            findings.error("implausible", rating.place, f"{cause}. Give the figure on the nameplate.")
-            return
-    loads = _loads(meter.readings, ratings, point.unit)
-    _check_impossible_loads(loads, findings)
-    _check_low_load(point, loads, findings)
-    _check_high_loads(point, loads, findings)
-
-
-def _rating_of_each(readings: MeterReadings, ratings: dict[TimeSpan, Given]) -> Floats:
-    """A reading that straddles a change gets the higher rating. One that has none can be as high as it likes."""
-    series = readings.series
-    highest = np.zeros(len(series))
-    for span, rating in ratings.items():
-        within = (series.start < span.end) & (series.end > span.start)
-        highest[within] = np.maximum(highest[within], float(rating.converted))
-    highest[highest == 0] = np.inf
-    return highest
-
-
-def _loads(readings: MeterReadings, ratings: dict[TimeSpan, Given], unit: str) -> _Loads:
-    power_unit = next(iter(ratings.values())).wanted
-    rated = _rating_of_each(readings, ratings)
-    per_hour = rated * float(conversion(times_hour(power_unit), unit).factor)
-    return _Loads(
-        readings=readings,
-        each=readings.amounts * HOUR / (per_hour * readings.lengths) * _JUST_UNDER_ONE,
-        mean=readings.amounts.sum() * HOUR / (per_hour * readings.lengths).sum(),
-        ratings=rated,
-        power_unit=power_unit,
-    )
+        return None
+    powers = {}
+    unit = ""
+    for span, given in point.row.inputs_within(name, point.span):
+        if given is None:
+            continue
+        if given.converted <= 0:
+            cause = f"{name} of {point.row.id} is {given.value}, but a rated power is above 0"
+            findings.error("implausible", given.place, f"{cause}. Give the figure on the nameplate.")
+            return None
+        powers[span] = float(given.converted)
+        unit = given.wanted
+    if not powers:
+        return None
+    return _Ratings(powers=powers, unit=unit, per_second=float(conversion(times_hour(unit), point.unit).factor) / HOUR)
 
 
 def _check_impossible_loads(loads: _Loads, findings: Findings) -> None:
@@ -90,29 +112,61 @@ def _check_impossible_loads(loads: _Loads, findings: Findings) -> None:
 
 
 def _check_low_load(point: MonitoringPoint, loads: _Loads, findings: Findings) -> None:
-    if 0 < loads.mean < LOW_LOAD:
+    readings = loads.readings
+    mean = readings.amounts.sum() / ((loads.powers * readings.lengths).sum() * loads.ratings.per_second)
+    if 0 < mean < LOW_LOAD:
         findings.tell(
             "below-capacity",
-            loads.readings.series.place(0),
+            readings.series.place(0),
             id=point.row.id,
             parameter=point.parameter,
             rated=loads.rated(0),
-            percent=shown(100 * loads.mean, ROUGH_DIGITS),
+            percent=shown(100 * mean, ROUGH_DIGITS),
         )
 
 
-def _check_high_loads(point: MonitoringPoint, loads: _Loads, findings: Findings) -> None:
-    high = np.flatnonzero((loads.each > HIGH_LOAD) & (loads.each <= IMPOSSIBLE_LOAD))
-    if len(high) == 0:
-        return
-    worst = int(high[loads.each[high].argmax()])
-    findings.tell(
-        "above-capacity",
-        loads.readings.series.place(worst),
-        id=point.row.id,
-        parameter=point.parameter,
-        rated=loads.rated(worst),
-        count=f"{len(high):,}",
-        times=shown(loads.each[worst], RATIO_DIGITS),
-        dates=loads.readings.dates_of(worst),
-    )
+def _check_high_loads(point: MonitoringPoint, loads: _Loads, findings: Findings) -> bool:
+    """Over the days in service, where a reading reaches beyond them. Tells whether any load is high, or impossible."""
+    readings = loads.readings
+    in_service = loads.each.copy()
+    for index in {0, len(in_service) - 1}:
+        in_service[index] *= readings.lengths[index] / readings.seconds_counted(index)
+    is_high = in_service > HIGH_LOAD
+    high = np.flatnonzero(is_high & (loads.each <= IMPOSSIBLE_LOAD))
+    if len(high):
+        worst = int(high[in_service[high].argmax()])
+        findings.tell(
+            "above-capacity",
+            readings.series.place(worst),
+            id=point.row.id,
+            parameter=point.parameter,
+            rated=loads.rated(worst),
+            count=f"{len(high):,}",
+            times=shown(in_service[worst], RATIO_DIGITS),
+            dates=readings.dates_of(worst),
+        )
+    return bool(is_high.any())
+
+
+def _check_meters_together(point: MonitoringPoint, ratings: _Ratings, findings: Findings) -> None:
+    """Day by day where all of them are read that often, and otherwise month by month."""
+    all_readings = [meter.readings for meter in point.meters]
+    start, end = point.span
+    is_daily = all(readings.lengths.max() <= DAY for readings in all_readings)
+    edges = np.arange(start, end + 1, DAY) if is_daily else np.array(month_edges(point.span))
+    amounts = np.sum([readings.amounts_between(edges) for readings in all_readings], axis=0)
+    powers = ratings.highest(edges[:-1], edges[1:])
+    loads = ratings.loads(amounts, np.diff(edges), powers)
+    worst = int(loads.argmax())
+    if loads[worst] > HIGH_LOAD:
+        last_named = all_readings[-1]
+        findings.tell(
+            "meters-above-capacity",
+            last_named.series.place(last_named.index_at(int(edges[worst]))),
+            id=point.row.id,
+            parameter=point.parameter,
+            meters=some(readings.series.meter or "–" for readings in all_readings),
+            rated=ratings.shown(powers[worst]),
+            times=shown(loads[worst], RATIO_DIGITS),
+            dates=show_span(int(edges[worst]), int(edges[worst + 1])),
+        )

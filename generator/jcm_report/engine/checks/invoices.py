@@ -3,7 +3,7 @@
 from collections import ChainMap
 
 from jcm_report.engine.checks.figures import COMPARED_DIGITS, shown
-from jcm_report.engine.metering.readings import MeterReadings
+from jcm_report.engine.metering.readings import as_they_stand
 from jcm_report.engine.steps.arithmetic import MEANINGFUL_PLACES
 from jcm_report.findings import Findings
 from jcm_report.inputs.equipment import Point
@@ -38,7 +38,6 @@ def _metered(check: CrossCheck, period: Period) -> float:
     points = ChainMap(*(component.readings.points for component in period.components))
     for row in check.rows:
         for series in points.get(Point(row, check.parameter), ()):
-            readings = MeterReadings(series=series, lengths=series.end - series.start, amounts=series.amounts())
-            (amount,) = readings.amounts_between(check.span)
+            (amount,) = as_they_stand(series).amounts_between(check.span)
             amounts.append(float(amount))
     return sum(amounts)

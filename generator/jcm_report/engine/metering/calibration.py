@@ -92,10 +92,10 @@ def _cut_at_calibrations(span: Span, calibrations: list[Calibration]) -> list[Sp
 def _faults(calibrations: list[Calibration], tolerance: Decimal) -> dict[MeterError, Span]:
     """Each error that was found beyond the tolerance, with the time that it is taken to have lasted."""
     errors = (MeterError(calibration, found=True) for calibration in calibrations)
-    return {error: _fault_span(error.calibration, calibrations) for error in errors if error.size > tolerance}
+    return {error: fault_span(error.calibration, calibrations) for error in errors if error.size > tolerance}
 
 
-def _fault_span(calibration: Calibration, calibrations: list[Calibration]) -> Span:
+def fault_span(calibration: Calibration, calibrations: list[Calibration]) -> Span:
     """Back to the same meter's calibration before, or for a meter's first one, to that of any."""
     of_any_meter = [each for each in calibrations if each.day < calibration.day]
     of_same_meter = [each for each in of_any_meter if fold(each.meter) == fold(calibration.meter)]

@@ -18,7 +18,13 @@ def overlap(one: Span, other: Span) -> Span | None:
 def overlaps(spans: list[Span], others: list[Span]) -> list[Span]:
     """The time that lies in both lists."""
     common = (overlap(span, other) for span in spans for other in others)
-    return _joined([span for span in common if span])
+    return joined([span for span in common if span])
+
+
+def apart_from(span: Span, others: list[Span]) -> list[Span]:
+    """The parts of it that none of the others covers."""
+    within = (overlap(span, other) for other in others)
+    return _unattended([part for part in within if part], span)
 
 
 def seconds_in(span: Span) -> int:
@@ -72,7 +78,7 @@ def find_gaps(meters: list[Series], span: Span) -> list[Span]:
     gaps = _unattended(duties, span)
     for meter, on_duty in zip(meters, duties, strict=True):
         gaps.extend(_unread(meter, on_duty))
-    return _joined(gaps)
+    return joined(gaps)
 
 
 def _unattended(duties: list[Span], span: Span) -> list[Span]:
@@ -101,14 +107,14 @@ def _unread(meter: Series, span: Span) -> list[Span]:
     return gaps
 
 
-def _joined(spans: list[Span]) -> list[Span]:
+def joined(spans: list[Span]) -> list[Span]:
     """In order of time, with those that touch or overlap as one."""
-    joined: list[Span] = []
+    found: list[Span] = []
     for start, end in sorted(spans):
-        if joined:
-            last_start, last_end = joined[-1]
+        if found:
+            last_start, last_end = found[-1]
             if start <= last_end:
-                joined[-1] = (last_start, max(end, last_end))
+                found[-1] = (last_start, max(end, last_end))
                 continue
-        joined.append((start, end))
-    return joined
+        found.append((start, end))
+    return found

@@ -109,6 +109,7 @@ class Metering:
             unit=subject.unit,
             span=span,
             meters=meters,
+            calibrations=self._calibrations[Point(row, name)],
             in_use=in_use,
             gaps=overlaps(find_gaps(all_series, span), in_use),
         )

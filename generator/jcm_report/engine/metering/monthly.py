@@ -6,7 +6,7 @@ from decimal import Decimal
 
 import numpy as np
 
-from jcm_report.engine.metering.coverage import month_edges, months, overlap, seconds_in
+from jcm_report.engine.metering.coverage import joined, month_edges, months, overlap, seconds_in
 from jcm_report.engine.metering.points import MonitoredValue, MonitoringPoint
 from jcm_report.engine.metering.readings import Floats, MeterReadings, as_decimal
 from jcm_report.engine.steps.sensitivity import Sensitivity
@@ -70,23 +70,52 @@ def _amounts_by_month(point: MonitoringPoint, value: MonitoredValue, edges: list
 
 def coverage_by_month(point: MonitoringPoint, span: Span) -> list[Decimal | None]:
     """The percentage of its time in service that has readings; None for a month out of service."""
-    missing = _missing_seconds(point.gaps, month_edges(span))
+    return _rest(_percent_by_month(point, point.gaps, span))
+
+
+def measured_by_month(point: MonitoringPoint, span: Span) -> list[Decimal | None]:
+    """Likewise for the time whose readings a meter gave."""
+    return _rest(_percent_by_month(point, joined([*point.gaps, *_estimated_times(point)]), span))
+
+
+def estimated_by_month(point: MonitoringPoint, span: Span) -> list[Decimal | None] | None:
+    """Likewise for the time whose amounts corrections.csv states, if there is any."""
+    estimated = _estimated_times(point)
+    return _percent_by_month(point, estimated, span) if estimated else None
+
+
+def _rest(percentages: list[Decimal | None]) -> list[Decimal | None]:
+    return [None if percent is None else 100 - percent for percent in percentages]
+
+
+def _estimated_times(point: MonitoringPoint) -> list[Span]:
+    spans = []
+    for meter in point.meters:
+        series = meter.readings.series
+        sources = [index for index, source in enumerate(series.sources) if source.estimated]
+        if sources:
+            for at in np.flatnonzero(np.isin(series.source, sources)):
+                spans.append(overlap((int(series.start[at]), int(series.end[at])), point.span))
+    return joined([span for span in spans if span])
+
+
+def _percent_by_month(point: MonitoringPoint, times: list[Span], span: Span) -> list[Decimal | None]:
+    seconds = _seconds_by_month(times, month_edges(span))
     percentages: list[Decimal | None] = []
     for index, month in enumerate(months(span)):
         served = overlap(month, point.span)
         if served:
-            percentages.append(100 - Decimal(100 * missing[index]) / seconds_in(served))
+            percentages.append(Decimal(100 * seconds[index]) / seconds_in(served))
         else:
             percentages.append(None)
     return percentages
 
 
-def _missing_seconds(gaps: list[Span], edges: list[int]) -> list[int]:
-    """In each month."""
-    missing = [0] * len(edges)
-    for start, end in gaps:
+def _seconds_by_month(times: list[Span], edges: list[int]) -> list[int]:
+    seconds = [0] * len(edges)
+    for start, end in times:
         first_month = bisect_right(edges, start) - 1
         last_month = bisect_right(edges, end - 1) - 1
         for month in range(first_month, last_month + 1):
-            missing[month] += min(end, edges[month + 1]) - max(start, edges[month])
-    return missing
+            seconds[month] += min(end, edges[month + 1]) - max(start, edges[month])
+    return seconds

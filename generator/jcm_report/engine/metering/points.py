@@ -69,6 +69,7 @@ class MonitoringPoint:
     span: Span  # in service within the period
     meters: list[Meter]
     in_use: list[Span]  # all of that span, unless changes leave its readings unused for a time
+    calibrations: list[Calibration]  # of any meter, whether it has readings or not
     gaps: list[Span]
     values: list[MonitoredValue] = field(default_factory=list)  # added as formulas ask for them
 

@@ -31,6 +31,7 @@ class MeterReadings:
     series: Series
     lengths: Ints  # as read, in seconds
     amounts: Floats  # in the methodology's unit; for checks and charts, never for a result
+    as_read: Span  # from the start of the first to the end of the last, before they were drawn in
 
     def amounts_between(self, edges: Iterable[int]) -> Floats:
         """The amount from each edge to the next, with readings prorated by time."""
@@ -57,6 +58,18 @@ class MeterReadings:
         """The reading that is running at this time, or else the next, or else the last."""
         ended = int(np.searchsorted(self.series.end, time, side="right"))
         return min(ended, len(self.series) - 1)
+
+    def span_as_read(self, first: int, last: int | None = None) -> Span:
+        """Of one reading, or from the first of several to the last."""
+        last = first if last is None else last
+        first_start, last_end = self.as_read
+        start = first_start if first == 0 else int(self.series.start[first])
+        end = last_end if last == len(self.series) - 1 else int(self.series.end[last])
+        return start, end
+
+    def seconds_counted(self, index: int) -> int:
+        """How much of one reading's time is in service."""
+        return int(self.series.end[index] - self.series.start[index])
 
     def dates_of(self, index: int) -> str:
         """For a message: the time that one reading covers."""
@@ -105,15 +118,29 @@ def readings_within(series: Series, span: Span, outside: ReadingsNote, findings:
     outside.add(series, ~in_period)
     counted = _touching(series, overlap(span, series.row.service))
     _tell_out_of_service(series, in_period & ~counted, findings)
+    return _drawn_in(series, counted)
+
+
+def in_service(series: Series) -> MeterReadings | None:
+    """Those that touch their row's days in service, if there are any."""
+    return _drawn_in(series, _touching(series, series.row.service))
+
+
+def as_they_stand(series: Series) -> MeterReadings:
+    return MeterReadings(
+        series=series,
+        lengths=(series.end - series.start).astype(np.int32),
+        amounts=series.amounts(),
+        as_read=(int(series.start[0]), int(series.end[-1])),
+    )
+
+
+def _drawn_in(series: Series, counted: Mask) -> MeterReadings | None:
     if not counted.any():
         return None
     if not counted.all():
         series = series.take(counted)
-    return MeterReadings(
-        series=_drawn_in_to_service(series),
-        lengths=(series.end - series.start).astype(np.int32),
-        amounts=series.amounts(),
-    )
+    return replace(as_they_stand(series), series=_drawn_in_to_service(series))
 
 
 def _touching(series: Series, span: Span | None) -> Mask:

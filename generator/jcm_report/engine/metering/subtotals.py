@@ -56,7 +56,8 @@ def subtotals_of(readings: MeterReadings, cuts: list[int], subject: Subject, pro
         first = int(indices[0])
         subtotal = _subtotal(readings, indices, by_unit[series.source_of(first).unit])
         if straddling[first]:
-            subtotals.extend(_prorations(subtotal, cuts))
+            counted = (int(series.start[first]), int(series.end[first]))
+            subtotals.extend(_prorations(subtotal, counted, cuts))
         else:
             subtotals.append(subtotal)
     return sorted(subtotals, key=lambda subtotal: subtotal.start)
@@ -92,6 +93,7 @@ def _subtotal(readings: MeterReadings, indices: Ints, subject: Subject) -> Subto
     lines = series.line[indices]
     start = int(series.start[first])
     end = int(series.end[indices[-1]])
+    as_read = readings.span_as_read(first, int(indices[-1]))
     origin = ReadingsOrigin(
         last_line=int(lines.max()),
         count=len(indices),
@@ -99,11 +101,12 @@ def _subtotal(readings: MeterReadings, indices: Ints, subject: Subject) -> Subto
         kind=source.kind,
         sheet=source.sheet,
         meter=series.meter,
+        drawn_in_to=None if as_read == (start, end) else (start, end),
     )
     step = subject.step(
         StepKind.READING,
         value=unscaled(series.value[indices].sum(), series.scale),
-        span=(start, end),
+        span=as_read,
         tag=f"reading.{day_of(start)}",
         place=Place(source.file, int(lines.min())),
         origin=origin,
@@ -117,16 +120,15 @@ def _subtotal(readings: MeterReadings, indices: Ints, subject: Subject) -> Subto
     return Subtotal(step=step, start=start, scaling=scaling)
 
 
-def _prorations(whole: Subtotal, cuts: list[int]) -> Iterator[Subtotal]:
-    """One reading, divided by time among the stretches between the cuts."""
+def _prorations(whole: Subtotal, counted: Span, cuts: list[int]) -> Iterator[Subtotal]:
+    """One reading, divided by time among the stretches between the cuts. It is `counted` over its days in service."""
     reading = whole.step
-    assert reading.span
     for between in pairwise(cuts):
-        span = overlap(reading.span, between)
+        span = overlap(counted, between)
         if span is None:
             continue
         start, _ = span
-        proration = _proration(span, of=reading.span)
+        proration = _proration(span, of=counted)
         step = Step(
             name=reading.name,
             kind=StepKind.PRORATION,

@@ -18,6 +18,7 @@ class ReadingsOrigin:
     kind: Literal["amount", "register", "power"]
     sheet: str | None = None
     meter: str = ""
+    drawn_in_to: tuple[int, int] | None = None  # the time in service, where the readings reach beyond it
 
     def placeholders(self) -> dict[str, str]:
         texts = {"last_line": str(self.last_line), "count": str(self.count), "kind": self.kind, "column": self.column}

@@ -5,13 +5,14 @@ from decimal import Decimal
 from functools import cached_property
 from typing import NamedTuple
 
+from jcm_report.engine.checks.periodical import is_counted
 from jcm_report.engine.metering.coverage import months, overlap
-from jcm_report.engine.metering.monthly import coverage_by_month
+from jcm_report.engine.metering.monthly import coverage_by_month, estimated_by_month, measured_by_month
 from jcm_report.engine.metering.points import Meter, MonitoringPoint
 from jcm_report.engine.period import PeriodResult
 from jcm_report.engine.steps.step import Span
 from jcm_report.inputs.attachments import Attachment
-from jcm_report.inputs.meters import Calibration
+from jcm_report.inputs.meters import Calibration, PeriodicalCheck
 from jcm_report.inputs.readings.corrections import Corrected, Correction
 from jcm_report.inputs.spans import span_of
 from jcm_report.render import charts
@@ -36,12 +37,22 @@ class MonthHeading(NamedTuple):
 
 class CoverageRow(NamedTuple):
     point: MonitoringPoint
-    percents: list[Decimal | None]  # None for a month out of service
+    percents: list[Decimal | None]  # of time that has readings; None for a month out of service
+
+
+class MeasuredRow(NamedTuple):
+    point: MonitoringPoint
+    percents: list[Decimal | None]  # of time that is measured; None for a month out of service
+    estimated: list[Decimal | None] | None  # likewise, where corrections.csv states any amount
+
+    def within(self, columns: slice) -> "MeasuredRow":
+        estimated = self.estimated[columns] if self.estimated else []
+        return MeasuredRow(self.point, self.percents[columns], estimated if any(estimated) else None)
 
 
 class CoverageTable(NamedTuple):
     headings: list[MonthHeading]
-    rows: list[CoverageRow]
+    rows: list[MeasuredRow]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -51,6 +62,7 @@ class CorrectionTableRow:
     extent: str
     as_read: str | None = None
     used: str | None = None
+    price: Decimal | None = None  # in tonnes of ER, above zero where it raises them
 
 
 def _bearing_on(span: Span, meter: Meter) -> list[Calibration]:
@@ -87,12 +99,20 @@ class QualityView:
     def coverage(self) -> list[CoverageRow]:
         return [CoverageRow(point, coverage_by_month(point, self.result.period.span)) for point in self.result.points]
 
+    @cached_property
+    def _measured(self) -> list[MeasuredRow]:
+        span = self.result.period.span
+        return [
+            MeasuredRow(point, measured_by_month(point, span), estimated_by_month(point, span))
+            for point in self.result.points
+        ]
+
     @property
     def coverage_tables(self) -> list[CoverageTable]:
         tables = []
         for first in range(0, len(self.months), _MONTHS_IN_A_TABLE):
             columns = slice(first, first + _MONTHS_IN_A_TABLE)
-            rows = [CoverageRow(row.point, row.percents[columns]) for row in self.coverage]
+            rows = [row.within(columns) for row in self._measured]
             tables.append(CoverageTable(self._headings(self.months[columns]), rows))
         return tables
 
@@ -126,6 +146,7 @@ class QualityView:
             extent=self.wording.calendar.span(corrected.span),
             as_read=with_unit(corrected.was),
             used=None if corrected.now is None else with_unit(corrected.now),
+            price=self.result.prices.get(corrected),
         )
 
     def _dropped_lines(self, correction: Correction) -> CorrectionTableRow:
@@ -135,7 +156,10 @@ class QualityView:
             first, last = correction.lines
             lines = str(first) if first == last else f"{first}–{last}"
             extent = self.wording.ngettext("line %(lines)s", "lines %(lines)s", last - first + 1, lines=lines)
-        return CorrectionTableRow(correction=correction, subject=correction.file, extent=extent)
+        return CorrectionTableRow(correction=correction, subject=correction.file, extent=extent, price=Decimal(0))
+
+    def is_counted(self, check: PeriodicalCheck) -> bool:
+        return is_counted(check, self.result.period.project)
 
     @property
     def invoices(self) -> list[Attachment]:

@@ -222,6 +222,9 @@ class TraceView:
             )
         elif origin.count != 1:
             remarks.append(ngettext("Sum of %(num)s reading.", "Sum of %(num)s readings.", origin.count, num=count))
+        if origin.drawn_in_to:
+            dates = self.wording.calendar.span(origin.drawn_in_to)
+            remarks.append(self.wording.gettext("Counts in full, for the days in service: %(dates)s.", dates=dates))
         row.remarks = _sentences(remarks)
 
     def _add_users(self, row: StepRow) -> None:
