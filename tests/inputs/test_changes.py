@@ -1,6 +1,6 @@
 import pytest
 
-from support import COMPRESSORS, ER, changed, compressors
+from support import COMPRESSORS, ER, Outcome, changed, compressors, project_yaml, write
 
 FIRST_CHANGE = 8  # its line in project.yaml
 
@@ -46,3 +46,12 @@ def test_an_id_in_two_tables_needs_its_table(calc):
 
 def test_a_change_without_set_alters_no_step(calc):
     assert calc(changed("2024-04-01", "2024-05-01, id: C1")).results["steps"] == calc().results["steps"]
+
+
+def test_an_own_methodology_keeps_its_table_called_changes(project, content):
+    table = "changes: {title: Filter changes, row: change, inputs: {count: {about: Filters, unit: '-'}}}"
+    examples = "{at-the-specific-conditions: {tables: {changes: [{id: A}]}}, warm-air-on-captive-power: null}"
+    own = f"code: OWN\nversion: 1\ninclude: [TH_AM002-02.0]\ntables:\n  {table}\nexamples: {examples}\n"
+    write(content, {"methodologies/own.yaml": own})
+    write(project, {"project.yaml": project_yaml(methodology="OWN", version="1", more="changes: [{id: A, count: 3}]")})
+    assert Outcome(project / "periods/p1")["changes.A.count"] == 3

@@ -367,6 +367,12 @@ over-issued:
   message: >-
     {issued} tCO2 were issued for this period, which now comes to {now} tCO2, or {excess} fewer. Nothing is
     deducted here. Take it up with the third-party entity.
+fixed-value-changed:
+  severity: warning
+  title: Fixed value differs from an earlier period
+  message: >-
+    {subject}: this period has {new} where revision {revision} of the period {period} has {old}, and no change says
+    so. {cure} If the record is wrong, say so in an answer.
 earlier-deficit:
   severity: warning
   title: Deficit in an earlier period

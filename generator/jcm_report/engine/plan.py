@@ -40,6 +40,10 @@ class Plan:
         return [self]
 
     @property
+    def follows_changes(self) -> bool:
+        return any(change.values for change in self.project.changes)
+
+    @property
     def status(self) -> Status:
         return overall(verdict.status for verdict in self.verdicts)
 

@@ -6,6 +6,7 @@ from jcm_report.archive.seal import Seal, read_json
 from jcm_report.findings import Findings, Refusal
 from jcm_report.history.difference import Snapshot, invalid_results, snapshot_of_bag
 from jcm_report.history.headline import Headline, headline_in
+from jcm_report.history.recorded_values import RecordedValues, recorded_values_in
 from jcm_report.history.revisions import PeriodVersion, SealedRevision, record_among
 from jcm_report.inputs.verification import VerificationSettings
 from jcm_report.parsing import limits
@@ -39,6 +40,7 @@ class ProjectArchives:
     def __init__(self, folder: Folder) -> None:
         self.directory = ArchiveDirectory(folder)
         self._revisions: dict[str, list[SealedRevision]] = {}
+        self._recorded_values: dict[RevisionName, dict[str, RecordedValues]] = {}
 
     @property
     def periods(self) -> list[str]:
@@ -78,3 +80,10 @@ class ProjectArchives:
     def snapshot(self, sealed: SealedRevision) -> Snapshot:
         with self.directory.open(RevisionName(sealed.period, sealed.number)) as (bag, _):
             return snapshot_of_bag(bag)
+
+    def recorded_values(self, sealed: SealedRevision) -> dict[str, RecordedValues]:
+        """By methodology. Its steps are read once, however many later periods ask."""
+        name = RevisionName(sealed.period, sealed.number)
+        if name not in self._recorded_values:
+            self._recorded_values[name] = recorded_values_in(self.snapshot(sealed))
+        return self._recorded_values[name]

@@ -34,6 +34,7 @@ class WrittenStep:
     kind: str | None = None
     dates: str | None = None
     change: str | None = None
+    methodology: str | None = None  # where the project has several
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -10,6 +10,7 @@ from jcm_report.findings import NOWHERE, Findings, Refusal, from_project
 from jcm_report.history.archives import ProjectArchives
 from jcm_report.history.claimed_days import check_days
 from jcm_report.history.deficits import check_deficits
+from jcm_report.history.fixed_values import check_fixed_values
 from jcm_report.history.printable import check_period_text, check_project_text
 from jcm_report.history.report import Report
 from jcm_report.history.standing import Standing
@@ -124,6 +125,7 @@ def conclude_report(standing: Standing, calculation_findings: Findings) -> WithF
     check_verification(standing, findings)
     standing.tell_of_changes(findings)
     check_deficits(standing, findings)
+    check_fixed_values(standing.result, standing.archives, findings)
     findings = apply_answers(findings, period.answers, must_match=True)
     findings = apply_answers(findings, period.project.answers, must_match=False)
     return WithFindings(None if findings.errors else standing.report(list(findings)), findings)

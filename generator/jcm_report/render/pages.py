@@ -30,6 +30,7 @@ from jcm_report.render.pdf import Printout
 from jcm_report.render.sheets import MonitoringTables
 from jcm_report.render.theme import Theme
 from jcm_report.render.views.breakdown import BreakdownView
+from jcm_report.render.views.changes import ChangesView
 from jcm_report.render.views.checklist import ChecklistView
 from jcm_report.render.views.frame import FrameView
 from jcm_report.render.views.history import HistoryView
@@ -156,7 +157,11 @@ def _plan_context(theme: Theme, plan: Plan) -> Context:
 
 def add_plan(pages: Pages, plan: WholePlan, findings: list[Finding]) -> None:
     """The plan and the eligibility checklist."""
-    context: Context = {"plan": plan, "findings": anchored(findings)}
+    context: Context = {
+        "plan": plan,
+        "findings": anchored(findings),
+        "changes_view": ChangesView(wording=pages.theme.wording, project=plan.project),
+    }
     if isinstance(plan, CombinedPlan):
         context["components"] = [_plan_context(pages.theme, component) for component in plan.components]
     else:
@@ -244,6 +249,7 @@ def _period_context(theme: Theme, report: Report) -> Context:
         "record_view": record_view(report),
         **(_result_context(theme, result) if isinstance(result, PeriodResult) else {}),
         "history_view": HistoryView(theme.wording),
+        "changes_view": ChangesView(wording=theme.wording, project=period.project, until=period.settings.end),
         **_permalink(theme, report),
     }
 

@@ -77,7 +77,8 @@ def _changes_to_combined_values(equipment: Equipment, span: Span, names: set[str
     stretches = evaluator.stretches
     cuts: dict[Row, set[int]] = defaultdict(set)
     for table, formulas in _formulas_by_table(equipment).items():
-        for row in evaluator.rows[table] if table else [None]:
+        rows = evaluator.rows[table] if table else [None]
+        for row in rows:
             for formula in formulas:
                 for owner, name in stretches.named_in(formula, row):
                     if owner and name in names:

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
+from datetime import date
 from functools import cached_property
 
 from markupsafe import Markup
@@ -122,6 +123,8 @@ class TraceView:
                 row.remarks = self._meter(step.origin.meter)
             elif step.section and not step.place.file:
                 row.remarks = Markup.escape(self._section_reference(step.section))
+            if step.change and step.kind != StepKind.CONVERSION:
+                self._add_change(row, step.change)
             if math.screen:
                 self._add_users(row)
                 self._add_digits(row)
@@ -197,6 +200,14 @@ class TraceView:
         joined = pgettext("why a formula applies", " and ").join(others)
         # Translators: each ground is worded as "supply is grid".
         return pgettext("why a formula applies", "As %(others)s and %(last)s.", others=joined, last=last)
+
+    def _add_change(self, row: StepRow, day: date) -> None:
+        shown = self.wording.calendar.day(day)
+        if row.step.kind == StepKind.INPUT:
+            remark = self.wording.gettext("Set by the change of %(date)s.", date=shown)
+        else:
+            remark = self.wording.gettext("Blank since the change of %(date)s.", date=shown)
+        row.remarks = _sentences([row.remarks, remark] if row.remarks else [remark])
 
     def _meter(self, name: str) -> Markup:
         return self.wording.gettext("Meter %(name)s.", name=name)
