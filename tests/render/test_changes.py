@@ -1,7 +1,7 @@
 import html
 import re
 
-from support import READINGS, changed, compressors, monthly, write
+from support import CLEANROOM, MEASURED, POWER_HOUSE, READINGS, changed, compressors, monthly, write
 
 ESTIMATES = "plan: {EC_PJ: {estimate: {C1: 1000, C2: 500}}}\n"
 
@@ -49,6 +49,15 @@ def test_a_change_that_two_methodologies_share_is_listed_once(project, build):
     site = build() / "projects/plant"
     for page in (text_of(site / "plan.html"), text_of(site / "p1/index.html")):
         assert [page.count(text) for text in ("→ 0.4 ", "→ 90 ", "No value in the calculation")] == [1, 1, 1]
+
+
+def test_the_tables_give_the_dates_of_what_holds_for_part_of_the_period(project, build):
+    write(project, POWER_HOUSE | changed(f"2024-04-01, id: F1, set: {{{MEASURED}}}"))
+    report = text_of(build() / "projects/plant/p1/index.html")
+
+    assert "1 Apr – 31 Dec 2024 (2) FC PJ,p Fuel burnt for captive generation 1,800" in report
+    assert "Net calorific value of the fuel By factory" in report
+    assert "1 Jan – 31 Mar 2024: grid 1 Apr – 31 Dec 2024: captive" in report
 
 
 def test_with_nothing_to_list_there_is_no_section(project, build):

@@ -9,7 +9,7 @@ from typing import Literal, TypeVar
 from jcm_report.engine.calculation import Calculation
 from jcm_report.engine.steps.arithmetic import add
 from jcm_report.engine.steps.kinds import StepKind
-from jcm_report.engine.steps.step import Step, TableLookup
+from jcm_report.engine.steps.step import Span, Step, TableLookup
 from jcm_report.engine.steps.subperiods import days_in
 from jcm_report.inputs.equipment import Row
 from jcm_report.inputs.project import Project
@@ -117,6 +117,17 @@ class MonitoredLine:
     method: str
     frequency: str
     comments: str
+
+    @property
+    def span(self) -> Span | None:
+        """The time that it covers, where changes keep a whole-period reading to a part of the period."""
+        quantity = self.line.quantity
+        if not (isinstance(quantity, Monitored) and quantity.whole_period):
+            return None
+        spans = [step.span for step in self.line.all_steps if step.span]
+        if not spans or len(spans) < len(self.line.all_steps):
+            return None
+        return min(start for start, _ in spans), max(end for _, end in spans)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -6,7 +6,8 @@ interpretations:
     each project states the one endorsed at its validation, and where it comes from.
   measured-factor: >-
     A measured captive factor is worked out once, from the fuel and the generation of the whole period, even
-    where the period spans two calendar years.
+    where the period spans two calendar years. Where a recorded change starts or ends its use, or alters the
+    fuel's values, it is worked out for each stretch in which it is used.
   fuel-defaults: >-
     Where a project gives no calorific value or emission factor for its fuel, the lower value in tables 1.2 and
     1.4 of the 2006 IPCC Guidelines (volume 2, chapter 1) applies. The methodology prints only 0.0543 tCO2/GJ;

@@ -101,7 +101,7 @@ class MonitoringWorksheets:
         for number, monitored in enumerate(self.tables.monitored, start=1):
             cells = self._monitored_cells(number, monitored)
             if self.is_report:
-                cells.insert(0, self.dates)
+                cells.insert(0, self.calendar.span(monitored.span) if monitored.span else self.dates)
             self.input.row(cells)
 
     def _monitored_cells(self, number: int, monitored: MonitoredLine) -> list[CellContent]:
