@@ -7,7 +7,7 @@ import pytest
 from engine_cases import HOUSE_READINGS, statuses
 from support import CLEANROOM, ER, GRID, LOOMS, MEASURED, PERIOD, READINGS, changed, compressors, monthly
 
-HIGH_GRID = "supply: grid, EF_grid: {value: 0.9, source: Invented}"
+HIGH_GRID = "supply: grid, EF_grid: {value: 0.6, source: Invented}"
 FIRST_CHANGE = 8  # its line in project.yaml
 
 
@@ -92,7 +92,7 @@ def test_a_gas_engine_from_april(calc, method, factor):
         files |= house("200,1000", months=range(4, 13))
     outcome = calc(files)
 
-    assert outcome["ER"] == Decimal("18.4") * (3 * Decimal("0.9") + 9 * Decimal(factor))
+    assert outcome["ER"] == Decimal("18.4") * (3 * Decimal("0.6") + 9 * Decimal(factor))
     assert warnings_of(outcome) == set()
 
 
