@@ -5,6 +5,9 @@ reference: EXAMPLE-1
 location: Lamphun (ลำพูน), Thailand
 methodology: TH_AM002
 version: "02.0"
+registered: 2023-10-02
+operating_from: 2023-07-01
+crediting_period: {start: 2023-07-01, end: 2033-06-30}
 participants:
   - บริษัท ตัวอย่าง ดีไวซ์ จำกัด (Example Devices Thailand)
   - 見本デバイス株式会社 (Example Devices Japan)

@@ -5,6 +5,9 @@ reference: EXAMPLE-2
 location: Samut Sakhon (สมุทรสาคร), Thailand
 methodology: TH_AM004
 version: "01.0"
+registered: 2023-08-21
+operating_from: 2023-04-01
+crediting_period: {start: 2023-04-01, end: 2030-03-31}
 participants:
   - บริษัท ตัวอย่าง สิ่งทอ จำกัด (Example Textiles Thailand)
   - 見本繊維株式会社 (Example Textiles Japan)
