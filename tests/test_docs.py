@@ -21,6 +21,7 @@ from support import ROOT, write
 
 PAGES = {page.name: page for page in (ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")))}
 BLOCK = re.compile(r"^```(\w+)(?: file=(\S+))?\n(.*?)^```", re.DOTALL | re.MULTILINE)
+CODE_IN_SOURCE = r'(?:(?:Refusal|\.error|Finding|_unknown)\(\s*|problem_at\(\w+, |\bcode=)"([a-z-]+)"'
 
 
 @pytest.mark.parametrize(
@@ -58,7 +59,7 @@ def test_first_yaml_sample_is_valid(name, kind, head):
 
 def test_every_code_is_documented_and_no_other():
     source = "".join(path.read_text() for path in (ROOT / "generator").rglob("*.py"))
-    codes = {*catalogue(), *re.findall(r'(?:Refusal|\.error|Finding|_unknown)\(\s*"([a-z-]+)"', source)}
+    codes = {*catalogue(), *re.findall(CODE_IN_SOURCE, source)}
     codes |= {
         code
         for entry in bundled_library().entries()
