@@ -60,6 +60,9 @@ def test_first_yaml_sample_is_valid(name, kind, head):
 def test_every_code_is_documented_and_no_other():
     source = "".join(path.read_text() for path in (ROOT / "generator").rglob("*.py"))
     codes = {*catalogue(), *re.findall(CODE_IN_SOURCE, source)}
+    for pattern in ("solar", "chiller"):
+        tables = read_yaml(bundled_library().files[f"pattern-{pattern}.yaml"], pattern, Findings())["tables"]
+        codes |= {code for table in tables.values() for code in table["checks"]}
     codes |= {
         code
         for entry in bundled_library().entries()

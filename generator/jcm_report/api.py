@@ -8,7 +8,6 @@ from __future__ import annotations
 import os
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -39,6 +38,7 @@ class Calculated:
 class Created:
     findings: list[Finding]
     folder: Path | None
+    methodology_file: Path | None = None  # the participants' own, where the project follows a pattern
 
 
 @dataclass(frozen=True)
@@ -49,14 +49,6 @@ class Compared:
 
 def _optional(path: PathLike | None) -> Path | None:
     return None if path is None else Path(path)
-
-
-def _created(write_folder: Callable[[Findings], Path | None]) -> Created:
-    findings = Findings()
-    folder = None
-    with findings.catching():
-        folder = write_folder(findings)
-    return Created(findings=list(findings), folder=folder)
 
 
 def build(
@@ -98,17 +90,25 @@ def calc(period: PathLike) -> Calculated:
 
 
 def new(methodology: str, folder: PathLike) -> Created:
-    """A commented project folder with sample values."""
+    """A commented project folder with sample values. `methodology` may also be the pattern solar or chiller."""
     from jcm_report.authoring.new.project import new_project
 
-    return _created(partial(new_project, methodology, Path(folder)))
+    findings = Findings()
+    with findings.catching():
+        if made := new_project(methodology, Path(folder), findings):
+            return Created(findings=list(findings), folder=made.folder, methodology_file=made.methodology_file)
+    return Created(findings=list(findings), folder=None)
 
 
 def new_period(project: PathLike, *, name: str | None = None) -> Created:
     """A project's next period, with blank readings."""
     from jcm_report.authoring.new import period
 
-    return _created(partial(period.new_period, Path(project), name))
+    findings = Findings()
+    folder = None
+    with findings.catching():
+        folder = period.new_period(Path(project), name, findings)
+    return Created(findings=list(findings), folder=folder)
 
 
 def serve(

@@ -10,6 +10,10 @@ eligibility-unknown:
   severity: warning
   title: Criterion undecided
   message: "Criterion {criterion} lacks an input: {conditions}. The result is provisional until it is given."
+declared-without-evidence:
+  severity: warning
+  title: Declaration without evidence
+  message: Criterion {criterion} is declared to be met, but no evidence is named. List a file under its `evidence`.
 
 # Values
 unusual-unit:
@@ -115,6 +119,18 @@ meters-above-capacity:
   message: >-
     For {dates}, the meters for {parameter} of {id} ({meters}) add up to {times} times what its rated {rated} uses in
     that time. One may include another, or feed other equipment.
+above-sunlight:
+  severity: warning
+  title: More than the sun can give
+  message: >-
+    {parameter} of {id} for {dates} is {times} times the most that the sun can give its rated {rated} in that time.
+    Readings above that limit: {count}. Check the unit, the rated power, and whether a reading makes up for earlier ones.
+output-at-night:
+  severity: warning
+  title: Output at night
+  message: >-
+    {percent}% of {parameter} of {id} lies between {dusk} and {dawn}, when it is dark. The logger's clock may be in
+    another time zone, or the meter may count something else as well.
 below-capacity:
   severity: warning
   title: Far below rated power

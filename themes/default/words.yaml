@@ -4,6 +4,8 @@
 language: en
 site_title: JCM monitoring reports
 invented: "Invented example: the project, its organisations and its figures are not real."
+entered: >-
+  The participants entered the code, values and criteria of {code}. jcm-report supplies only the form of the equations.
 yes: "yes"
 no: "no"
 section: Section {section}
@@ -96,6 +98,7 @@ workbook:
   structure: Monitoring structure
   readings: Readings by month
   eligibility: Eligibility conditions
+  declared: Declared by the participants
   see: Next sheets
   defaults: Tables of default values
   no_result: No result can be calculated, since an estimate or a reference value is lacking.

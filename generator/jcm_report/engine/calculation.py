@@ -1,6 +1,6 @@
 """One run of a methodology: the same for a period's readings and for the plan's estimates."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
@@ -16,6 +16,7 @@ from jcm_report.engine.steps.trace import Section, arrange, number_steps
 from jcm_report.engine.totals import Figures, PeriodFigures, Year, claimable
 from jcm_report.findings import Findings
 from jcm_report.inputs.equipment import Row
+from jcm_report.inputs.settings import Statement
 from jcm_report.parsing.numbers import ARITHMETIC
 
 
@@ -79,11 +80,16 @@ class Calculation:
 
 
 def conclude(
-    evaluator: Evaluator, figures: PeriodFigures, findings: Findings, *, readings: Iterable[Step] = ()
+    evaluator: Evaluator,
+    figures: PeriodFigures,
+    findings: Findings,
+    *,
+    statements: Mapping[int, Statement],
+    readings: Iterable[Step] = (),
 ) -> Calculation:
     """Judge eligibility, run the methodology's checks, and lay out the trace. It shows `readings`, used or not."""
     reductions = figures.total.ER
-    verdicts = judge(evaluator, findings)
+    verdicts = judge(evaluator, statements, findings)
     tests = run_checks(evaluator, findings)
     report_unknowns([reductions, *tests.needed], verdicts, findings)
     used = in_order([reductions])

@@ -1,6 +1,6 @@
 """Each criterion's conditions, for each piece of equipment."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal
@@ -11,6 +11,7 @@ from jcm_report.engine.steps.step import Span, Step, with_uses
 from jcm_report.findings import Findings, Place
 from jcm_report.inputs.equipment import Row
 from jcm_report.inputs.project import PROJECT_FILE
+from jcm_report.inputs.settings import Statement
 from jcm_report.methodology.model import Condition
 from jcm_report.parsing.text import some
 
@@ -59,22 +60,27 @@ class Verdict:
     number: int
     about: str
     outcomes: list[Outcome]
+    declaration: Statement | None = None  # for a criterion that has no conditions
 
     @cached_property
     def status(self) -> Status:
+        if self.declaration and self.declaration.met is not None:
+            return "met" if self.declaration.met else "not met"
         if not self.outcomes:
             return "unknown"
         return overall(outcome.status for outcome in self.outcomes)
 
 
-def judge(evaluator: Evaluator, findings: Findings) -> list[Verdict]:
+def judge(evaluator: Evaluator, statements: Mapping[int, Statement], findings: Findings) -> list[Verdict]:
+    """`statements` are the participants', by criterion."""
     verdicts = []
     for number, criterion in evaluator.definition.criteria.items():
         outcomes = []
         for condition in criterion.conditions:
             for row in evaluator.rows[condition.table]:
                 outcomes.extend(_outcomes(evaluator, condition, row))
-        verdict = Verdict(number=number, about=criterion.about, outcomes=outcomes)
+        declaration = None if criterion.conditions else statements.get(number, Statement())
+        verdict = Verdict(number=number, about=criterion.about, outcomes=outcomes, declaration=declaration)
         _tell_of_verdict(verdict, findings)
         verdicts.append(verdict)
     return verdicts
@@ -107,5 +113,8 @@ def _tell_of_verdict(verdict: Verdict, findings: Findings) -> None:
         if outcomes:
             conditions = some(f"{outcome.condition.about} ({outcome.row.id})" for outcome in outcomes)
             findings.tell(code, outcomes[0].place, criterion=verdict.number, conditions=conditions, under="")
+        elif verdict.status == status and verdict.declaration:
+            place = Place(PROJECT_FILE, verdict.declaration.at("met").line)
+            findings.tell(code, place, criterion=verdict.number, conditions="the declaration `met` under `eligibility`")
         elif verdict.status == status:  # there is no row to test
             findings.tell(code, Place(PROJECT_FILE), criterion=verdict.number, conditions="–", under="")

@@ -1,5 +1,6 @@
 """Runs the worked examples of a methodology file."""
 
+from dataclasses import replace
 from decimal import Decimal, localcontext
 
 from jcm_report.engine.calculation import Calculation, conclude
@@ -18,7 +19,7 @@ from jcm_report.inputs.values import read_amount
 from jcm_report.inputs.yaml_tables import rows_from_yaml
 from jcm_report.methodology.model import Example, Methodology
 from jcm_report.parsing.numbers import ARITHMETIC, brief
-from jcm_report.parsing.text import quote
+from jcm_report.parsing.text import quote, suggest
 from jcm_report.parsing.yaml_file import copy
 
 _DIGITS_SHOWN = 12  # of a result that is not the expected one: enough to show a small difference
@@ -29,10 +30,20 @@ def run_examples(methodology: Methodology, findings: Findings) -> None:
     for name, example in methodology.definition.examples.items():
         found = Findings()
         with found.catching(), localcontext(ARITHMETIC):
-            calculation = _calculate(methodology, example, found)
+            calculation = _calculate(_with_constants_of(example, methodology), example, found)
             if not found.errors:
                 _check_expectations(name, example, calculation, found)
         findings.extend(finding for finding in found if finding.severity == "error")
+
+
+def _with_constants_of(example: Example, methodology: Methodology) -> Methodology:
+    constants = dict(methodology.definition.constants)
+    for name, value in example.constants.items():
+        if name not in constants:
+            message = f"{quote(name)} is not under `constants`. {suggest(name, constants)}"
+            raise Refusal("bad-methodology", example.at_item("constants", name), message)
+        constants[name] = constants[name].model_copy(update={"value": value})
+    return replace(methodology, definition=methodology.definition.model_copy(update={"constants": constants}))
 
 
 def example_equipment(methodology: Methodology, example: Example, findings: Findings) -> Equipment:
@@ -65,7 +76,7 @@ def _calculate(methodology: Methodology, example: Example, findings: Findings) -
 
     subperiods = cut_into_subperiods(equipment, span)
     evaluator = Evaluator(equipment, span=span, subperiods=subperiods, monitored_step=prorated_reading)
-    return conclude(evaluator, add_up(evaluator), findings)
+    return conclude(evaluator, add_up(evaluator), findings, statements={})
 
 
 def _reading(example: Example, equipment: Equipment, row: Row, name: str) -> Step:

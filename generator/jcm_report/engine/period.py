@@ -94,7 +94,13 @@ def calculate_period(period: Period, findings: Findings) -> PeriodResult:
         if figures.total.ER.value is not None:
             deduct_conservatively(values, figures.total.ER, sensitivity)
             prices = price_corrections(period.readings, metering.points, figures.total.ER, sensitivity)
-        calculation = conclude(evaluator, figures, findings, readings=metering.reading_steps())
+        calculation = conclude(
+            evaluator,
+            figures,
+            findings,
+            statements=period.project.settings.eligibility,
+            readings=metering.reading_steps(),
+        )
         estimate = estimate_for(
             period.project, period.span, subperiods, measured=metering.monitored_step, summed_over=summed_over
         )

@@ -61,10 +61,10 @@ def calculate_plan(project: Project, findings: Findings) -> Plan:
     found = Findings()
     with localcontext(ARITHMETIC):
         all_equipment = Evaluator(equipment, span=ALL_TIME, subperiods=[], monitored_step=estimate)
-        verdicts = judge(all_equipment, findings)
+        verdicts = judge(all_equipment, project.settings.eligibility, findings)
         evaluator = Evaluator(equipment, span=year.span, subperiods=[year], monitored_step=estimate)
         figures = add_up(evaluator)
-        calculation = conclude(evaluator, figures, found)
+        calculation = conclude(evaluator, figures, found, statements=project.settings.eligibility)
     # Eligibility is already told, and of all equipment.
     findings.extend(finding for finding in found if finding.code not in FINDING_CODES.values())
 

@@ -75,6 +75,7 @@ class Totals:
 class MethodologyName:
     code: str
     version: str
+    pattern: str | None
 
     @property
     def name(self) -> str:
@@ -176,7 +177,9 @@ def summarise_project(
         reference=settings.reference,
         location=settings.location,
         participants=settings.participants,
-        methodologies=[MethodologyName(code=each.code, version=each.version) for each in definitions],
+        methodologies=[
+            MethodologyName(code=each.code, version=each.version, pattern=each.pattern) for each in definitions
+        ],
         example=settings.example,
         status=status,
         periods=sorted(periods, key=lambda period: period.start),

@@ -24,7 +24,7 @@ from jcm_report.inputs.readings.binding import EquipmentPoints
 from jcm_report.inputs.settings import PeriodSettings, PlanEntry, ProjectSettings
 from jcm_report.inputs.shared_tables import SharedTables, refuse_ambiguous_ids
 from jcm_report.inputs.spans import TimeSpan
-from jcm_report.inputs.strays import warn_of_samples, warn_of_strays
+from jcm_report.inputs.strays import warn_of_samples, warn_of_samples_in, warn_of_strays
 from jcm_report.inputs.table_files import find_table, rows_from_file
 from jcm_report.inputs.table_rows import Columns, TableRow
 from jcm_report.inputs.values import Given, read_amount
@@ -253,6 +253,11 @@ def _read_statements(project: Project, findings: Findings) -> None:
         if number not in criteria:
             suggestion = suggest(str(number), map(str, criteria))
             findings.error("unknown-key", statement.at(), f"There is no criterion {number}. {suggestion}")
+        elif statement.met is not None and criteria[number].conditions:
+            cause = f"Criterion {number} is decided by the values in the project's tables, not by a declaration"
+            findings.error("bad-value", statement.at("met"), f"{cause}. Remove `met`.")
+        elif statement.met and not statement.evidence and not project.settings.example:
+            findings.tell("declared-without-evidence", statement.at("met"), criterion=number)
         project.evidence[number] = project.attachments.all(statement.evidence, statement.at("evidence"))
 
 
@@ -273,6 +278,8 @@ def _check_files(project: Project, findings: Findings) -> None:
     warn_of_strays(project.folder, directory="", tables=project.table_names, files_read=files_read, findings=findings)
     if not project.settings.example:
         warn_of_samples(project.folder, project.inputs, findings)
+        for methodology in project.methodologies:
+            warn_of_samples_in(methodology, findings)
     _check_file_settings(project, findings)
 
 

@@ -81,6 +81,8 @@ class Role(Model):
 
 
 class Statement(Model):
+    met: YesNo | None = None
+    """For a criterion that the methodology leaves to a declaration."""
     statement: Text | None = None
     evidence: Texts = []
 

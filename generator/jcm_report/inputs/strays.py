@@ -2,13 +2,17 @@
 
 import re
 
-from jcm_report.findings import Findings, Place
+from jcm_report.findings import Findings, Place, from_project
 from jcm_report.inputs.headings import SLIP_LIKENESS
+from jcm_report.methodology.library import DIRECTORY
+from jcm_report.methodology.model import Methodology
 from jcm_report.parsing.folder import Folder
 from jcm_report.parsing.text import fold_key, nearest
 
 _OF_A_PERIOD = ("corrections", "verification", "notes", "period", "readings")
-_SAMPLE = re.compile(rb"Sample value, replace it|A sample statement\.|sample-meter-\d|Sample Company \(")
+_SAMPLE = re.compile(
+    rb"Sample value, replace it|A sample (?:statement|criterion)\.|sample-meter-\d|Sample Company \(|code: SAMPLE_"
+)
 
 
 def _stem(file: str) -> str:
@@ -39,7 +43,18 @@ def warn_of_strays(
 
 def warn_of_samples(folder: Folder, files: list[str], findings: Findings) -> None:
     for file in files:
-        data = folder.read(file)
-        if found := _SAMPLE.search(data):
-            line = data[: found.start()].count(b"\n") + 1
-            findings.tell("sample-left", Place(file, line))
+        _warn_of_sample(file, folder.read(file), findings)
+
+
+def warn_of_samples_in(methodology: Methodology, findings: Findings) -> None:
+    """Of a project's methodology, in the files that are the participants' own."""
+    in_content = Findings()
+    for name in methodology.own:
+        _warn_of_sample(f"{DIRECTORY}/{name}", methodology.files[name], in_content)
+    findings.extend(from_project(finding) for finding in in_content)
+
+
+def _warn_of_sample(file: str, data: bytes, findings: Findings) -> None:
+    if found := _SAMPLE.search(data):
+        line = data[: found.start()].count(b"\n") + 1
+        findings.tell("sample-left", Place(file, line))

@@ -45,6 +45,7 @@ _PROJECT_KEYS = (
     "calibrations",
     "periodical_checks",
 )
+_HOURS_IN_DAY = 24
 _TABLE_NAME = re.compile(r"[a-z][a-z0-9_]*")  # air_compressors
 _QUANTITY_NAME = re.compile(r"[A-Za-z][A-Za-z0-9_]{0,59}")  # EC_PJ
 
@@ -144,6 +145,10 @@ class _Linter:
             self.error(quantity.at(), f'{name} has no unit. Add one, or `unit: "-"` for a plain number.')
 
     def _check_monitored(self, monitored: Monitored, table: TableDefinition) -> None:
+        if monitored.most_hours_a_day is not None and not (monitored.capacity and monitored.most_hours_a_day > 0):
+            self.error(monitored.at("most_hours_a_day"), "`most_hours_a_day` must be above 0, and needs `capacity`.")
+        if monitored.dark_hours and not all(0 <= hour <= _HOURS_IN_DAY for hour in monitored.dark_hours):
+            self.error(monitored.at("dark_hours"), "`dark_hours` are two hours of the clock, as in [20, 5].")
         if monitored.unit_per:
             place = monitored.at("unit_per")
             unit = self._unit_of_input(monitored.unit_per, table, place)

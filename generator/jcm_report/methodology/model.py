@@ -167,6 +167,10 @@ class Monitored(Quantity):
     """The input that holds the rated power, which readings are checked against."""
     made_from: Text | None = None
     """Another monitored parameter of the table, which is used up only while this one is being made."""
+    most_hours_a_day: Number | None = None
+    """For what the sun gives: the most hours at its `capacity` that a day can amount to."""
+    dark_hours: Range | None = None
+    """For what the sun gives: the hours of the clock from which and until which there is none."""
     unit_per: Text | None = None
     """An input; readings are taken in the unit that this input is stated per."""
 
@@ -251,7 +255,8 @@ class Condition(Model):
 
 class Criterion(Model):
     about: Text
-    conditions: Annotated[list[Condition], Field(min_length=1)]
+    conditions: Annotated[list[Condition], Field(min_length=1)] = []
+    """With none, each project declares whether it meets the criterion."""
 
 
 class EmissionSource(Model):
@@ -264,6 +269,8 @@ class EmissionSource(Model):
 class Example(Model):
     start: Day
     end: Day
+    constants: dict[str, Number] = {}
+    """Values that hold in this example in place of the file's own."""
     tables: dict[str, Any]
     """Each table as a list of rows, as in project.yaml."""
     readings: dict[str, dict[str, Text]]
@@ -283,6 +290,8 @@ class Definition(Model):
     summary: Text | None = None
     approved: Text | None = None
     invented: YesNo = False
+    pattern: Text | None = None
+    """Set by a bundled pattern. Pages then say that the participants entered the code, values and criteria."""
     include: Texts = []
     """Files whose content this one builds on. A key set to null is removed."""
     emission_sources: list[EmissionSource] = []

@@ -46,6 +46,7 @@ _FAMILIES = (
             "1e6": ["mw", "mwp"],
             "1e9": ["gw"],
             "745.69987158227022": ["hp"],
+            "105505585262/30000000": ["usrt"],  # a US ton of refrigeration, 12,000 Btu/h
         },
     ),
     _UnitFamily(  # time

@@ -164,3 +164,9 @@ def test_the_page_gives_each_range_with_its_origin(project, build):
     assert "150–1,500 Pa" in ranges
     assert "Ours: a fan at its design point" in ranges
     assert "electricity over" not in equations
+
+
+def test_a_slip_in_a_recorded_change(calc):
+    change = "changes: [{date: 2024-07-01, id: R1, set: {P_d_PJ: 61}, reason: New fans}]"
+    outcome = calc({"project.yaml": CLEANROOM["project.yaml"] + change}, CLEANROOM)
+    assert outcome.finding("unusual-unit").place == ("project.yaml", 7)

@@ -6,12 +6,14 @@ from decimal import Decimal
 
 import pytest
 
-from jcm_report.methodology.library import bundled_library
-from support import Outcome, write
+from jcm_report.methodology.library import Library, bundled_library
+from support import ROOT, Outcome, write
 
 FACTORS = [Decimal(10), Decimal(1000), Decimal("0.1"), Decimal("0.001")]
 NOTABLE_RISE = Decimal("1.2")
-DEFINITIONS = {entry.methodology.name: entry.methodology.definition for entry in bundled_library().entries()}
+STARTERS = {path.name: path.read_bytes() for path in (ROOT / "generator/jcm_report/authoring/new/starters").iterdir()}
+ENTRIES = [*bundled_library().entries(), *Library(dict(sorted(STARTERS.items())), bundled_library()).entries()]
+DEFINITIONS = {entry.methodology.name: entry.methodology.definition for entry in ENTRIES}
 # No example has these supplies, so each takes the place of the factory in one of them.
 SUPPLIES = {
     "measured": (
@@ -82,7 +84,9 @@ def alarms(outcome):
 
 @pytest.mark.parametrize(("definition", "project"), list(all_projects()))
 def test_a_slip_that_raises_the_claim_is_noticed(definition, project, tmp_path):
-    right = calculate(project, definition, tmp_path)
+    write(tmp_path / "methodologies", STARTERS)
+    folder = tmp_path / "projects/plant"
+    right = calculate(project, definition, folder)
     assert not [code for code, _ in alarms(right) if code.startswith(("unusual", "above"))]
     silent = []
     noticed = 0
@@ -90,7 +94,7 @@ def test_a_slip_that_raises_the_claim_is_noticed(definition, project, tmp_path):
         written = holder[key]
         for factor in FACTORS:
             holder[key] = f"{Decimal(written) * factor:f}"
-            slipped = calculate(project, definition, tmp_path)
+            slipped = calculate(project, definition, folder)
             if alarms(slipped) - alarms(right):
                 noticed += 1
             elif slipped["ER"] > NOTABLE_RISE * right["ER"]:

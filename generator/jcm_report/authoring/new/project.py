@@ -1,9 +1,11 @@
 """A project's folder, with sample values and one sample period."""
 
 from pathlib import Path
+from typing import NamedTuple
 
 from jcm_report.authoring.new.csv_files import calibrations_csv, equipment_csv
-from jcm_report.authoring.new.folder import write_new_folder
+from jcm_report.authoring.new.folder import refuse_unless_new, write_new_folder
+from jcm_report.authoring.new.patterns import file_for, pattern_names
 from jcm_report.authoring.new.period import PeriodDays, period_files
 from jcm_report.authoring.new.project_yaml import project_yaml
 from jcm_report.authoring.new.samples import example_amounts
@@ -12,17 +14,49 @@ from jcm_report.engine.examples import example_equipment
 from jcm_report.findings import NOWHERE, Findings
 from jcm_report.inputs.project import content_of
 from jcm_report.inputs.site import Site
-from jcm_report.methodology.library import library_of
+from jcm_report.methodology.library import DIRECTORY, Library, library_of
 from jcm_report.methodology.model import Methodology
 from jcm_report.parsing.folder import absolute
 from jcm_report.render.theme import Theme
+from jcm_report.system.files import write_new
 
 
-def new_project(name: str, folder: Path, findings: Findings) -> Path | None:
-    """`name` is the methodology's."""
-    methodology = _find_methodology(name, folder, findings)
-    if methodology is None:
+class NewProject(NamedTuple):
+    folder: Path
+    methodology_file: Path | None = None  # the participants' own, where the project follows a pattern
+
+
+def new_project(name: str, folder: Path, findings: Findings) -> NewProject | None:
+    """`name` is a methodology's, or else a pattern's."""
+    library = library_of(content_of(absolute(folder)))
+    if name.lower() in pattern_names() and not library.versions_of(name):
+        return _new_from_pattern(name.lower(), folder, library, findings)
+    methodology = _find_methodology(name, library, findings)
+    files = _project_files(methodology, findings) if methodology else None
+    if files is None:
         return None
+    write_new_folder(folder, files)
+    return NewProject(folder)
+
+
+def _new_from_pattern(pattern: str, folder: Path, library: Library, findings: Findings) -> NewProject | None:
+    """Only a content folder has room for a methodology, so a folder that lies in none becomes one."""
+    refuse_unless_new(folder)
+    if content_of(absolute(folder)) is None:
+        folder = folder / "projects" / absolute(folder).name
+    own = file_for(pattern, library, findings)
+    files = _project_files(own.methodology, findings) if own else None
+    if own is None or files is None:
+        return None
+    content = folder.parent.parent if folder.parent.name == "projects" else absolute(folder).parent.parent
+    methodology_file = content / DIRECTORY / own.name
+    if own.data:
+        write_new(methodology_file, own.data)
+    write_new_folder(folder, files)
+    return NewProject(folder, methodology_file)
+
+
+def _project_files(methodology: Methodology, findings: Findings) -> dict[str, bytes] | None:
     example = next(iter(methodology.definition.examples.values()))
     equipment = example_equipment(methodology, example, findings)
     amounts = example_amounts(equipment, example)
@@ -38,13 +72,11 @@ def new_project(name: str, folder: Path, findings: Findings) -> Path | None:
     files["calibrations.csv"] = calibrations_csv(methodology, example, amounts)
     for path, data in period_files(theme, equipment, days, amounts).items():
         files[f"periods/{days.folder_name}/{path}"] = data
-    write_new_folder(folder, files)
-    return folder
+    return files
 
 
-def _find_methodology(name: str, folder: Path, findings: Findings) -> Methodology | None:
+def _find_methodology(name: str, library: Library, findings: Findings) -> Methodology | None:
     """The latest version, unless the name carries one, as TH_AM002-01.0 does."""
-    library = library_of(content_of(absolute(folder)))
     latest_first = sorted(methodologies_of(library), key=lambda methodology: methodology.name, reverse=True)
     for methodology in latest_first:
         if name.upper() in (methodology.name.upper(), methodology.definition.code.upper()):

@@ -14,11 +14,18 @@ commands = typer.Typer()
 
 
 @commands.command(
-    epilog=examples("new TH_AM002 content/projects/my-plant", "new --period content/projects/my-plant"),
+    epilog=examples(
+        "new TH_AM002 content/projects/my-plant",
+        "new solar content/projects/my-roof",
+        "new --period content/projects/my-plant",
+    ),
 )
 def new(
     methodology: Annotated[
-        str, Argument(help="A code such as TH_AM002 or TH_AM002-01.0; with --period, the project's folder.")
+        str,
+        Argument(
+            help="A code such as TH_AM002 or TH_AM002-01.0, or solar or chiller; with --period, the project's folder."
+        ),
     ],
     folder: Annotated[Path | None, Argument(help="The folder to make; with --period, a name for the period.")] = None,
     period: Annotated[bool, Option("--period", help="Add the project's next period.")] = False,
@@ -41,9 +48,14 @@ def _start_project(methodology: str, folder: Path | None) -> None:
     print_findings(created.findings, content_of(folder))
     stop_if_failed(created.findings)
 
+    folder = created.folder or folder
     lies_in_content = folder.absolute().parent.name == "projects"
     to_serve = content_of(folder) if lies_in_content else folder
     print_line(f"Wrote {folder} with sample values. Start with its project.yaml.")
+    if created.methodology_file:
+        print_line(
+            f"Its methodology is in {created.methodology_file}. Its values must come from your approved document."
+        )
     print_line(f"See it with: jcm-report serve {to_serve}")
 
 

@@ -7,6 +7,7 @@ into the theme's findings.yaml. Findings of one severity are reported in the ord
 from collections.abc import Callable
 
 from jcm_report.engine.checks.capacity import check_capacity
+from jcm_report.engine.checks.daylight import check_dark_hours, check_hours_a_day
 from jcm_report.engine.checks.gaps import check_gaps
 from jcm_report.engine.checks.invoices import check_invoice
 from jcm_report.engine.checks.meter_names import check_spellings, check_unread_meters
@@ -47,6 +48,8 @@ METER_CHECKS: list[MeterCheck] = [
     check_spikes,
     check_frozen,
     check_register,
+    check_dark_hours,
+    check_hours_a_day,
     check_calibrated,
     check_certificates,
     check_class,

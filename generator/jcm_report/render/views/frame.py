@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from markupsafe import Markup
 
-from jcm_report.findings import Place
+from jcm_report.findings import Place, fill
 from jcm_report.history.report import Report
 from jcm_report.history.summaries import ProjectSummary
 from jcm_report.inputs.project import Project
@@ -47,6 +47,16 @@ class FrameView:
         if self.project:
             return self.project.settings.example
         return self.summary is not None and self.summary.example
+
+    @property
+    def entered_notices(self) -> list[str]:
+        """One for each of the project's methodologies that follows a pattern."""
+        codes = []
+        if self.project:
+            codes = [each.definition.code for each in self.project.methodologies if each.definition.pattern]
+        elif self.summary:
+            codes = [each.code for each in self.summary.methodologies if each.pattern]
+        return [fill(self.wording.words["entered"], {"code": code}) for code in codes]
 
     @property
     def is_draft(self) -> bool:

@@ -14,6 +14,7 @@ from jcm_report.engine.plan import Plan
 from jcm_report.engine.steps.kinds import StepKind
 from jcm_report.engine.steps.step import Step
 from jcm_report.engine.totals import Figures
+from jcm_report.findings import fill
 from jcm_report.history.report import Report
 from jcm_report.methodology.model import RESULTS, Methodology
 from jcm_report.render.filters import Calendar
@@ -125,7 +126,11 @@ def _notes(report: Report, methodologies: list[Methodology], words: Words, dates
     notice = words["workbook"]["notice"]
     if project.settings.example:
         notice += f" {words['invented']}"
-    return [" · ".join(part for part in identity if part), notice, words["workbook"]["key"]]
+    notes = [" · ".join(part for part in identity if part), notice]
+    for methodology in methodologies:
+        if methodology.definition.pattern:
+            notes.append(fill(words["entered"], {"code": methodology.definition.code}))
+    return [*notes, words["workbook"]["key"]]
 
 
 def _counterparts_in_plan(reported: Calculation, planned: Calculation) -> dict[Step, Step]:

@@ -66,6 +66,9 @@ def add_eligibility(book: WorkbookWriter, calculation: Calculation, words: Words
     sheet.frozen_header(labels["eligibility_columns"])
     first_result = sheet.next_address("result")
     for verdict in calculation.verdicts:
+        if verdict.declaration:
+            declared = ValueCell(statuses[verdict.status], "choice")
+            sheet.row([str(verdict.number), labels["declared"], None, None, declared])
         for outcome in verdict.outcomes:
             about = outcome.condition.about
             if outcome.span:
