@@ -7,40 +7,12 @@ import openpyxl
 import pytest
 
 import jcm_report
+from pattern_cases import CHILLER, CHILLERS, DECLARED, SOLAR, cold, roof
 from sealing import seal
-from support import COMPRESSORS, PERIOD, READINGS, YEAR, Outcome, monthly, read_tree, write
+from support import COMPRESSORS, PERIOD, READINGS, Outcome, monthly, read_tree, write
 
-SOLAR = """
-include: [pattern-solar]
-code: EX_PV
-version: 1
-title: Invented solar
-constants: {EF_RE: {value: 0.4682}}
-criteria: {1: {about: The panels are certified.}}
-"""
-CHILLER = "include: [pattern-chiller]\ncode: EX_COLD\nversion: 1\ntitle: Invented chillers\n"
-DECLARED = "eligibility: {1: {met: yes, evidence: [proof.txt]}}"
-CHILLERS = "id,cooling_capacity,rated_power,COP_PJ,COP_RE\nCH1,500,295,6,5\n"
 BARE = {"calibration-missing", "source-missing"}
 ENTERED = "The participants entered the code, values and criteria of EX_PV"
-
-
-def roof(system="rated_power: 1000, own_use_metered: no", more=DECLARED):
-    return {
-        "project.yaml": f"methodology: EX_PV\nsolar_systems: [{{id: PV1, {system}}}]\n{more}",
-        "proof.txt": "Invented",
-        PERIOD: YEAR,
-        READINGS: monthly({"PV1": 120}, "month,id,EG [MWh]"),
-    }
-
-
-def cold(chillers=CHILLERS, factory="supply: grid, EF_grid: 0.5"):
-    return {
-        "project.yaml": f"methodology: EX_COLD\nfactories: [{{id: F1, {factory}}}]",
-        "chillers.csv": chillers,
-        PERIOD: YEAR,
-        READINGS: monthly({"CH1": 100}),
-    }
 
 
 @pytest.fixture

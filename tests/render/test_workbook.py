@@ -8,6 +8,7 @@ import openpyxl
 import pytest
 
 import jcm_report
+from pattern_cases import PATTERN_FILES, cold, roof
 from support import (
     CALIBRATIONS,
     CLEANROOM,
@@ -100,6 +101,12 @@ PROJECTS["two-methodologies"] = (
     }
 )
 PROJECTS["one-of-two-fails"] = TWO_METHODOLOGIES | {"compressors.csv": compressors("90,2,5,0.7,293,no,yes,yes,2")}
+PROJECTS["solar"] = roof()
+PROJECTS["solar-declared-not-met"] = roof(more="eligibility: {1: {met: no}}")
+PROJECTS["chiller"] = cold()
+PROJECTS["units-replaced"] = CLEANROOM | {
+    "units.csv": "id,AFR_PJ,from,until\nU1,50,,\nU2,30,,2022-06-30\nU3,20,2022-07-01,2023-06-30\n"
+}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -142,6 +149,7 @@ class Workbooks:
         return self.folder / "recalculated" / f"{project_or_edit}.xlsx"
 
     def make(self):
+        write(self.folder / "content", PATTERN_FILES)
         for name, files in (PROJECTS | {"unedited": COMPRESSORS}).items():
             write(self.folder / "content/projects" / name, files)
         built = jcm_report.build(self.folder / "content", self.folder / "site", pdf=False, jobs=1)
