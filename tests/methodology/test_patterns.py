@@ -191,6 +191,7 @@ def test_every_page_and_worksheet_says_who_entered_the_values(calc_own, build):
     assert len(pages) >= 7
     assert [page.name for page in pages if ENTERED not in page.read_text()] == []
     assert "The participants entered its code" in (site / "methodologies/EX_PV-01.0.html").read_text()
+    assert "The methodology gives no rule" not in (site / "projects/p/p1/index.html").read_text()
     assert "participants’ own declaration" in (site / "projects/p/eligibility.html").read_text()
 
     (workbook,) = site.rglob("*.xlsx")

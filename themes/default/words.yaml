@@ -37,7 +37,7 @@ results:
   provisional: Period and its claim (provisional)
   a_year: A year of 365 days
 
-formula: {and: and, or: or, not: not, in: in, if: if, else: otherwise, mean: mean, count: count, peak: peak, round: round, floor: floor}
+formula: {and: and, or: or, not: not, in: in, if: if, else: otherwise, mean: mean, count: count, peak: peak sum, round: round, floor: floor}
 
 # What kind of step this is. It is the step's title where the methodology gives none.
 steps:

@@ -162,7 +162,7 @@ def test_the_page_gives_each_range_with_its_origin(project, build):
     page = next((build() / "methodologies").rglob("TH_AM006*.html")).read_text()
     equations, ranges = page.split('id="usual"')
     assert "150–1,500 Pa" in ranges
-    assert "Ours: a fan at its design point" in ranges
+    assert "Our judgement: a fan at its design point" in ranges
     assert "electricity over" not in equations
 
 

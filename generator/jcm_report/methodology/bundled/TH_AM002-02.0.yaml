@@ -53,7 +53,7 @@ tables:
   factories:
     inputs:
       EF_grid:
-        usual: {low: 0.25, high: 0.8, source: "Ours: a wide band around the factors of the Thai grid."}
+        usual: {low: 0.25, high: 0.8, source: "Our judgement: a wide band around the factors of the Thai grid."}
 
   compressors:
     title: Air compressors
@@ -73,7 +73,10 @@ tables:
         type: whole number
         unit: "-"
         plausible: [1, 10]
-        usual: {low: 1, high: 4, source: "Ours: screw compressors have up to two stages, and turbo compressors four."}
+        usual:
+          low: 1
+          high: 4
+          source: "Our judgement: screw compressors have up to two stages, and turbo compressors four."
         source: The maker's specification
         section: I
       FAD:
@@ -88,7 +91,7 @@ tables:
         symbol: SP_{PJ,i}
         unit: kW·min/m³
         plausible: [2, 20]
-        usual: {low: 3, high: 10, source: "Ours: a band around the reference values, for the pressures below."}
+        usual: {low: 3, high: 10, source: "Our judgement: a band around the reference values, for the pressures below."}
         otherwise: motor_power / FAD
         source: The maker's quotation or acceptance test
         section: I
@@ -98,7 +101,7 @@ tables:
         unit: MPa
         pressure: gauge
         plausible: [0.1, 2.5]
-        usual: {low: 0.2, high: 1.4, source: "Ours: the pressures of factory air."}
+        usual: {low: 0.2, high: 1.4, source: "Our judgement: the pressures of factory air."}
         source: The maker's specification
         section: I
       T_s_PJ:
@@ -106,7 +109,7 @@ tables:
         symbol: T_{s,PJ,i}
         unit: K
         plausible: [250, 340]
-        usual: {low: 273, high: 323, source: "Ours: intake air from 0 to 50 °C."}
+        usual: {low: 273, high: 323, source: "Our judgement: intake air from 0 to 50 °C."}
         source: The maker's specification
         section: I
       P_s_PJ:
@@ -115,7 +118,7 @@ tables:
         unit: MPa
         pressure: absolute
         plausible: [0.05, 0.2]
-        usual: {low: 0.08, high: 0.105, source: "Ours: the atmosphere from sea level to nearly 2,000 m."}
+        usual: {low: 0.08, high: 0.105, source: "Our judgement: the atmosphere from sea level to nearly 2,000 m."}
         default: 0.101
         section: I
       inverter: {about: Driven by an inverter, type: yes/no, section: D}
@@ -173,7 +176,8 @@ tables:
         unit: "-"
         usual:
           high: 1.3
-          source: "Ours: the reference is the best of its size on the market, and a loss-free one comes to about 1.4."
+          source: >-
+            Our judgement: the reference is the best of its size on the market, and a loss-free one comes to about 1.4.
           if_high: >-
             Check SP_PJ or FAD, that P_d_PJ is gauge pressure, and that all are for the same operating point.
     checks:

@@ -44,7 +44,7 @@ tables:
     index: j
     inputs:
       EF_grid:
-        usual: {low: 0.25, high: 0.8, source: "Ours: a wide band around the factors of the Thai grid."}
+        usual: {low: 0.25, high: 0.8, source: "Our judgement: a wide band around the factors of the Thai grid."}
     rules:
       EF_elec_kWh:
         about: Emission factor of the electricity used, per kilowatt-hour
@@ -72,7 +72,7 @@ tables:
         usual:
           low: 0.002
           high: 1.2
-          source: "Ours: all listed compressors at their highest flow, day and night, with a fifth to spare."
+          source: "Our judgement: all listed compressors at their highest flow, day and night, with a fifth to spare."
           if_low: Check whether AP_PJ is in km or thousands of metres, and the unit of air_flow.
           if_high: >-
             Check the units of AP_PJ (metres taken as km give 1,000 times too much) and air_flow, and that every
@@ -186,7 +186,7 @@ tables:
         about: Weft density
         unit: 1/cm
         plausible: [1, 300]
-        usual: {low: 4, high: 120, source: "Ours: from gauze to the densest cloth."}
+        usual: {low: 4, high: 120, source: "Our judgement: from gauze to the densest cloth."}
         source: The production inventory or plan
         section: I
       width:
@@ -194,7 +194,7 @@ tables:
         unit: cm
         plausible: [10, 700]
         mistaken_units: [in]
-        usual: {low: 80, high: 560, source: "Ours: from narrow cloth to the widest air jet looms."}
+        usual: {low: 80, high: 560, source: "Our judgement: from narrow cloth to the widest air jet looms."}
         source: The production inventory or plan
         section: I
     rules:
@@ -223,7 +223,7 @@ tables:
         unit: "%"
         usual:
           high: 50
-          source: "Ours: reference emissions of at most twice the project's."
+          source: "Our judgement: reference emissions of at most twice the project's."
           if_high: Check the decimal points and units of SAC_PJ and SAC_RE in its tests.
         section: I
       RR_lowest:
@@ -238,7 +238,7 @@ tables:
         unit: "-"
         usual: &spread
           high: 1.5
-          source: "Ours: tests of one loom on one fabric differ only by speed and setting."
+          source: "Our judgement: tests of one loom on one fabric differ only by speed and setting."
           if_high: One of the tests may have a slipped digit, or be of the other loom.
       spread_RE:
         about: The highest test of the reference loom over the lowest
@@ -297,7 +297,8 @@ tables:
         usual:
           low: 0.1
           high: 2.5
-          source: &weft_air "Ours: a band around 0.6, which is 60 Nm³/h at 900 picks a minute and a width of 1.9 m."
+          source: &weft_air >-
+            Our judgement: a band around 0.6, which is 60 Nm³/h at 900 picks a minute and a width of 1.9 m.
           if_low: &check_project Check the decimal point of SAC_PJ, and that it is for a metre of fabric, not an hour.
           if_high: *check_project
       weft_air_RE:
@@ -346,7 +347,7 @@ tables:
         usual:
           low: 0
           high: 0.25
-          source: "Ours: power rises with flow, at no more than about twice the usual specific consumption."
+          source: "Our judgement: power rises with flow, at no more than about twice the usual specific consumption."
           if_low: &check_points Check the decimal points of air_flow and shaft_power in each point of its curve.
           if_high: *check_points
         section: I
@@ -367,7 +368,7 @@ tables:
         usual:
           low: 0.045
           high: 0.18
-          source: "Ours: from a large turbo compressor at 0.3 MPa to a small screw compressor at 1 MPa."
+          source: "Our judgement: from a large turbo compressor at 0.3 MPa to a small screw compressor at 1 MPa."
           if_low: &check_curve Check the units of air_flow and shaft_power in its curve.
           if_high: *check_curve
         section: I

@@ -48,7 +48,7 @@ tables:
     index: k
     inputs:
       EF_grid:
-        usual: {low: 0.25, high: 0.8, source: "Ours: a wide band around the factors of the Thai grid."}
+        usual: {low: 0.25, high: 0.8, source: "Our judgement: a wide band around the factors of the Thai grid."}
       semiconductor_plant: {about: The factory makes semiconductors, type: yes/no, section: D}
 
   cleanrooms:
@@ -77,7 +77,10 @@ tables:
         unit: Pa
         plausible: [20, 10000]
         mistaken_units: [mmAq]
-        usual: {low: 150, high: 1500, source: "Ours: from what a HEPA filter alone takes to somewhat above the reference."}
+        usual:
+          low: 150
+          high: 1500
+          source: "Our judgement: from what a HEPA filter alone takes to somewhat above the reference."
         source: The units' design document or specification
         section: I
       AFR_PJ:
@@ -115,7 +118,7 @@ tables:
         unit: "-"
         usual:
           high: 8
-          source: "Ours: a third of the reference's airflow at under half its pressure."
+          source: "Our judgement: a third of the reference's airflow at under half its pressure."
           if_high: >-
             This is the ratio of reference to project emissions. Check V_cr, P_d_PJ and the airflow, and that every
             unit is listed.
@@ -131,8 +134,8 @@ tables:
             low: 0.15
             high: 5
             source: &fan_power >-
-              Ours: a fan at its design point needs about 1.2 to 3 times the power in its air. The rest is room for
-              losses within the unit, and for slow running.
+              Our judgement: a fan at its design point needs about 1.2 to 3 times the power in its air. The rest is
+              room for losses within the unit, and for slow running.
             if_low: &too_little >-
               No fan moves that air on so little. Check the unit of the electricity (MWh taken as kWh), and of AFR_PJ
               and P_d_PJ.

@@ -57,7 +57,10 @@ tables:
         about: Emission factor of grid electricity
         unit: tCO2/MWh
         plausible: [0.05, 2]
-        usual: {low: 0.1, high: 1.3, source: "Ours: from a grid of mostly water power to one of old coal plants."}
+        usual:
+          low: 0.1
+          high: 1.3
+          source: "Our judgement: from a grid of mostly water power to one of old coal plants."
         needs_source: yes
         section: I
       captive_method:
@@ -78,7 +81,7 @@ tables:
         usual:
           low: 20
           high: 62
-          source: "Ours: from a small gas turbine to a large combined cycle."
+          source: "Our judgement: from a small gas turbine to a large combined cycle."
           if_high: For cogeneration, give the electrical efficiency alone, without the heat.
         source: The maker's specification
         section: I
@@ -88,14 +91,17 @@ tables:
         plausible: [0.02, 0.3]
         mistaken_units: [tCO2/MWh]
         usual:
-          - {when: fuel == "diesel", low: 0.068, high: 0.08, source: &around "Ours: a band around the IPCC value."}
+          - when: fuel == "diesel"
+            low: 0.068
+            high: 0.08
+            source: &around "Our judgement: a band around the IPCC value."
           - when: fuel == "natural gas"
             low: 0.05
             high: 0.068
-            source: &lean "Ours: a band around the IPCC value, with room for gas that holds much CO2."
+            source: &lean "Our judgement: a band around the IPCC value, with room for gas that holds much CO2."
           - {when: fuel == "LPG", low: 0.058, high: 0.069, source: *around}
           - {when: fuel == "residual fuel oil", low: 0.072, high: 0.083, source: *around}
-          - {low: 0.04, high: 0.125, source: "Ours: from gas that is rich in hydrogen to lignite."}
+          - {low: 0.04, high: 0.125, source: "Our judgement: from gas that is rich in hydrogen to lignite."}
         otherwise: IPCC_EF[fuel]
         otherwise_note: >-
           No emission factor is given for the fuel of {id}, so the lower IPCC 2006 value applies, the last source
@@ -116,18 +122,18 @@ tables:
           - {when: fuel == "natural gas", low: 30, high: 52, source: *lean, if_high: *gross}
           - {when: fuel == "LPG", low: 43, high: 52.5, source: *around}
           - {when: fuel == "residual fuel oil", low: 38, high: 43, source: *around, if_high: *gross}
-          - {low: 7, high: 55, source: "Ours: from lignite to methane."}
+          - {low: 7, high: 55, source: "Our judgement: from lignite to methane."}
           - when: fuel in ["diesel", "residual fuel oil"]
             unit: GJ/m³
             low: 33
             high: 42
-            source: "Ours: the same bands, at the density of these oils."
+            source: "Our judgement: the same bands, at the density of these oils."
           - &gas_by_volume
             when: fuel == "natural gas"
             unit: GJ/Nm³
             low: 0.025
             high: 0.046
-            source: "Ours: the same band, at the density of gas."
+            source: "Our judgement: the same band, at the density of gas."
           - {<<: *gas_by_volume, unit: GJ/Sm³}
         otherwise: IPCC_NCV[fuel]
         otherwise_note: >-
@@ -147,7 +153,7 @@ tables:
         about: Newer default factor that held at validation
         unit: tCO2/MWh
         plausible: [0.2, 3]
-        usual: {low: 0.4, high: 1.3, source: "Ours: a band around the document's defaults of 0.46 and 0.8."}
+        usual: {low: 0.4, high: 1.3, source: "Our judgement: a band around the document's defaults of 0.46 and 0.8."}
         needs_source: yes
         section: I
     monitored:
@@ -222,7 +228,7 @@ tables:
           when: supply != "grid" and captive_method == "measured"
           low: 15
           high: 62
-          source: "Ours: from a lightly loaded engine to a large combined cycle."
+          source: "Our judgement: from a lightly loaded engine to a large combined cycle."
           if_low: >-
             Check the units of FC_PJ, EG_PJ and NCV_fuel, and that FC_PJ holds no fuel for boilers or other uses.
           if_high: Check the units of FC_PJ, EG_PJ and NCV_fuel, and that no fuel invoice is missing.

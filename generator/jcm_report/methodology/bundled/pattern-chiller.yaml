@@ -11,7 +11,6 @@ emission_sources:
   - {case: project, about: Electricity that the project's chillers use}
 
 interpretations:
-  measured-factor: A measured captive factor is worked out once, from the fuel and the generation of the whole period.
   fuel-defaults: >-
     Where a project gives no calorific value or emission factor for its fuel, the lower value in tables 1.2 and 1.4 of
     the 2006 IPCC Guidelines (volume 2, chapter 1) applies, as public copies of those tables give it.
@@ -53,7 +52,7 @@ tables:
         symbol: EF_{default}
         unit: tCO2/MWh
         plausible: [0.05, 3]
-        usual: {low: 0.3, high: 1.3, source: "Ours: from a combined cycle on gas to a small diesel engine."}
+        usual: {low: 0.3, high: 1.3, source: "Our judgement: from a combined cycle on gas to a small diesel engine."}
         needs_source: yes
     monitored:
       FC_PJ: *no_section
@@ -92,7 +91,7 @@ tables:
         usual: &usual_COP
           low: 2.3
           high: 8
-          source: "Ours: from a small air-cooled chiller to the best centrifugal one, at full load."
+          source: "Our judgement: from a small air-cooled chiller to the best centrifugal one, at full load."
           if_low: If it is in kW for each ton of refrigeration, the COP is 3.517 divided by it.
           if_high: An EER in Btu/Wh is 3.412 times the COP, and a part-load figure such as IPLV is not the COP.
         source: The registered project design document
@@ -122,7 +121,7 @@ tables:
         unit: "-"
         usual:
           high: 1.4
-          source: "Ours: a reference is a good chiller of the same kind and size."
+          source: "Our judgement: a reference is a good chiller of the same kind and size."
           if_high: Check that both COPs are at the same conditions, and that COP_RE is that of this size.
       COP_over_rating:
         about: The COP over cooling capacity ÷ rated input
@@ -132,7 +131,7 @@ tables:
         usual:
           low: 0.6
           high: 1.6
-          source: "Ours: the two differ only by their conditions, and by the motor's margin."
+          source: "Our judgement: the two differ only by their conditions, and by the motor's margin."
           if_low: &check_ratings >-
             Check COP_PJ, that cooling_capacity is in US tons of refrigeration, and that rated_power is the electrical
             input, not the cooling.

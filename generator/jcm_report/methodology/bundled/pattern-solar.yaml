@@ -24,6 +24,19 @@ tables:
         unit: kWp
         plausible: [0.1, 1000000]
         source: The maker's specification
+      EF_system:
+        about: Reference emission factor of the system, which is EF_RE unless it has its own
+        symbol: EF_{RE,i}
+        unit: tCO2/MWh
+        plausible: [0.01, 3]
+        usual:
+          low: 0.1
+          high: 1
+          source: "Our judgement: from a clean grid to a coal plant."
+          if_low: &check_factor Unless the system has its own, this is EF_RE in the methodology file, in tCO2/MWh.
+          if_high: *check_factor
+        otherwise: EF_RE
+        needs_source: yes
       own_use_metered: {about: The system's own use of electricity is metered, type: yes/no}
     monitored:
       EG:
@@ -45,8 +58,12 @@ tables:
         method: An electricity meter logs the use.
         frequency: Continuously
     rules:
-      RE: {about: Reference emissions, symbol: "RE_{i,p}", formula: EG * EF_RE, unit: tCO2}
-      PE: {about: Project emissions, symbol: "PE_{i,p}", formula: EC_own * EF_RE if own_use_metered else 0, unit: tCO2}
+      RE: {about: Reference emissions, symbol: "RE_{i,p}", formula: EG * EF_system, unit: tCO2}
+      PE:
+        about: Project emissions
+        symbol: PE_{i,p}
+        formula: EC_own * EF_system if own_use_metered else 0
+        unit: tCO2
       daily_yield:
         about: The mean daily yield
         for_checks: yes
@@ -55,7 +72,7 @@ tables:
         usual:
           low: 1.5
           high: 6
-          source: "Ours: about 4 on a Thai roof, with room for curtailment, and for a clear month on trackers."
+          source: "Our judgement: about 4 on a Thai roof, with room for curtailment, and for a clear month on trackers."
           if_low: Check the units of EG and rated_power, and whether a meter is missing or only counts exports.
           if_high: Check the units of EG and rated_power, and that the meter counts nothing but these panels.
       own_use:
@@ -66,7 +83,7 @@ tables:
         usual:
           when: own_use_metered
           high: 10
-          source: "Ours: inverters on standby, monitoring and washing pumps take about 1%."
+          source: "Our judgement: inverters on standby, monitoring and washing pumps take about 1%."
           if_high: Check the unit of EC_own, and that it is not the output which the factory itself consumes.
     checks:
       # Without it the readings would be held against nothing.
@@ -78,17 +95,6 @@ totals:
   RE: {about: Reference emissions, symbol: RE_p, formula: sum(solar_systems.RE), unit: tCO2}
   PE: {about: Project emissions, symbol: PE_p, formula: sum(solar_systems.PE), unit: tCO2}
   ER: {about: Emission reductions, symbol: ER_p, formula: RE - PE, unit: tCO2}
-  factor:
-    about: The reference emission factor
-    for_checks: yes
-    formula: EF_RE
-    unit: tCO2/MWh
-    usual:
-      low: 0.1
-      high: 1
-      source: "Ours: from a clean grid to a coal plant."
-      if_low: &check_factor Check EF_RE in the methodology file, which takes it in tCO2/MWh.
-      if_high: *check_factor
 
 examples:
   # Invented. RE = 1,400 × 0.5, and PE = 8 × 0.5.
