@@ -77,6 +77,12 @@ def several_yaml(factory=GRID, more="", names="TH_AM002-02.0, TH_AM006", cleanro
 TWO_METHODOLOGIES = COMPRESSORS | CLEANROOM
 TWO_METHODOLOGIES |= {"project.yaml": several_yaml(), READINGS: monthly({"C1": 80, "C2": 40, "U1": 40})}
 
+# All of it counts at C1's rate: ER = 1440 × 0.13 × 0.5 = 93.6
+PANEL = {
+    "project.yaml": project_yaml(more="shared_meters: [{id: PANEL, feeds: [C1, C2]}]\n"),
+    READINGS: monthly({"PANEL": 120}),
+}
+
 # EF = 2400 × 40 × 0.07 / 9600 = 0.7
 POWER_HOUSE = {"periods/p1/readings/house.csv": monthly({"F1": "200,800"}, "month,id,FC_PJ [t],EG_PJ [MWh]")}
 

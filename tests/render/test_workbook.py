@@ -16,6 +16,7 @@ from support import (
     COMPRESSORS,
     LOOMS,
     MEASURED,
+    PANEL,
     PERIOD,
     POWER_HOUSE,
     READINGS,
@@ -100,6 +101,14 @@ PROJECTS["two-methodologies"] = (
         READINGS: TWO_METHODOLOGIES[READINGS],
     }
 )
+PROJECTS["panel"] = COMPRESSORS | PANEL
+PROJECTS["panel-then-own-meters"] = COMPRESSORS | {
+    "project.yaml": PANEL["project.yaml"] + "plan: {EC_PJ: {estimate: {PANEL: 1400 MWh}}}",
+    "compressors.csv": compressors(c1="160,2,5,0.7,293,no,yes,yes,2,2024-03-10", more=",from"),
+    "calibrations.csv": CALIBRATIONS + "PANEL,EC_PJ,M,2024-02-10,2024-10-20,1,-0.5\n",
+    READINGS: monthly({"PANEL": 70}, months=range(1, 9)),
+    "periods/p1/readings/own.csv": monthly({"C1": 80, "C2": 40}, months=range(9, 13)),
+}
 PROJECTS["one-of-two-fails"] = TWO_METHODOLOGIES | {"compressors.csv": compressors("90,2,5,0.7,293,no,yes,yes,2")}
 PROJECTS["solar"] = roof()
 PROJECTS["solar-declared-not-met"] = roof(more="eligibility: {1: {met: no}}")
@@ -111,8 +120,9 @@ PROJECTS["units-replaced"] = CLEANROOM | {
 
 @dataclass(frozen=True, kw_only=True)
 class Edit:
-    """One input of COMPRESSORS, typed over in the workbook. `files` make the same edit in the project folder."""
+    """One input, typed over in a project's workbook. `files` make the same edit in the project folder."""
 
+    workbook: str = "unedited"
     sheet: str = "MPS(input_separate)"
     old: object
     new: object
@@ -124,6 +134,12 @@ EDITS = {
     "motor-power": Edit(old=160, new=145, files={"compressors.csv": compressors("145,2,5,0.7,293,no,yes,yes,2")}),
     "temperature": Edit(old=293, new=310, files={"compressors.csv": compressors("160,2,5,0.7,310,no,yes,yes,2")}),
     "inverter": Edit(old=False, new=True, files={"compressors.csv": compressors("160,2,5,0.7,293,yes,yes,yes,2")}),
+    "unit-that-is-taken": Edit(
+        workbook="panel",
+        old=5,
+        new=4,
+        files=PANEL | {"compressors.csv": compressors("160,2,4,0.7,293,no,yes,yes,2")},
+    ),
     "reading": Edit(
         sheet="Readings",
         old=80,
@@ -161,7 +177,7 @@ class Workbooks:
         for name in PROJECTS:
             openpyxl.load_workbook(self.written(name)).save(blank / f"{name}.xlsx")
         for name, edit in EDITS.items():
-            book = openpyxl.load_workbook(self.written("unedited"))
+            book = openpyxl.load_workbook(self.written(edit.workbook))
             input_cell(book[edit.sheet], edit.old).value = edit.new
             book.save(blank / f"{name}.xlsx")
         self._recalculate(sorted(blank.iterdir()))

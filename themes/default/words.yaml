@@ -52,6 +52,11 @@ steps:
   sum: Sum of the readings
   multiplied: Times the meter's multiplier
   energy: Mean power × hours
+  rate: Rate of reductions of unit {position}, {id}
+  tried-rate: Rate of reductions of unit {position}, {id}, with all of the meter's readings taken for it
+  lowest-rate: Lowest rate of reductions
+  taken: The first unit that has the lowest rate
+  allotted: All that {shared_meter} reads counts under the unit that is taken, so this is not the unit's own use
   deduction: Meter correction
   lowered: Lowered for meter error
   raised: Raised for meter error

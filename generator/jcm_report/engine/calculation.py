@@ -4,29 +4,39 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
+from itertools import chain
 
-from jcm_report.engine.checks.methodology import review_steps, run_checks, serves_only_checks
+from jcm_report.engine.checks.methodology import CheckTests, review_steps, run_checks, serves_only_checks
+from jcm_report.engine.checks.shared import keep_what_holds
 from jcm_report.engine.checks.unknowns import report_unknowns
 from jcm_report.engine.checks.usual import check_usual_ranges
 from jcm_report.engine.eligibility import Status, Verdict, judge, overall
+from jcm_report.engine.metering.allotment import Allotment
 from jcm_report.engine.steps.arithmetic import add
 from jcm_report.engine.steps.evaluator import Evaluator
 from jcm_report.engine.steps.step import Step, in_order
 from jcm_report.engine.steps.trace import Section, arrange, number_steps
-from jcm_report.engine.totals import Figures, PeriodFigures, Year, claimable
+from jcm_report.engine.totals import Figures, PeriodFigures, Year, add_up, claimable
 from jcm_report.findings import Findings
-from jcm_report.inputs.equipment import Row
+from jcm_report.inputs.equipment import Row, SharedMeter
 from jcm_report.inputs.settings import Statement
 from jcm_report.parsing.numbers import ARITHMETIC
 
 
+@dataclass(eq=False, kw_only=True)
+class MeteredTogether:
+    units: list[Row]
+    meters: list[SharedMeter]
+
+
 @dataclass(frozen=True, kw_only=True)
 class Contribution:
-    """What one unit of equipment adds to the result."""
+    """What one unit of equipment adds to the result, or several that are metered together."""
 
-    row: Row
+    row: Row  # for several, their first shared meter
     RE: Decimal
     PE: Decimal
+    metered_together: MeteredTogether | None = None
 
     @property
     def ER(self) -> Decimal:
@@ -45,6 +55,7 @@ class Calculation:
     sections: list[Section]
     steps: list[Step]  # the trace
     used: set[Step]  # those that the totals rest on
+    allotment: Allotment | None  # of what shared meters read
 
     @cached_property
     def status(self) -> Status:
@@ -73,10 +84,33 @@ class Calculation:
         table = self.evaluator.methodology.unit_table
         if not table or not self.totals:
             return []
-        return [
-            Contribution(row=row, RE=self.total_of(row, "RE"), PE=self.total_of(row, "PE"))
-            for row in self.evaluator.rows[table]
-        ]
+        groups = self._metered_together(table)
+        contributions = []
+        for row in self.evaluator.rows[table]:
+            group = groups.get(row)
+            if group is None:
+                contributions.append(Contribution(row=row, RE=self.total_of(row, "RE"), PE=self.total_of(row, "PE")))
+            elif row is group.units[0]:
+                reference = add(*(self.total_of(unit, "RE") for unit in group.units))
+                project = add(*(self.total_of(unit, "PE") for unit in group.units))
+                contributions.append(
+                    Contribution(row=group.meters[0], RE=reference, PE=project, metered_together=group)
+                )
+        return contributions
+
+    def _metered_together(self, table: str) -> dict[Row, MeteredTogether]:
+        """By each row of this table that a shared meter feeds. Meters that have a unit in common make one group."""
+        groups: dict[Row, MeteredTogether] = {}
+        fed_units = self.allotment.fed_units if self.allotment else {}
+        for meter, fed in fed_units.items():
+            units = [row for unit in fed for row in unit.lineage() if row.table == table]
+            earlier = list(dict.fromkeys(groups[unit] for unit in units if unit in groups))
+            group = MeteredTogether(
+                units=list(dict.fromkeys([*(unit for each in earlier for unit in each.units), *units])),
+                meters=[*(other for each in earlier for other in each.meters), meter],
+            )
+            groups |= dict.fromkeys(group.units, group)
+        return groups
 
 
 def conclude(
@@ -86,15 +120,18 @@ def conclude(
     *,
     statements: Mapping[int, Statement],
     readings: Iterable[Step] = (),
+    allotment: Allotment | None = None,
 ) -> Calculation:
     """Judge eligibility, run the methodology's checks, and lay out the trace. It shows `readings`, used or not."""
     reductions = figures.total.ER
     verdicts = judge(evaluator, statements, findings)
-    tests = run_checks(evaluator, findings)
-    report_unknowns([reductions, *tests.needed], verdicts, findings)
     used = in_order([reductions])
-    review_steps(evaluator, used, findings)
-    check_usual_ranges(evaluator, used, findings)
+    found = Findings()
+    tests = _check(evaluator, used, found)
+    if allotment and allotment.fed_units:
+        found = Findings(keep_what_holds(found, _check_evenly_divided(evaluator, allotment), allotment.fed_units))
+    findings.extend(found)
+    report_unknowns([reductions, *tests.needed], verdicts, findings)
 
     claim = None
     if reductions.value is not None:
@@ -104,6 +141,7 @@ def conclude(
     shown = [
         *evaluator.given_inputs(),
         *readings,
+        *chain.from_iterable(allotment.amounts.values() if allotment else ()),
         *_results(figures, claim),
         *_tested_values(evaluator, tests.made + conditions),
     ]
@@ -117,7 +155,22 @@ def conclude(
         sections=sections,
         steps=number_steps(sections),
         used=set(used),
+        allotment=allotment,
     )
+
+
+def _check(evaluator: Evaluator, used: list[Step], findings: Findings) -> CheckTests:
+    tests = run_checks(evaluator, findings)
+    review_steps(evaluator, used, findings)
+    check_usual_ranges(evaluator, used, findings)
+    return tests
+
+
+def _check_evenly_divided(evaluator: Evaluator, allotment: Allotment) -> Findings:
+    findings = Findings()
+    divided = evaluator.with_monitored(allotment.evenly_divided)
+    _check(divided, in_order([add_up(divided).total.ER]), findings)
+    return findings
 
 
 def _results(figures: PeriodFigures, claim: Step | None) -> list[Step]:

@@ -10,6 +10,7 @@ from jcm_report.engine.checks.corrections import check_corrections
 from jcm_report.engine.checks.periodical import check_periodical_checks, periodical_checks_within
 from jcm_report.engine.checks.readings import check_readings
 from jcm_report.engine.checks.results import check_results
+from jcm_report.engine.metering.allotment import Allotment
 from jcm_report.engine.metering.deductions import deduct_conservatively
 from jcm_report.engine.metering.metering import Metering
 from jcm_report.engine.metering.monthly import Month, emissions_by_month
@@ -80,14 +81,18 @@ def calculate_period(period: Period, findings: Findings) -> PeriodResult:
         subperiods = cut_into_subperiods(equipment, period.span)
         summed_over = cut_whole_period_readings(equipment, period.span)
         metering = Metering(period, subperiods, findings, summed_over=summed_over)
+        allotment = Allotment(
+            equipment, period.span, metered=metering.monitored_step, is_metered=metering.shared_times.is_metered
+        )
         evaluator = Evaluator(
             equipment,
             span=period.span,
             subperiods=subperiods,
-            monitored_step=metering.monitored_step,
+            monitored_step=allotment.monitored_step,
             summed_over=summed_over,
         )
         figures = add_up(evaluator)
+        allotment.settle(figures)
         values = metering.values()
         sensitivity = _sensitivity(figures, values)
         prices: Prices = {}
@@ -100,6 +105,7 @@ def calculate_period(period: Period, findings: Findings) -> PeriodResult:
             findings,
             statements=period.project.settings.eligibility,
             readings=metering.reading_steps(),
+            allotment=allotment,
         )
         estimate = estimate_for(
             period.project, period.span, subperiods, measured=metering.monitored_step, summed_over=summed_over
@@ -123,5 +129,4 @@ def calculate_period(period: Period, findings: Findings) -> PeriodResult:
 
 
 def _sensitivity(figures: PeriodFigures, values: list[MonitoredValue]) -> Sensitivity:
-    results = [figures.total.ER, *(year.whole for year in figures.years)]
-    return Sensitivity(in_order(results), readings={value.step for value in values})
+    return Sensitivity(in_order(figures.results), readings={value.step for value in values})

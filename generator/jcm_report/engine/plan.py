@@ -3,9 +3,11 @@
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal, localcontext
+from functools import partial
 
 from jcm_report.engine.calculation import Calculation, conclude
 from jcm_report.engine.eligibility import FINDING_CODES, Status, Verdict, judge, overall
+from jcm_report.engine.metering.allotment import Allotment
 from jcm_report.engine.steps.arithmetic import in_proportion
 from jcm_report.engine.steps.evaluator import Evaluator, MonitoredStep
 from jcm_report.engine.steps.kinds import StepKind
@@ -15,7 +17,7 @@ from jcm_report.engine.steps.subject import given_step, subject_of
 from jcm_report.engine.steps.subperiods import Subperiod, cut_into_subperiods, days_in
 from jcm_report.engine.totals import add_up
 from jcm_report.findings import Findings, Place
-from jcm_report.inputs.equipment import ALWAYS, Point, Row
+from jcm_report.inputs.equipment import ALWAYS, Point, Row, SharedMeter
 from jcm_report.inputs.project import PROJECT_FILE, Project
 from jcm_report.parsing.dates import DAY, moment
 from jcm_report.parsing.numbers import ARITHMETIC
@@ -62,9 +64,11 @@ def calculate_plan(project: Project, findings: Findings) -> Plan:
     with localcontext(ARITHMETIC):
         all_equipment = Evaluator(equipment, span=ALL_TIME, subperiods=[], monitored_step=estimate)
         verdicts = judge(all_equipment, project.settings.eligibility, findings)
-        evaluator = Evaluator(equipment, span=year.span, subperiods=[year], monitored_step=estimate)
+        allotment = Allotment(equipment, year.span, metered=estimate, is_metered=partial(_is_estimated, project))
+        evaluator = Evaluator(equipment, span=year.span, subperiods=[year], monitored_step=allotment.monitored_step)
         figures = add_up(evaluator)
-        calculation = conclude(evaluator, figures, found, statements=project.settings.eligibility)
+        allotment.settle(figures)
+        calculation = conclude(evaluator, figures, found, statements=project.settings.eligibility, allotment=allotment)
     # Eligibility is already told, and of all equipment.
     findings.extend(finding for finding in found if finding.code not in FINDING_CODES.values())
 
@@ -79,7 +83,20 @@ def _last_arrival(project: Project) -> date | None:
     days = [change.day for change in project.changes if change.values]
     for rows in project.equipment.rows.values():
         days.extend(row.first_day for row in rows if row.first_day)
+    for meter in project.equipment.shared_meters:
+        if meter.first_day:
+            days.append(meter.first_day)
     return max(days, default=None)
+
+
+def _is_estimated(project: Project, point: Point, span: Span) -> bool:
+    """A shared meter's estimate stands for its units', unless only they have any."""
+    meter = point.row
+    if not isinstance(meter, SharedMeter):
+        return False
+    return point in project.estimates or not any(
+        Point(unit, meter.parameter) in project.estimates for unit in meter.feeds
+    )
 
 
 def _yearly_estimate(project: Project, row: Row, name: str) -> Step:
@@ -118,10 +135,14 @@ def estimate_for(
         formula = in_proportion(yearly, days, YEAR_DAYS)
         return Step(name=name, kind=StepKind.ESTIMATE, symbol=yearly.symbol, row=row, formula=formula)
 
+    equipment = project.equipment
+    allotment = Allotment(equipment, span, metered=prorated_estimate, is_metered=partial(_is_estimated, project))
     evaluator = Evaluator(
-        project.equipment, span=span, subperiods=subperiods, monitored_step=prorated_estimate, summed_over=summed_over
+        equipment, span=span, subperiods=subperiods, monitored_step=allotment.monitored_step, summed_over=summed_over
     )
-    reductions = add_up(evaluator).total.ER.value
+    figures = add_up(evaluator)
+    allotment.settle(figures)
+    reductions = figures.total.ER.value
     return reductions if isinstance(reductions, Decimal) else None
 
 
@@ -133,5 +154,8 @@ def monitored_points(project: Project, span: Span) -> list[Point]:
         return asked_for.setdefault(Point(row, name), Step(name=name, kind=StepKind.UNKNOWN, symbol=name, row=row))
 
     subperiods = cut_into_subperiods(project.equipment, span)
-    add_up(Evaluator(project.equipment, span=span, subperiods=subperiods, monitored_step=unknown_value))
+    allotment = Allotment(
+        project.equipment, span, metered=unknown_value, is_metered=lambda point, _: isinstance(point.row, SharedMeter)
+    )
+    add_up(Evaluator(project.equipment, span=span, subperiods=subperiods, monitored_step=allotment.monitored_step))
     return list(asked_for)

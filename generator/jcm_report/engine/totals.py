@@ -38,6 +38,11 @@ class PeriodFigures(NamedTuple):
     total: Figures
     years: list[Year]
 
+    @property
+    def results(self) -> list[Step]:
+        """The steps that all others lead to."""
+        return [self.total.ER, *(year.whole for year in self.years)]
+
 
 class _TotalLabel(NamedTuple):
     """A period's totals are RE_p, with the id RE; a year's are RE_2024, with the id RE.2024."""

@@ -96,6 +96,22 @@ class Row:
         return [ValueInForce(TimeSpan(first, last), self.input_at(name, first)) for first, last in stretches]
 
 
+@dataclass(eq=False, kw_only=True)
+class SharedMeter(Row):
+    """It has readings as a row of its units' table does, but no formula runs over it."""
+
+    parameter: str
+    feeds: list[Row]
+
+    @cached_property
+    def service(self) -> TimeSpan:
+        """Within its own dates, from when the first of its units comes until the last one goes."""
+        start = min(unit.service.start for unit in self.feeds)
+        end = max(unit.service.end for unit in self.feeds)
+        own = super().service
+        return TimeSpan(max(start, own.start), min(end, own.end))
+
+
 class ValueInForce(NamedTuple):
     span: TimeSpan
     given: Given | None  # None where the input is blank
@@ -119,6 +135,8 @@ class Equipment:
         self.methodology = methodology
         self.family = [self]  # that of each of the project's methodologies
         self.rows: dict[str, list[Row]] = {table: [] for table in methodology.tables}
+        self._shared_meters: dict[tuple[str, str], SharedMeter] = {}  # by parameter and folded id
+        self._feeding: dict[Point, list[SharedMeter]] = {}
         self._by_folded_id: dict[str, dict[str, Row]] = {table: {} for table in methodology.tables}
         self._numbered: dict[str, Counter[Row | None]] = {table: Counter() for table in methodology.tables}  # by parent
         self._span = TimeSpan(ALWAYS.end - DAY, ALWAYS.end)  # whose values settle the units: after all changes
@@ -138,6 +156,25 @@ class Equipment:
             suggestion = suggest(id, (other.id for other in self.rows[table]))
             raise Refusal("unknown-id", place, f"There is no {quote(id)} in {table}. {suggestion}")
         return row
+
+    @property
+    def shared_meters(self) -> list[SharedMeter]:
+        return list(self._shared_meters.values())
+
+    def add_shared_meter(self, meter: SharedMeter) -> None:
+        self._shared_meters[meter.parameter, fold(meter.id)] = meter
+        for unit in meter.feeds:
+            self._feeding.setdefault(Point(unit, meter.parameter), []).append(meter)
+
+    def meters_feeding(self, point: Point) -> list[SharedMeter]:
+        return self._feeding.get(point, [])
+
+    def metered(self, parameter: str) -> list[Row]:
+        """All that can have readings of a parameter: its table's rows, and shared meters."""
+        return [*self.rows_with(parameter), *(meter for meter in self.shared_meters if meter.parameter == parameter)]
+
+    def get_metered(self, parameter: str, id: str) -> Row | None:
+        return self.get(self.table_of(parameter), id) or self._shared_meters.get((parameter, fold(id)))
 
     def table_of(self, parameter: str) -> str:
         """The table whose rows have a monitored parameter."""
@@ -160,7 +197,11 @@ class Equipment:
     def point(self, id: str, parameter: str, place: Place) -> Point:
         """The parameter may be left blank where the id settles it."""
         parameter = self.parameter(parameter or self._implied_parameter(id, place), place)
-        return Point(self.find(self.table_of(parameter), id, place), parameter)
+        row = self.get_metered(parameter, id)
+        if row is None:
+            suggestion = suggest(id, (other.id for other in self.metered(parameter)))
+            raise Refusal("unknown-id", place, f"There is no {quote(id)} in {self.table_of(parameter)}. {suggestion}")
+        return Point(row, parameter)
 
     @property
     def siblings(self) -> list["Equipment"]:
@@ -169,7 +210,7 @@ class Equipment:
     def has_point(self, id: str, parameter: str) -> bool:
         """With a blank parameter, any will do."""
         named = [each for each in self.methodology.monitored if fold_key(parameter) in ("", fold_key(each))]
-        return any(self.get(self.table_of(each), id) for each in named)
+        return any(self.get_metered(each, id) for each in named)
 
     def leaves_to_sibling(self, id: str, parameter: str) -> bool:
         """Whether this monitoring point is another methodology's, and not also this one's."""
@@ -184,6 +225,8 @@ class Equipment:
         return next((equipment for equipment in self.family if equipment.monitors(parameter)), self)
 
     def holds(self, row: Row) -> bool:
+        if isinstance(row, SharedMeter):
+            return row in self._shared_meters.values()
         return row.table in self.rows and self.get(row.table, row.id) is row
 
     def holder_of(self, row: Row) -> "Equipment":
@@ -195,13 +238,15 @@ class Equipment:
     def _implied_parameter(self, id: str, place: Place) -> str:
         """For an unknown id, the first parameter, so that the error can suggest the ids that have it."""
         monitored = self.methodology.monitored
-        fitting = [parameter for parameter in monitored if self.get(self.table_of(parameter), id)]
+        fitting = [parameter for parameter in monitored if self.get_metered(parameter, id)]
         if len(fitting) > 1:
             raise Refusal("missing-input", place, f"Say which parameter of {id} is meant: {some(fitting)}.")
         return fitting[0] if fitting else next(iter(monitored), "")
 
     def unit(self, row: Row, parameter: str) -> str:
         """The unit that a row's readings are calculated in. Where it follows an input, the last one given counts."""
+        if isinstance(row, SharedMeter):
+            return self.unit(row.feeds[0], parameter)
         time = self._span.start
         if unit_per := self.definition_of(parameter).unit_per:
             starts = [value.span.start for value in row.inputs_within(unit_per, self._span) if value.given]
@@ -210,6 +255,8 @@ class Equipment:
 
     def unit_at(self, row: Row, parameter: str, time: int) -> str:
         """The unit that the values in force at a moment call for."""
+        if isinstance(row, SharedMeter):
+            return self.unit_at(row.feeds[0], parameter, time)
         definition = self.definition_of(parameter)
         given = row.input_at(definition.unit_per, time) if definition.unit_per else None
         if given:

@@ -94,7 +94,7 @@ def _invoiced_rows(invoice: Invoice, project: Project, parameter: str) -> list[R
         rows[id] = owner.point(id, parameter, invoice.at("id")).row
     if not invoice.id:
         for equipment in monitoring:
-            rows |= {row.id: row for row in equipment.rows_with(parameter) if row.id not in rows}
+            rows |= {row.id: row for row in equipment.metered(parameter) if row.id not in rows}
     return list(rows.values())
 
 

@@ -22,6 +22,7 @@ from jcm_report.inputs.named_methodologies import find_methodologies, settings_f
 from jcm_report.inputs.prose import Prose, read_prose
 from jcm_report.inputs.readings.binding import EquipmentPoints
 from jcm_report.inputs.settings import PeriodSettings, PlanEntry, ProjectSettings
+from jcm_report.inputs.shared_meters import read_shared_meters
 from jcm_report.inputs.shared_tables import SharedTables, refuse_ambiguous_ids
 from jcm_report.inputs.spans import TimeSpan
 from jcm_report.inputs.strays import warn_of_samples, warn_of_samples_in, warn_of_strays
@@ -194,7 +195,7 @@ def _read_estimates(project: Project, parameter: str, planned: PlanEntry, findin
         if equipment.leaves_to_sibling(id, parameter):
             continue
         with findings.catching():
-            row = equipment.find(equipment.table_of(parameter), id, by_id.at(id))
+            row, _ = equipment.point(id, parameter, by_id.at(id))
             subject = f"The estimate of {id}"
             cell = cell_from_yaml(subject, value, by_id.at(id), findings)
             if cell is None:
@@ -203,6 +204,19 @@ def _read_estimates(project: Project, parameter: str, planned: PlanEntry, findin
             if given.converted < 0:
                 raise cell.refuse("is below zero")
             project.estimates[Point(row, parameter)] = given
+    _refuse_double_estimates(project, parameter, findings)
+
+
+def _refuse_double_estimates(project: Project, parameter: str, findings: Findings) -> None:
+    """A unit needs an estimate beside its shared meter's only for time outside that meter's dates."""
+    for meter in project.equipment.shared_meters:
+        if Point(meter, parameter) not in project.estimates or meter.first_day or meter.last_day:
+            continue
+        for unit in meter.feeds:
+            if given := project.estimates.get(Point(unit, parameter)):
+                cause = f"{unit.id} has an estimate of its own, and so has {meter.id}, which feeds it"
+                cure = f"Keep one, or give {meter.id} the `from` or `until` at which one takes over."
+                findings.error("metered-twice", given.place, f"{cause}. {cure}")
 
 
 def _read_plan(project: Project, findings: Findings) -> None:
@@ -351,6 +365,8 @@ def load_project(
             return None
         tables = _ProjectTables(folder, listed, settings[0], findings)
         equipment, whole = _read_all_equipment(methodologies, tables, findings)
+        if whole:
+            read_shared_meters(settings[0].shared_meters, equipment[0], findings)
         attachments = Attachments(folder, directory="", findings=findings)
         components: list[Project] = []
         for own_settings, own_equipment in zip(filter(None, settings), equipment, strict=True):

@@ -5,7 +5,7 @@ from contextlib import suppress
 from decimal import Decimal
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, WithJsonSchema, model_validator
+from pydantic import BeforeValidator, Field, WithJsonSchema, model_validator
 
 from jcm_report.inputs.readings.stamped.description import Export, Zone
 from jcm_report.methodology.model import Option, Version, normal_version, split_version
@@ -124,6 +124,19 @@ class CreditingPeriod(Model):
         return self
 
 
+class SharedMeterEntry(Model):
+    """One meter for several units. Readings, calibrations, corrections, invoices and estimates use its id."""
+
+    id: Text
+    name: Text | None = None
+    parameter: Text | None = None
+    """Needed only where the units have several."""
+    feeds: Annotated[Texts, Field(min_length=1)]
+    first_day: Day | None = Field(default=None, alias="from")
+    until: Day | None = None
+    """The last day on which it feeds them."""
+
+
 class ChangeEntry(Model):
     """Something that has changed since registration."""
 
@@ -164,6 +177,7 @@ class ProjectSettings(Model):
     """The factory's clock, such as Asia/Bangkok. Stamps with a zone, and Unix times, are converted to it."""
     publish: Literal["full", "summary", "none"] = "full"
     meter_tolerance: Percent | None = None
+    shared_meters: Annotated[list[SharedMeterEntry], LISTED] = []
     plan: dict[str, PlanEntry] = {}
     structure: Annotated[list[Role], LISTED] = []
     """Who does what in monitoring."""

@@ -42,6 +42,7 @@ _PROJECT_KEYS = (
     "example",
     "location",
     "meter_tolerance",
+    "shared_meters",
     "calibrations",
     "periodical_checks",
 )

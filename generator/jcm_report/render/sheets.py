@@ -11,7 +11,7 @@ from jcm_report.engine.steps.arithmetic import add
 from jcm_report.engine.steps.kinds import StepKind
 from jcm_report.engine.steps.step import Span, Step, TableLookup
 from jcm_report.engine.steps.subperiods import days_in
-from jcm_report.inputs.equipment import Row
+from jcm_report.inputs.equipment import Point, Row, SharedMeter
 from jcm_report.inputs.project import Project
 from jcm_report.inputs.settings import PlanEntry
 from jcm_report.methodology.model import Input, Monitored, Quantity, TableDefinition, symbol_of
@@ -156,7 +156,8 @@ class MonitoringTables:
         for name, definition in self.project.methodology.tables.items():
             if self._rows[name]:
                 lines = [line for line in all_lines if line.table == name and line.steps]
-                tables.append(EquipmentTable(name=name, definition=definition, rows=self._rows[name], lines=lines))
+                rows = [*self._rows[name], *(meter for meter in self._fed_units if meter.table == name)]
+                tables.append(EquipmentTable(name=name, definition=definition, rows=rows, lines=lines))
         return tables
 
     def _line(self, table: str, name: str, steps_by_row: dict[Row, list[Step]]) -> Line:
@@ -181,9 +182,36 @@ class MonitoringTables:
         for name, (table, parameter) in self.project.methodology.monitored.items():
             rows = [row for row in self._rows[table] if (row, name) in self.calculation.evaluator.made]
             if rows:
-                steps_by_row = {row: self.calculation.steps_of(row, name) for row in rows}
+                steps_by_row = self._as_metered({row: self.calculation.steps_of(row, name) for row in rows}, name)
                 lines.append(self._with_plan(self._line(table, name, steps_by_row), parameter))
         return lines
+
+    def _as_metered(self, steps_by_row: dict[Row, list[Step]], name: str) -> dict[Row, list[Step]]:
+        """What is allotted to a unit is not its own use, so a shared meter's value stands under that meter."""
+        allotment = self.calculation.allotment
+        if allotment is None or not allotment.fed_units:
+            return steps_by_row
+        own_parts = allotment.own_parts
+        metered = {}
+        for row, steps in steps_by_row.items():
+            own = [own_parts.get(step, step) for step in steps]
+            if any(own) or not self.meters_feeding(row, name):
+                metered[row] = [step for step in own if step]
+        for meter, steps in allotment.amounts.items():
+            if meter.parameter == name:
+                metered[meter] = [step for step in steps if step.number]
+        return metered
+
+    @cached_property
+    def _fed_units(self) -> dict[SharedMeter, list[Row]]:
+        return self.calculation.allotment.fed_units if self.calculation.allotment else {}
+
+    def meters_feeding(self, row: Row, name: str) -> list[SharedMeter]:
+        """Those that count in this calculation."""
+        return [meter for meter in self.project.equipment.meters_feeding(Point(row, name)) if meter in self._fed_units]
+
+    def units_fed_by(self, row: Row) -> list[Row]:
+        return self._fed_units[row] if isinstance(row, SharedMeter) else []
 
     def _with_plan(self, line: Line, parameter: Monitored) -> MonitoredLine:
         """What the project's plan leaves out, the methodology supplies."""

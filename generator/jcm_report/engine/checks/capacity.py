@@ -1,6 +1,7 @@
 """Are the readings possible? A load is a reading, divided by what the rated power would use in that time."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
@@ -8,7 +9,9 @@ from jcm_report.engine.checks.figures import RATIO_DIGITS, ROUGH_DIGITS, shown
 from jcm_report.engine.metering.coverage import month_edges
 from jcm_report.engine.metering.points import MonitoringPoint
 from jcm_report.engine.metering.readings import HOUR, Floats, MeterReadings, as_decimal
+from jcm_report.engine.steps.step import Span
 from jcm_report.findings import Findings
+from jcm_report.inputs.equipment import Row, SharedMeter
 from jcm_report.inputs.period import Period
 from jcm_report.inputs.spans import TimeSpan
 from jcm_report.parsing.dates import DAY, show_span
@@ -30,7 +33,7 @@ _JUST_UNDER_ONE = 1 - 1e-12  # so that a float's rounding never lifts a load tha
 
 @dataclass(frozen=True, kw_only=True)
 class _Ratings:
-    """A monitoring point's rated power, for each time in which it has one."""
+    """A monitoring point's rated power, for each time in which it has one. A shared meter has its units' sum."""
 
     powers: dict[TimeSpan, float]
     unit: str
@@ -85,20 +88,31 @@ def _ratings(point: MonitoringPoint, findings: Findings) -> _Ratings | None:
     name = point.quantity.capacity
     if not name:
         return None
+    units = point.row.feeds if isinstance(point.row, SharedMeter) else [point.row]
     powers = {}
     unit = ""
-    for span, given in point.row.inputs_within(name, point.span):
-        if given is None:
-            continue
-        if given.converted <= 0:
-            cause = f"{name} of {point.row.id} is {given.value}, but a rated power is above 0"
-            findings.error("implausible", given.place, f"{cause}. Give the figure on the nameplate.")
-            return None
-        powers[span] = float(given.converted)
-        unit = given.wanted
+    for span in _steady_times(units, name, point.span):
+        ratings = {row: row.input_at(name, span.start) for row in units if row.serves(*span)}
+        stated = {row: given for row, given in ratings.items() if given}
+        for row, given in stated.items():
+            if given.converted <= 0:
+                cause = f"{name} of {row.id} is {given.value}, but a rated power is above 0"
+                findings.error("implausible", given.place, f"{cause}. Give the figure on the nameplate.")
+                return None
+            unit = given.wanted
+        if stated and len(stated) == len(ratings):
+            powers[span] = float(sum(given.converted for given in stated.values()))
     if not powers:
         return None
     return _Ratings(powers=powers, unit=unit, per_second=float(conversion(times_hour(unit), point.unit).factor) / HOUR)
+
+
+def _steady_times(units: list[Row], name: str, span: Span) -> list[TimeSpan]:
+    """Within each, no unit comes, goes or is rated anew."""
+    start, end = span
+    cuts = {moment for row in units for moment in (*row.service, *row.moments_of_change(name, span))}
+    inner_cuts = sorted(cut for cut in cuts if start < cut < end)
+    return [TimeSpan(first, last) for first, last in pairwise([start, *inner_cuts, end])]
 
 
 def _check_impossible_loads(loads: _Loads, findings: Findings) -> None:

@@ -20,7 +20,7 @@ def check_gaps(point: MonitoringPoint, period: Period, findings: Findings) -> No
         message = f"{cause}. Counting that as zero could raise the reductions. {cure}"
         findings.error("gap", _place_near(refused[0], point, period), message)
         return
-    missing = sum(seconds_in(gap) for gap in point.gaps) / seconds_in(point.span)
+    missing = sum(seconds_in(gap) for gap in point.gaps) / sum(seconds_in(span) for span in point.in_use)
     findings.tell(
         "gap",
         _place_near(point.gaps[0], point, period),

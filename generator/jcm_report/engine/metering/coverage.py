@@ -81,6 +81,10 @@ def find_gaps(meters: list[Series], span: Span) -> list[Span]:
     return joined(gaps)
 
 
+def times_read(meter: Series, span: Span) -> list[Span]:
+    return apart_from(span, _unread(meter, span))
+
+
 def _unattended(duties: list[Span], span: Span) -> list[Span]:
     """When no meter is on duty."""
     reached, span_end = span

@@ -8,6 +8,7 @@ from jcm_report.engine.metering.coverage import duty, find_gaps, overlap, overla
 from jcm_report.engine.metering.deductions import Deductions, moved_by
 from jcm_report.engine.metering.points import Meter, MonitoredValue, MonitoringPoint
 from jcm_report.engine.metering.readings import MeterReadings, ReadingsNote, readings_within
+from jcm_report.engine.metering.shared_times import SharedTimes
 from jcm_report.engine.metering.subtotals import subtotals_of
 from jcm_report.engine.metering.sums import total
 from jcm_report.engine.steps.kinds import StepKind
@@ -33,6 +34,8 @@ class Metering:
         stated_tolerance = self.project.settings.meter_tolerance
         self.tolerance = DEFAULT_TOLERANCE if stated_tolerance is None else stated_tolerance
         self.readings = _readings_by_point(period, findings)  # whether a formula asks for them or not
+        self.shared_times = SharedTimes(self.project.equipment, period.span, self.readings)
+        self.shared_times.check_metered_once(findings)
         self.points: dict[Point, MonitoringPoint] = {}
         self.prorated = ReadingsNote("prorated")
         self._subperiods = subperiods
@@ -94,6 +97,9 @@ class Metering:
         elif not whole_period:
             for subperiod in self._subperiods:
                 cuts.update(subperiod.span)
+        if times := self.shared_times.in_use.get(Point(row, name)):
+            in_use = times
+            span = (in_use[0][0], in_use[-1][1])
 
         all_readings = self.readings.get(Point(row, name), [])
         all_series = [readings.series for readings in all_readings]

@@ -6,7 +6,7 @@ from decimal import Decimal
 
 import numpy as np
 
-from jcm_report.engine.metering.coverage import joined, month_edges, months, overlap, seconds_in
+from jcm_report.engine.metering.coverage import joined, month_edges, months, overlaps
 from jcm_report.engine.metering.points import MonitoredValue, MonitoringPoint
 from jcm_report.engine.metering.readings import Floats, MeterReadings, as_decimal
 from jcm_report.engine.steps.sensitivity import Sensitivity
@@ -95,24 +95,18 @@ def _estimated_times(point: MonitoringPoint) -> list[Span]:
         sources = [index for index, source in enumerate(series.sources) if source.estimated]
         if sources:
             for at in np.flatnonzero(np.isin(series.source, sources)):
-                spans.append(overlap((int(series.start[at]), int(series.end[at])), point.span))
-    return joined([span for span in spans if span])
+                spans.append((int(series.start[at]), int(series.end[at])))
+    return overlaps(spans, point.in_use)
 
 
 def _percent_by_month(point: MonitoringPoint, times: list[Span], span: Span) -> list[Decimal | None]:
     seconds = _seconds_by_month(times, month_edges(span))
-    percentages: list[Decimal | None] = []
-    for index, month in enumerate(months(span)):
-        served = overlap(month, point.span)
-        if served:
-            percentages.append(Decimal(100 * seconds[index]) / seconds_in(served))
-        else:
-            percentages.append(None)
-    return percentages
+    in_use = _seconds_by_month(point.in_use, month_edges(span))
+    return [Decimal(100 * part) / whole if whole else None for part, whole in zip(seconds, in_use, strict=True)]
 
 
 def _seconds_by_month(times: list[Span], edges: list[int]) -> list[int]:
-    seconds = [0] * len(edges)
+    seconds = [0] * (len(edges) - 1)
     for start, end in times:
         first_month = bisect_right(edges, start) - 1
         last_month = bisect_right(edges, end - 1) - 1

@@ -68,7 +68,7 @@ class MonitoringPoint:
     unit: str
     span: Span  # in service within the period
     meters: list[Meter]
-    in_use: list[Span]  # all of that span, unless changes leave its readings unused for a time
+    in_use: list[Span]  # all of that span, but for time that changes leave unused or that is metered another way
     calibrations: list[Calibration]  # of any meter, whether it has readings or not
     gaps: list[Span]
     values: list[MonitoredValue] = field(default_factory=list)  # added as formulas ask for them

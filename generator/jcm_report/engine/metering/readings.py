@@ -8,9 +8,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from jcm_report.engine.metering.coverage import overlap
+from jcm_report.engine.metering.coverage import joined, overlap
 from jcm_report.engine.steps.step import Span
 from jcm_report.findings import Findings, Place
+from jcm_report.inputs.equipment import SharedMeter
 from jcm_report.inputs.readings.series import Series
 from jcm_report.parsing.dates import show_span
 from jcm_report.parsing.tables.columns import Ints, Mask
@@ -117,6 +118,9 @@ def readings_within(series: Series, span: Span, outside: ReadingsNote, findings:
     in_period = _touching(series, span)
     outside.add(series, ~in_period)
     counted = _touching(series, overlap(span, series.row.service))
+    if isinstance(series.row, SharedMeter):
+        services = joined([unit.service for unit in series.row.feeds])
+        counted &= np.logical_or.reduce([_touching(series, service) for service in services])
     _tell_out_of_service(series, in_period & ~counted, findings)
     return _drawn_in(series, counted)
 

@@ -40,6 +40,7 @@ class Evaluator:
         self.definition = equipment.methodology.definition
         self.span = span
         self.subperiods = subperiods
+        self.shared_meters = equipment.shared_meters
         self.all_rows = equipment.rows  # by table, whenever they are in service
         # By table: the rows that play a part in this time.
         self.rows = {
@@ -49,6 +50,8 @@ class Evaluator:
         # By row and name: one step for each stretch of time in which it differs.
         self.made: dict[tuple[Row | None, str], list[Step]] = defaultdict(list)
         self.stretches = Stretches(equipment, span=span, rows_over=self.rows_over, summed_over=summed_over or {})
+        self._equipment = equipment
+        self._summed_over = summed_over
         self._values_at = values_at
         self._monitored_step = monitored_step
         self._steps: dict[tuple[Row | None, str, Subperiod | None], Step] = {}
@@ -58,6 +61,16 @@ class Evaluator:
             for row in rows:
                 for above in (*row.lineage(), None):
                     self._rows_below[above, table].append(row)
+
+    def with_monitored(self, monitored_step: MonitoredStep) -> "Evaluator":
+        """A fresh one for the same equipment and time."""
+        return Evaluator(
+            self._equipment,
+            span=self.span,
+            subperiods=self.subperiods,
+            monitored_step=monitored_step,
+            summed_over=self._summed_over,
+        )
 
     def step(self, row: Row | None, name: str, subperiod: Subperiod | None = None) -> Step:
         """The step that a plain name means, seen from a row."""

@@ -25,6 +25,13 @@ class StepKind(StrEnum):
     MULTIPLIED = "multiplied"
     ENERGY = "energy"  # mean power times hours
 
+    # From a shared meter to the units that it feeds
+    RATE = "rate"
+    TRIED_RATE = "tried-rate"  # where no formula gives it
+    LOWEST_RATE = "lowest-rate"
+    TAKEN = "taken"
+    ALLOTTED = "allotted"
+
     # Meter error
     PERMISSIBLE_ERROR = "permissible_error"
     FOUND_ERROR = "error"

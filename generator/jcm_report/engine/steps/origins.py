@@ -80,4 +80,43 @@ class YearOrigin:
         return {"year": str(self.year)}
 
 
-Origin = ReadingsOrigin | CorrectionOrigin | ProrationOrigin | ConversionOrigin | CalibrationOrigin | YearOrigin
+@dataclass(frozen=True, slots=True, kw_only=True)
+class RateOrigin:
+    """One of the units that a shared meter feeds."""
+
+    position: int  # among those in service, from 1
+    id: str
+
+    def placeholders(self) -> dict[str, str]:
+        return {"position": str(self.position), "id": self.id}
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class TakenOrigin:
+    """The step's value is a position among these, from 1."""
+
+    ids: tuple[str, ...]
+
+    def placeholders(self) -> dict[str, str]:
+        return {}
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class AllotmentOrigin:
+    meter: str
+
+    def placeholders(self) -> dict[str, str]:
+        return {"shared_meter": self.meter}
+
+
+Origin = (
+    ReadingsOrigin
+    | CorrectionOrigin
+    | ProrationOrigin
+    | ConversionOrigin
+    | CalibrationOrigin
+    | YearOrigin
+    | RateOrigin
+    | TakenOrigin
+    | AllotmentOrigin
+)

@@ -85,7 +85,7 @@ def _year_starts(span: Span) -> set[int]:
 
 
 def _service_changes(equipment: Equipment, span: Span) -> set[int]:
-    """When a row of a dated table comes or goes."""
+    """When a row of a dated table comes or goes, or a shared meter or one of its units."""
     changes: set[int] = set()
     for table, rows in equipment.rows.items():
         if not equipment.methodology.tables[table].dated:
@@ -93,4 +93,6 @@ def _service_changes(equipment: Equipment, span: Span) -> set[int]:
         for row in rows:
             if in_service(row, span):
                 changes.update(row.service)
+    for meter in equipment.shared_meters:
+        changes.update(meter.service, *(unit.service for unit in meter.feeds))
     return changes

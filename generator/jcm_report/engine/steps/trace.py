@@ -11,12 +11,14 @@ from typing import NamedTuple
 from jcm_report.engine.steps.evaluator import Evaluator
 from jcm_report.engine.steps.kinds import StepKind
 from jcm_report.engine.steps.step import Step, in_order
-from jcm_report.inputs.equipment import Row
+from jcm_report.inputs.equipment import Row, SharedMeter
 from jcm_report.methodology.model import Definition, Input, Monitored, lineage
 
 # The two sections whose steps belong to no row
 CONSTANTS = "(constants)"
 RESULTS = "(results)"
+# The section between what gives each unit's rate and what rests on its readings
+SHARED_METERS = "(shared-meters)"
 
 _READING_TAGS = ("reading", "share", "as-read", "corrected")  # how the tags of steps that hold readings begin
 _UNSAFE_IN_ANCHOR = re.compile(r"[^\w\u0e00-\u0e7f-]")  # \w alone lacks the vowel and tone marks of Thai
@@ -105,11 +107,13 @@ def _row_positions(evaluator: Evaluator) -> dict[Row, int]:
         by_parent = sorted(rows, key=lambda row: positions[row.parent] if row.parent else 0)
         for position, row in enumerate(by_parent):
             positions[row] = position
+    for position, meter in enumerate(evaluator.shared_meters):
+        positions[meter] = position
     return positions
 
 
 def _by_table(steps: list[Step], definition: Definition) -> dict[str, list[Step]]:
-    tables: dict[str, list[Step]] = {table: [] for table in (CONSTANTS, *definition.tables, RESULTS)}
+    tables: dict[str, list[Step]] = {table: [] for table in (CONSTANTS, *definition.tables, SHARED_METERS, RESULTS)}
     for step in steps:
         if step.value is not None:
             tables[_table_of(step)].append(step)
@@ -117,6 +121,8 @@ def _by_table(steps: list[Step], definition: Definition) -> dict[str, list[Step]
 
 
 def _table_of(step: Step) -> str:
+    if isinstance(step.row, SharedMeter):
+        return SHARED_METERS
     if step.row:
         return step.row.table
     if step.kind in (StepKind.TOTAL, StepKind.ELIGIBLE) or any(used.value is not None for used in step.uses):

@@ -27,7 +27,7 @@ class EquipmentPoints:
         return [equipment for equipment in self._equipment.family if parameter in equipment.methodology.monitored]
 
     def ids(self, parameter: str) -> list[str]:
-        return list(dict.fromkeys(row.id for each in self._monitoring(parameter) for row in each.rows_with(parameter)))
+        return list(dict.fromkeys(row.id for each in self._monitoring(parameter) for row in each.metered(parameter)))
 
     def plural(self, parameter: str) -> str:
         return " and ".join(dict.fromkeys(each.table_of(parameter) for each in self._monitoring(parameter)))
@@ -63,7 +63,7 @@ def _rows_named(equipment: Equipment, parameter: str, id: str) -> list[_OwnedRow
     return [
         _OwnedRow(each, row)
         for each in equipment.family
-        if parameter in each.methodology.monitored and (row := each.get(each.table_of(parameter), id))
+        if parameter in each.methodology.monitored and (row := each.get_metered(parameter, id))
     ]
 
 

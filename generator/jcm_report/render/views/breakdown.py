@@ -35,8 +35,8 @@ class BreakdownView:
     @property
     def noun(self) -> str:
         """The methodology's word for a unit."""
-        table = self.result.calculation.contributions[0].row.table
-        return self.result.period.project.methodology.tables[table].noun
+        methodology = self.result.period.project.methodology
+        return methodology.tables[methodology.unit_table or ""].noun
 
     @cached_property
     def units(self) -> list[ContributionRow]:

@@ -11,9 +11,15 @@ from markupsafe import Markup
 from jcm_report.engine.calculation import Calculation
 from jcm_report.engine.combined import WholeCalculation
 from jcm_report.engine.steps.kinds import StepKind
-from jcm_report.engine.steps.origins import CalibrationOrigin, CorrectionOrigin, ProrationOrigin, ReadingsOrigin
+from jcm_report.engine.steps.origins import (
+    CalibrationOrigin,
+    CorrectionOrigin,
+    ProrationOrigin,
+    ReadingsOrigin,
+    TakenOrigin,
+)
 from jcm_report.engine.steps.step import Step
-from jcm_report.engine.steps.trace import CONSTANTS, RESULTS, Section
+from jcm_report.engine.steps.trace import CONSTANTS, RESULTS, SHARED_METERS, Section
 from jcm_report.findings import fill
 from jcm_report.inputs.equipment import Row
 from jcm_report.render.filters import every_digit, step_numbers
@@ -106,7 +112,10 @@ class TraceView:
             return self.wording.gettext("Constants")
         if section.table == RESULTS:
             return self.wording.gettext("Results")
-        title = self.calculation.evaluator.methodology.tables[section.table].title
+        if section.table == SHARED_METERS:
+            title = str(self.wording.gettext("Shared meters"))
+        else:
+            title = self.calculation.evaluator.methodology.tables[section.table].title
         return self.wording.gettext("%(title)s, continued", title=title) if section.again else title
 
     def rows(self, steps: list[Step], owner: Row | None, math: FormulaTypesetter) -> Iterator[StepRow]:
@@ -148,6 +157,9 @@ class TraceView:
         remarks: list[str] = []
         if isinstance(step.origin, ProrationOrigin):
             remarks.append(self._proration(step.origin))
+        elif isinstance(step.origin, TakenOrigin):
+            taken = step.origin.ids[int(step.amount) - 1]
+            remarks.append(self.wording.gettext("<b>%(id)s is taken.</b>", id=taken))
         elif step.about and step.kind in kinds:
             remarks.append(subscripted(fill(kinds[step.kind], step.placeholders)) + ".")
         if step.because:
