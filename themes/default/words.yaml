@@ -72,6 +72,26 @@ steps:
   eligible: Eligibility (1, or 0 if a criterion is not met)
   claimable: Claimable tonnes
 
+# Who says what in Tables 1 and 2.
+attribution:
+  not_stated: Not stated
+  option_assumed: Not stated; taken as {letter}
+  asked_heading: What the methodology asks for
+  expected_heading: What the methodology file expects
+  stated: "Stated by the participants: {source}"
+  no_source: The participants state no source
+  looked_up: "The methodology's default: {table}"
+  last_preference: No value is given, so the last source in the order of preference is used
+  for_rows: "{origin} ({ids})"
+  for_many_rows: "{origin} ({ids} and {count} more)"
+  asked: "The methodology asks for: {source}"
+  expected: "The methodology file expects: {source}"
+  preference: "The methodology's order of preference: {sources}"
+  default_source: "Source of the default: {source}"
+  per_period: "{unit}/p"
+  plan_key: Each numbered line gives what the participants state. In the units, p is a year of 365 days.
+  report_key: Each numbered line gives what the participants state. In the units, p is the monitoring period.
+
 option: Option {letter}
 options_title: Monitoring options
 options:

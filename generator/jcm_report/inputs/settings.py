@@ -189,6 +189,14 @@ class ProjectSettings(Model):
     answers: Annotated[list[Answer], LISTED] = []
 
 
+class Signatory(Model):
+    """Who prepared or approved a report, and when."""
+
+    by: Text
+    role: Text | None = None
+    date: Day | None = None
+
+
 class PeriodSettings(Model):
     """period.yaml"""
 
@@ -201,3 +209,5 @@ class PeriodSettings(Model):
     readings: Annotated[list[Export], LISTED] = []
     answers: Annotated[list[Answer], LISTED] = []
     invoices: Annotated[list[Invoice], LISTED] = []
+    prepared: Signatory | None = None
+    approved: Signatory | None = None

@@ -113,6 +113,10 @@ class Quantity(Model):
     """Write - for a plain number."""
     section: Text | None = None
     """The section of the methodology document."""
+    source: Text | None = None
+    """The source that the methodology asks for, or from which it takes a default. Never the participants' word."""
+    remark: Text | None = None
+    """What else the methodology lays down about it."""
 
     @property
     def shown_unit(self) -> str:
@@ -144,8 +148,8 @@ class Input(Quantity):
     optional: YesNo = False
     """Rows that leave it blank are passed over by sum(), min() and their kin."""
     needs_source: YesNo = False
-    source: Text | None = None
-    """Where the value usually comes from."""
+    preference: Texts = []
+    """The sources that are allowed, the best first. `otherwise` stands for the last."""
 
     @property
     def is_number(self) -> bool:
@@ -154,7 +158,6 @@ class Input(Quantity):
 
 class Monitored(Quantity):
     option: Option = "C"
-    source: Text | None = None
     method: Text | None = None
     frequency: Text | None = None
     whole_period: YesNo = False
@@ -181,6 +184,8 @@ class Rule(Quantity):
     usual: UsualRanges = []
     for_checks: YesNo = False
     """It serves only warnings, so it stands neither in the trace nor among the equations."""
+    working: YesNo = False
+    """A step on the way to a parameter. It stands in the trace, but not in Table 2."""
 
 
 class Check(Model):
@@ -287,6 +292,8 @@ class Definition(Model):
     code: Code
     version: Version
     title: Text
+    official_title: Text | None = None
+    """Word for word as the document has it, where `title` is a short one."""
     summary: Text | None = None
     approved: Text | None = None
     invented: YesNo = False
@@ -295,6 +302,8 @@ class Definition(Model):
     include: Texts = []
     """Files whose content this one builds on. A key set to null is removed."""
     emission_sources: list[EmissionSource] = []
+    terms: dict[str, Text] = {}
+    """Each term that the document defines, with its meaning."""
     interpretations: dict[str, Text] = {}
     """How points that the document leaves open were read."""
     constants: dict[str, Constant] = {}

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
-from typing import Literal, TypeVar
+from typing import Literal, NamedTuple, TypeVar
 
 from jcm_report.engine.calculation import Calculation
 from jcm_report.engine.steps.arithmetic import add
@@ -14,7 +14,7 @@ from jcm_report.engine.steps.subperiods import days_in
 from jcm_report.inputs.equipment import Point, Row, SharedMeter
 from jcm_report.inputs.project import Project
 from jcm_report.inputs.settings import PlanEntry
-from jcm_report.methodology.model import Input, Monitored, Quantity, TableDefinition, symbol_of
+from jcm_report.methodology.model import Constant, LookupTable, Monitored, Quantity, Rule, TableDefinition, symbol_of
 
 Provenance = Literal["given", "default", "calculated"]  # the keys under `origins:` in words.yaml
 AnyText = TypeVar("AnyText", bound=str)
@@ -63,35 +63,35 @@ class Line:
 
     @property
     def origins(self) -> list[Provenance]:
-        return _distinct(_provenance(step) for step in self.all_steps)
+        return _distinct(provenance_of(step) for step in self.all_steps)
+
+    @property
+    def lookups(self) -> list[LookupTable]:
+        """The tables that its values are looked up in."""
+        formulas = [step.formula for step in self.all_steps if isinstance(step.formula, TableLookup)]
+        return list({formula.name: formula.table for formula in formulas}.values())
 
     @property
     def sources(self) -> list[str]:
-        """The participants' own, or else the methodology's usual one. Then each table that a value is looked up in."""
-        sources = self._stated_sources() or self._usual_sources()
-        for step in self.all_steps:
-            if isinstance(step.formula, TableLookup):
-                sources.append(step.formula.table.about)
-        return _distinct(sources)
+        """Those that the participants state, then each table that a value is looked up in."""
+        stated = [self.stated_source(step) for step in self.all_steps]
+        return _distinct([*filter(None, stated), *(lookup.about for lookup in self.lookups)])
 
-    def _stated_sources(self) -> list[str]:
-        sources = []
-        for step in self.all_steps:
-            # A converted value has its source on the step that it was converted from.
-            for written in (step, *step.uses):
-                is_this_parameter = written.name == self.name and written.row and written.row.table == self.table
-                if is_this_parameter and written.source:
-                    sources.append(written.source)
-        return sources
-
-    def _usual_sources(self) -> list[str]:
-        if isinstance(self.quantity, Input) and self.quantity.source and "given" in self.origins:
-            return [self.quantity.source]
-        return []
+    def stated_source(self, step: Step) -> str | None:
+        # A converted value has its source on the step that it was converted from.
+        for written in (step, *step.uses):
+            is_this_parameter = written.name == self.name and written.row and written.row.table == self.table
+            if is_this_parameter and written.source:
+                return written.source
+        return None
 
 
 def total_of(steps: Iterable[Step]) -> Decimal:
     return add(*(step.amount for step in steps))
+
+
+def _is_working(quantity: Quantity) -> bool:
+    return isinstance(quantity, Rule) and quantity.working
 
 
 def _distinct(texts: Iterable[AnyText]) -> list[AnyText]:
@@ -99,7 +99,7 @@ def _distinct(texts: Iterable[AnyText]) -> list[AnyText]:
     return list(dict.fromkeys(texts))
 
 
-def _provenance(step: Step) -> Provenance:
+def provenance_of(step: Step) -> Provenance:
     if step.kind in (StepKind.INPUT, StepKind.CONVERSION):
         return "given"
     if step.kind is StepKind.DEFAULT or isinstance(step.formula, TableLookup):
@@ -109,10 +109,11 @@ def _provenance(step: Step) -> Provenance:
 
 @dataclass(frozen=True, kw_only=True)
 class MonitoredLine:
-    """A line of Table 1, with what the monitoring plan says of it."""
+    """A line of Table 1, with what the participants state of it. `line.quantity` has what the methodology asks."""
 
     line: Line
-    option: str
+    option: str  # the one in force
+    option_is_stated: bool
     source: str
     method: str
     frequency: str
@@ -138,6 +139,11 @@ class EquipmentTable:
     lines: list[Line]
 
 
+class ConstantLine(NamedTuple):
+    constant: Constant
+    step: Step
+
+
 class MonitoringTables:
     """`monitored` is Table 1, and `fixed` is Table 2: the parameters that are fixed in advance."""
 
@@ -160,6 +166,17 @@ class MonitoringTables:
                 tables.append(EquipmentTable(name=name, definition=definition, rows=rows, lines=lines))
         return tables
 
+    @cached_property
+    def constants(self) -> list[ConstantLine]:
+        """The end of Table 2: constants that the totals rest on, and that the methodology takes from somewhere."""
+        used = {step.name: step for step in self.calculation.used if step.kind is StepKind.CONSTANT}
+        constants = self.project.methodology.definition.constants
+        return [
+            ConstantLine(constant, used[name])
+            for name, constant in constants.items()
+            if constant.source and name in used
+        ]
+
     def _line(self, table: str, name: str, steps_by_row: dict[Row, list[Step]]) -> Line:
         return Line(
             table=table,
@@ -179,11 +196,11 @@ class MonitoringTables:
 
     def _monitored_lines(self) -> list[MonitoredLine]:
         lines = []
-        for name, (table, parameter) in self.project.methodology.monitored.items():
+        for name, (table, _) in self.project.methodology.monitored.items():
             rows = [row for row in self._rows[table] if (row, name) in self.calculation.evaluator.made]
             if rows:
                 steps_by_row = self._as_metered({row: self.calculation.steps_of(row, name) for row in rows}, name)
-                lines.append(self._with_plan(self._line(table, name, steps_by_row), parameter))
+                lines.append(self._with_plan(self._line(table, name, steps_by_row)))
         return lines
 
     def _as_metered(self, steps_by_row: dict[Row, list[Step]], name: str) -> dict[Row, list[Step]]:
@@ -213,15 +230,15 @@ class MonitoringTables:
     def units_fed_by(self, row: Row) -> list[Row]:
         return self._fed_units[row] if isinstance(row, SharedMeter) else []
 
-    def _with_plan(self, line: Line, parameter: Monitored) -> MonitoredLine:
-        """What the project's plan leaves out, the methodology supplies."""
+    def _with_plan(self, line: Line) -> MonitoredLine:
         entry = self.project.plan.get(line.name) or PlanEntry()
         return MonitoredLine(
             line=line,
             option=self.project.option(line.name),
-            source=entry.source or parameter.source or "",
-            method=entry.method or parameter.method or "",
-            frequency=entry.frequency or parameter.frequency or "",
+            option_is_stated=entry.option is not None,
+            source=entry.source or "",
+            method=entry.method or "",
+            frequency=entry.frequency or "",
             comments=entry.comments or "",
         )
 
@@ -231,7 +248,7 @@ class MonitoringTables:
         for table, definition in self.project.methodology.tables.items():
             for name in (*definition.inputs, *definition.rules):
                 lines.append(self._fixed_line(table, name, left_out))
-        return [line for line in lines if line.steps]
+        return [line for line in lines if line.steps and not _is_working(line.quantity)]
 
     def _fixed_line(self, table: str, name: str, left_out: set[Step]) -> Line:
         """A calculated value is listed only if the totals rest on it."""

@@ -7,12 +7,20 @@ include: [TH_AM002-02.0]
 
 interpretations:
   gas-default: null
+  earlier-version: >-
+    This version is inferred from a copy of version 02.0 that marks what was changed. Its own document was not at hand.
 
 lookups:
   small_system_EF: null
 
 constants:
-  EF_any_system: {about: Default factor for captive power, symbol: "EF_{any}", value: 0.8, unit: tCO2/MWh, section: I}
+  EF_any_system:
+    about: Default factor for captive power
+    symbol: EF_{any}
+    value: 0.8
+    unit: tCO2/MWh
+    source: The CDM's small-scale methodology AMS-I.A
+    section: I
 
 tables:
   factories:

@@ -2,6 +2,7 @@ format: 1
 code: TH_AM002
 version: "02.0"
 title: Multi-stage oil-free air compressors
+official_title: Energy Saving by Introduction of Multi-stage Oil-Free Air Compressor
 approved: 21 August 2017
 summary: >-
   A semiconductor plant installs air compressors that need less power for each cubic metre than the best of
@@ -12,6 +13,19 @@ include: [electricity]
 emission_sources:
   - {case: reference, about: Electricity that reference compressors would use}
   - {case: project, about: Electricity that the project's compressors use}
+
+terms:
+  Multi-stage oil-free air compressor: >-
+    A machine that raises the pressure of air, nitrogen or an inert gas in two or more stages, with no lubricating oil.
+  Specific conditions: >-
+    The common footing on which compressors are compared, after ISO 1217:2009. The surrounding air is dry, at 20 °C and
+    0 MPa gauge; cooling water or air is at 20 °C; and the working pressure at the discharge valve is 0.7 MPa gauge.
+  Free air delivery (FAD): The air that a compressor really delivers, in m³/min, restated at the conditions of its inlet.
+  Periodical check: >-
+    A recurring inspection that keeps up a compressor's performance, made by its maker or by an agent whom the maker
+    has authorised.
+  Specific power (SP): >-
+    The motor's nominal output in kW over the free air delivery. The lower it is, the more efficient the compressor.
 
 interpretations:
   suction-pressure: >-
@@ -47,13 +61,35 @@ lookups:
     key: Motor power, kW
     unit: kW·min/m³
     section: I
+    source: >-
+      A survey of oil-free compressors without inverters, from makers with a large share of the Thai market. The most
+      efficient of each motor size was taken
+    remark: >-
+      The Joint Committee or the participants repeat the survey every three years, and the values are revised if
+      need be.
     values: {55: 5.73, 75: 6.00, 110: 5.67, 132: 5.84, 145: 6.14, 160: 5.65, 200: 5.49}
 
 tables:
   factories:
     inputs:
       EF_grid:
+        source: >-
+          The latest “Grid Emission Factor (GEF) of Thailand” at validation, as endorsed by the Thailand Greenhouse Gas
+          Management Organization, unless the Joint Committee directs otherwise
+        remark: The value stays fixed after validation.
         usual: {low: 0.25, high: 0.8, source: "Our judgement: a wide band around the factors of the Thai grid."}
+    monitored:
+      FC_PJ:
+        source: The fuel supplier's invoices
+        method: Quantities must be taken from the invoices and recorded.
+        frequency: Continuously
+      EG_PJ:
+        option: C
+        source: Meter readings
+        method: >-
+          The meter must be certified to a national or international standard, store its readings, and have a
+          calibration certificate from an accredited body. Staff must check the records each month.
+        frequency: Continuously
 
   compressors:
     title: Air compressors
@@ -102,7 +138,7 @@ tables:
         pressure: gauge
         plausible: [0.1, 2.5]
         usual: {low: 0.2, high: 1.4, source: "Our judgement: the pressures of factory air."}
-        source: The maker's specification
+        source: The maker's catalogue or specification
         section: I
       T_s_PJ:
         about: Suction temperature
@@ -110,7 +146,7 @@ tables:
         unit: K
         plausible: [250, 340]
         usual: {low: 273, high: 323, source: "Our judgement: intake air from 0 to 50 °C."}
-        source: The maker's specification
+        source: The maker's catalogue or specification
         section: I
       P_s_PJ:
         about: Suction pressure, absolute
@@ -120,6 +156,7 @@ tables:
         plausible: [0.05, 0.2]
         usual: {low: 0.08, high: 0.105, source: "Our judgement: the atmosphere from sea level to nearly 2,000 m."}
         default: 0.101
+        remark: The default is the pressure of the atmosphere.
         section: I
       inverter: {about: Driven by an inverter, type: yes/no, section: D}
       oil_free: {about: Oil-free, type: yes/no, section: D}
@@ -135,10 +172,11 @@ tables:
         symbol: EC_{PJ,i,p}
         unit: MWh
         capacity: motor_power
+        option: C
         source: Meter readings
         method: >-
-          An electricity meter, certified to a national or international standard and calibrated, logs the use.
-          The records are checked each month.
+          The meter must be certified to a national or international standard, and store its readings. Staff must check
+          the records each month. It must be calibrated, unless an accredited body has issued a calibration certificate.
         frequency: Continuously
         section: F.2
     rules:

@@ -2,6 +2,7 @@ format: 1
 code: TH_AM004
 version: "01.0"
 title: Energy-saving air jet looms
+official_title: Installation of energy saving air jet loom at textile factory
 summary: >-
   A weaving mill replaces its air jet looms with ones that need less compressed air for each metre of fabric.
   The fabric woven gives the air used, the compressors' best efficiency turns air into electricity, and the
@@ -12,7 +13,15 @@ emission_sources:
   - {case: reference, about: Electricity to compress the air that reference looms would use}
   - {case: project, about: Electricity to compress the air that the project's looms use}
 
+terms:
+  Air jet loom: A loom in which a jet of air carries the weft across the shed.
+  Specific electricity consumption of the air compressors: The electricity that goes into each unit of compressed air.
+  Specific air consumption of the air jet loom: The compressed air that goes into each unit of fabric.
+
 interpretations:
+  monitoring-options: >-
+    This file was written without the methodology's own monitoring sheets. Where a project states no monitoring
+    option, fuel is taken to be under option B and all else under option C, as in the sheets of TH_AM002.
   equations: >-
     The copy of the document from which this file was written had lost its symbols. The equations were rebuilt
     from the operators, subscripts, units and text that remained. They are worked out for each loom type, and
@@ -44,6 +53,10 @@ tables:
     index: j
     inputs:
       EF_grid:
+        source: >-
+          The latest “Grid Emission Factor (GEF) of Thailand” at validation, as endorsed by the Thailand Greenhouse Gas
+          Management Organization, unless the Joint Committee directs otherwise
+        remark: The value stays fixed after validation.
         usual: {low: 0.25, high: 0.8, source: "Our judgement: a wide band around the factors of the Thai grid."}
     rules:
       EF_elec_kWh:
@@ -56,6 +69,9 @@ tables:
         about: Specific electricity consumption of the factory's compressors
         symbol: SEC_j
         formula: min(compressors.SEC)
+        remark: >-
+          It must be worked out again when a compressor is replaced, or when the set of compressors that supplies the
+          looms changes.
         unit: kWh/Nm³
         section: I
       fabric_types:
@@ -90,6 +106,10 @@ tables:
         about: Reference loom used
         type: choice
         choices: [previous model, existing looms]
+        remark: >-
+          The reference is the previous model or the factory's existing looms, whichever was made later. The previous
+          model is from the maker of the project's loom, and one generation older. A substantial change of model that
+          cuts the use of air is an example of a new generation.
         section: I
       previous_model_year:
         {about: Year in which the previous model was made, type: whole number, unit: year, plausible: [1950, 2100], section: I}
@@ -100,9 +120,6 @@ tables:
         about: Fabric woven
         symbol: AP_{PJ,i,j,p}
         unit: m
-        source: Production records
-        method: The looms' length counters are read and recorded. The records are checked each month.
-        frequency: Continuously
         section: F.2
     rules:
       SAC_PJ:
@@ -187,7 +204,7 @@ tables:
         unit: 1/cm
         plausible: [1, 300]
         usual: {low: 4, high: 120, source: "Our judgement: from gauze to the densest cloth."}
-        source: The production inventory or plan
+        source: A record such as the factory's last production inventory or plan before operation
         section: I
       width:
         about: Fabric width
@@ -195,7 +212,7 @@ tables:
         plausible: [10, 700]
         mistaken_units: [in]
         usual: {low: 80, high: 560, source: "Our judgement: from narrow cloth to the widest air jet looms."}
-        source: The production inventory or plan
+        source: A record such as the factory's last production inventory or plan before operation
         section: I
     rules:
       type_value:
@@ -279,7 +296,7 @@ tables:
         unit: Nm³/m
         plausible: [0.02, 100]
         optional: yes
-        source: The loom maker's tests, or measurement on the existing looms
+        source: The maker's tests for the previous model, or direct measurement for the existing looms
         section: I
     rules:
       test_value:
@@ -335,11 +352,22 @@ tables:
     index: c
     dated: yes
     rules:
-      Q_mean: {about: Mean air flow of the curve's points, formula: mean(curve_points.air_flow), unit: Nm³/h, section: I}
-      W_mean: {about: Mean shaft power of the curve's points, formula: mean(curve_points.shaft_power), unit: kW, section: I}
+      Q_mean:
+        about: Mean air flow of the curve's points
+        working: yes
+        formula: mean(curve_points.air_flow)
+        unit: Nm³/h
+        section: I
+      W_mean:
+        about: Mean shaft power of the curve's points
+        working: yes
+        formula: mean(curve_points.shaft_power)
+        unit: kW
+        section: I
       slope:
         about: Slope of the least-squares line
         symbol: a_c
+        working: yes
         formula: >-
           sum((curve_points.air_flow - Q_mean) * (curve_points.shaft_power - W_mean))
           / sum((curve_points.air_flow - Q_mean) ** 2)
@@ -354,11 +382,22 @@ tables:
       intercept:
         about: Intercept of the least-squares line
         symbol: b_c
+        working: yes
         formula: W_mean - slope * Q_mean
         unit: kW
         section: I
-      Q_low: {about: Lowest air flow given, formula: min(curve_points.air_flow), unit: Nm³/h, section: I}
-      Q_high: {about: Highest air flow given, formula: max(curve_points.air_flow), unit: Nm³/h, section: I}
+      Q_low:
+        about: Lowest air flow given
+        working: yes
+        formula: min(curve_points.air_flow)
+        unit: Nm³/h
+        section: I
+      Q_high:
+        about: Highest air flow given
+        working: yes
+        formula: max(curve_points.air_flow)
+        unit: Nm³/h
+        section: I
       SEC:
         about: Specific electricity consumption at the best point
         symbol: SEC_c

@@ -2,6 +2,8 @@ format: 1
 code: TH_AM006
 version: "01.0"
 title: Displacement ventilation in semiconductor cleanrooms
+official_title: >-
+  Installation of Displacement Ventilation Air Conditioning Unit in the Cleanroom of Semiconductor Manufacturing Factory
 approved: 21 August 2017
 summary: >-
   A cleanroom is supplied with slow air from low down, in place of air mixed in from the ceiling, so its fans
@@ -15,7 +17,26 @@ emission_sources:
   - {case: project, about: Electricity that the displacement ventilation units use}
   - {case: project, about: "Electricity for outdoor-air units, chillers and exhaust fans", counted: no}
 
+terms:
+  Displacement ventilation: >-
+    Conditioned air enters slowly, at under 1.0 m/s, near the floor or part of the way up the room. It spreads across
+    the floor, and lifts the warmer air out of the occupied zone towards the ceiling.
+  Displacement ventilation air conditioning unit: >-
+    A unit that delivers conditioned air in that way. An outdoor-air processing unit does not count as one.
+  Mixing ventilation: >-
+    The conventional way. Clean, conditioned air comes down from the ceiling, in turbulent or laminar flow, and
+    dilutes the warmer air of the room.
+  Mixing ventilation air conditioning unit: A unit that delivers conditioned air by mixing ventilation.
+  Airborne particulate cleanliness class: >-
+    A grade of cleanliness, set by the most particles that a cubic metre or cubic foot of air may hold.
+  Outdoor-air processing unit: >-
+    A unit that takes in fresh air, to ventilate a cleanroom or hold it at a set overpressure. Its filters and coils
+    first bring that air to the temperature, humidity and cleanliness that are needed.
+
 interpretations:
+  monitoring-options: >-
+    This file was written without the methodology's own monitoring sheets. Where a project states no monitoring
+    option, fuel is taken to be under option B and all else under option C, as in the sheets of TH_AM002.
   cleanroom-airflow: >-
     A cleanroom's airflow is fixed in advance: its own stated value, or else the most that its units ever
     supplied together, up to the period's end. So it neither falls when a unit leaves nor doubles when one is
@@ -32,7 +53,12 @@ interpretations:
 
 constants:
   P_d_RE:
-    {about: Discharge pressure of the reference units, symbol: "P_{d,RE,j,k}", value: 1200, unit: Pa, section: I}
+    about: Discharge pressure of the reference units
+    symbol: P_{d,RE,j,k}
+    value: 1200
+    unit: Pa
+    source: Interviews with a maker of mixing ventilation units
+    section: I
 
 lookups:
   air_changes:
@@ -41,6 +67,7 @@ lookups:
     key: Class (ISO 14644-1, or FED-STD-209E)
     unit: 1/h
     section: I
+    source: Documents on the web, which the methodology does not name
     values: {6: 80, 7: 40, 1000: 80, 10000: 40}
 
 tables:
@@ -48,6 +75,10 @@ tables:
     index: k
     inputs:
       EF_grid:
+        source: >-
+          The latest “Grid Emission Factor (GEF) of Thailand” at validation, as endorsed by the Thailand Greenhouse Gas
+          Management Organization, unless the Joint Committee directs otherwise
+        remark: The value stays fixed after validation.
         usual: {low: 0.25, high: 0.8, source: "Our judgement: a wide band around the factors of the Thai grid."}
       semiconductor_plant: {about: The factory makes semiconductors, type: yes/no, section: D}
 
@@ -69,7 +100,6 @@ tables:
         unit: "-"
         prefixes: [ISO, FED-STD-209E, class, クラス]
         plausible: [1, 1000000]
-        source: The cleanroom's design document
         section: I
       P_d_PJ:
         about: Discharge pressure of the project's units
@@ -97,6 +127,7 @@ tables:
         unit: m³/s
         plausible: [0, 2000]
         default: 0
+        remark: The document gives no default. Where no airflow is stated, this file counts none.
         section: I
     rules:
       T_vent:
@@ -176,7 +207,7 @@ tables:
       cooling_coil: {about: Has a cooling coil, type: yes/no, section: D}
       filter: {about: Filter, type: choice, choices: [HEPA, ULPA, other], section: D}
       supply_fan: {about: Has a supply fan, type: yes/no, section: D}
-      design_class: {<<: *class, about: Cleanliness class that the unit is designed for, source: null, section: D}
+      design_class: {<<: *class, about: Cleanliness class that the unit is designed for, section: D}
       cooling_only: {about: Supplies cooled air only, type: yes/no, section: D}
     monitored:
       EC_PJ:

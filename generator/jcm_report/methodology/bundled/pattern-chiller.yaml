@@ -40,9 +40,11 @@ tables:
       eta_elec: *no_section
       EF_fuel:
         section: null
+        preference: null
         otherwise_note: No emission factor is given for the fuel of {id}, so the lower IPCC 2006 value applies.
       NCV_fuel:
         section: null
+        preference: null
         otherwise_note: No calorific value is given for the fuel of {id}, so the lower IPCC 2006 value applies.
       captive_capacity: null
       captive_renewable: *no_section

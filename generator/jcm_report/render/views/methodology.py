@@ -6,7 +6,18 @@ from typing import NamedTuple
 
 from jcm_report.findings import fill
 from jcm_report.methodology.expression import Node
-from jcm_report.methodology.model import Definition, Input, Quantity, Rule, TableDefinition, UsualRange
+from jcm_report.methodology.model import (
+    RESULTS,
+    Constant,
+    Definition,
+    Input,
+    Monitored,
+    Quantity,
+    Rule,
+    TableDefinition,
+    UsualRange,
+)
+from jcm_report.render.attribution import Attribution
 from jcm_report.render.typeset import subscripted, value_text
 from jcm_report.render.wording import Wording
 
@@ -97,8 +108,26 @@ class MethodologyView:
             return self.wording.gettext("%(quantity)s, where it is not given", quantity=quantity.about)
         return quantity.about
 
-    def unit_and_section(self, quantity: Quantity) -> str:
-        notes = [subscripted(quantity.shown_unit)]
+    @property
+    def attribution(self) -> Attribution:
+        return Attribution(self.wording.words, self.definition)
+
+    def unit_of(self, name: str, quantity: Quantity) -> str:
+        """Readings and emissions are amounts for a period."""
+        if isinstance(quantity, Monitored) or name in RESULTS:
+            return self.attribution.per_period(quantity.shown_unit)
+        return quantity.shown_unit
+
+    def notes_on(self, quantity: Quantity) -> list[str]:
+        if isinstance(quantity, Constant):
+            return self.attribution.of_default(quantity)
+        notes = self.attribution.of_quantity(quantity)
+        if isinstance(quantity, Monitored) and quantity.method:
+            notes.append(quantity.method)
+        return notes
+
+    def unit_and_section(self, name: str, quantity: Quantity) -> str:
+        notes = [subscripted(self.unit_of(name, quantity))]
         if quantity.section:
             notes.append(fill(self.wording.words["section"], {"section": quantity.section}))
         return " · ".join(filter(None, notes))

@@ -6,11 +6,28 @@ from markupsafe import Markup
 
 from jcm_report.engine.calculation import Calculation
 from jcm_report.engine.steps.digits import grouped
+from jcm_report.findings import Finding
 from jcm_report.history.report import Report
 from jcm_report.inputs.verification import Issuance
+from jcm_report.render.anchors import AnchoredFinding, anchored
 from jcm_report.render.wording import Wording
 
 ISSUED_MARK = "(issued)"  # in place of a step's id, which never has brackets
+
+# Notes that say how a file was read, and nothing about the project.
+_FILE_NOTES = {
+    "encoding-assumed",
+    "sheet-assumed",
+    "columns-ignored",
+    "line-skipped",
+    "rows-hidden",
+    "file-ignored",
+    "total-row",
+}
+
+
+def _is_file_note(finding: Finding) -> bool:
+    return finding.severity == "note" and finding.code in _FILE_NOTES
 
 
 @dataclass(frozen=True)
@@ -42,6 +59,14 @@ class ResultView:
         verification = self.report.result.period.verification
         is_refused = verification is not None and verification.settings.is_unfavourable
         return is_refused and not self.report.counts_from_record
+
+    @property
+    def findings(self) -> list[AnchoredFinding]:
+        return [each for each in anchored(self.report.findings) if not _is_file_note(each.finding)]
+
+    @property
+    def file_notes(self) -> list[AnchoredFinding]:
+        return [each for each in anchored(self.report.findings) if _is_file_note(each.finding)]
 
     @property
     def warnings(self) -> int:

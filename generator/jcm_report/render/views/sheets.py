@@ -5,13 +5,14 @@ from string import ascii_lowercase
 from typing import NamedTuple
 
 from jcm_report.engine.calculation import Calculation
+from jcm_report.render.attribution import Attribution
 from jcm_report.render.sheets import EquipmentTable, Line
 from jcm_report.render.wording import Wording
 
 # In percent, in the order of the columns in words.yaml.
-_REPORT_WIDTHS = (8, 4.5, 8, 11, 10, 5, 7, 10, 19, 9.5, 8)
+_REPORT_WIDTHS = (8, 4.5, 8, 10, 9, 6, 7.5, 10, 19.5, 9.5, 8)
 _PLAN_WIDTHS = (4.5, 9, 13, 10, 7, 7, 12, 20, 9.5, 8)
-_FIXED_WIDTHS = (14, 31, 12, 9, 24, 10)
+_FIXED_WIDTHS = (12, 21, 10, 9, 21, 27)
 
 _MOST_COLUMNS = 10  # of values, on a landscape page
 _FEW_COLUMNS = 5  # so many would look lost across that page
@@ -75,9 +76,9 @@ class SheetsView:
     def more_lacking(self) -> bool:
         return len(self.lacking) > _MOST_LACKING_NAMED
 
-    def source_of(self, line: Line) -> str:
-        origins = [self.wording.words["origins"][origin] for origin in line.origins if origin != "given"]
-        return "; ".join([*line.sources, *origins])
+    @property
+    def attribution(self) -> Attribution:
+        return Attribution(self.wording.words, self.calculation.evaluator.methodology.definition)
 
     def parent_noun(self, table: EquipmentTable) -> str | None:
         """The heading over what each row belongs to. A row with no id of its own is named after that already."""

@@ -13,9 +13,10 @@ from jcm_report.engine.steps.step import Aggregate, Span, Step
 from jcm_report.engine.totals import Figures
 from jcm_report.findings import fill
 from jcm_report.inputs.equipment import Row
+from jcm_report.render.attribution import Attribution
 from jcm_report.render.filters import Calendar
 from jcm_report.render.formulas import FormulaTypesetter
-from jcm_report.render.sheets import EquipmentTable, Line, MonitoredLine, MonitoringTables, total_of
+from jcm_report.render.sheets import ConstantLine, EquipmentTable, Line, MonitoredLine, MonitoringTables, total_of
 from jcm_report.render.typeset import Words, subscripted
 from jcm_report.render.workbook import columns
 from jcm_report.render.workbook.cells import CellAddress, CellContent, FormulaCell, ValueCell, WideText
@@ -43,6 +44,7 @@ class MonitoringWorksheets:
         self.words = words
         self.labels = words["workbook"]
         self.calendar = Calendar(words)
+        self.attribution = Attribution(words, tables.project.methodology.definition)
         self.typesetter = FormulaTypesetter(words, screen=False)
         self.dates = dates
         self.is_report = dates is not None
@@ -103,6 +105,10 @@ class MonitoringWorksheets:
             if self.is_report:
                 cells.insert(0, self.calendar.span(monitored.span) if monitored.span else self.dates)
             self.input.row(cells)
+            if asked := self.attribution.asked(monitored):
+                heading_and_blanks = [self.attribution.asked_heading, "", ""]  # under description, value and unit
+                self.input.row([*heading_and_blanks, *asked], first_column=self.input.position_of("description"))
+        self.input.line(self.words["attribution"][f"{self.kind}_key"])
 
     def _monitored_cells(self, number: int, monitored: MonitoredLine) -> list[CellContent]:
         line = monitored.line
@@ -112,12 +118,8 @@ class MonitoringWorksheets:
             plain_symbol(line.symbol),
             line.quantity.about,
             _sum_cell(line.all_steps) if has_one_unit else self._value_cell(line),
-            ", ".join(line.units),
-            self._option(monitored.option),
-            monitored.source,
-            monitored.method,
-            monitored.frequency,
-            monitored.comments,
+            self.attribution.monitored_units(line),
+            *self.attribution.stated(monitored),
         ]
 
     def _write_table_2(self) -> None:
@@ -128,18 +130,31 @@ class MonitoringWorksheets:
         self.input.header([*headings, WideText(source), comments], first_column=first_column)
         for line in self.tables.fixed:
             self.input.row(self._fixed_cells(line), first_column=first_column)
+        for constant_line in self.tables.constants:
+            self.input.row(self._constant_cells(constant_line), first_column=first_column)
 
     def _fixed_cells(self, line: Line) -> list[CellContent]:
-        origins = [self.words["origins"][origin] for origin in line.origins if origin != "given"]
-        section = line.quantity.section
         return [
             plain_symbol(line.symbol),
             line.quantity.about,
             self._value_cell(line),
             subscripted(", ".join(line.units)),
-            WideText("; ".join(line.sources + origins)),
-            fill(self.words["section"], {"section": section}) if section else "",
+            WideText("\n".join(self.attribution.origins(line) + self.attribution.demands(line))),
+            self._section(line.quantity.section),
         ]
+
+    def _constant_cells(self, line: ConstantLine) -> list[CellContent]:
+        return [
+            plain_symbol(line.step.symbol),
+            line.constant.about,
+            FormulaCell.showing(line.step),
+            subscripted(line.constant.shown_unit),
+            WideText("\n".join([self.words["steps"]["constant"], *self.attribution.of_default(line.constant)])),
+            self._section(line.constant.section),
+        ]
+
+    def _section(self, section: str | None) -> str:
+        return fill(self.words["section"], {"section": section}) if section else ""
 
     def _value_cell(self, line: Line) -> CellContent:
         """The line's only value, or else a pointer to the next worksheets."""
@@ -257,7 +272,8 @@ def _like_with_like(steps: list[Step]) -> list[Step]:
 
 
 def result_headings(words: Words) -> list[str]:
-    return [subscripted(f"{words['results'][key]}\ntCO2") for key in ("RE", "PE", "ER", "whole")]
+    unit = fill(words["attribution"]["per_period"], {"unit": "tCO2"})
+    return [subscripted(f"{words['results'][key]}\n{unit}") for key in ("RE", "PE", "ER", "whole")]
 
 
 def result_cells(label: str, figures: Figures, whole_tonnes: Step) -> list[CellContent]:
