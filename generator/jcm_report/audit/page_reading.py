@@ -43,7 +43,7 @@ class PageContents:
 class _OpenElement:
     tag: str
     hidden: bool
-    row: str  # the id of the table row that it lies in
+    row: str  # the id of the table row that it lies in, or of the step that is unfolded around it
     breaks_line: bool
     shown: ShownValue | None
 
@@ -91,6 +91,7 @@ class _PageReader(HTMLParser):
         hidden = around.hidden or tag in _NEVER_SHOWN or "hidden" in attributes
         hidden = hidden or _HIDING_STYLE.search(attributes.get("style") or "") is not None
         row = (attributes.get("id") or "") if tag == "tr" else around.row
+        row = attributes.get("data-working") or row
         shown = None if hidden else self._start_value(tag, attributes, row)
         self._open.append(_OpenElement(tag=tag, hidden=hidden, row=row, breaks_line=breaks_line, shown=shown))
 

@@ -11,6 +11,7 @@ from jcm_report.history.report import Report
 from jcm_report.history.revisions import SealedRevision
 from jcm_report.history.tonnes import Tonnes
 from jcm_report.inputs.project import Project
+from jcm_report.inputs.verification import VerificationSettings
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -19,6 +20,7 @@ class PeriodDetail:
     estimate: Decimal | None
     open_warnings: int
     revision: int | None
+    verification: VerificationSettings | None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -136,6 +138,7 @@ def summarise_period(report: Report) -> PeriodSummary:
             estimate=report.result.estimate,
             open_warnings=sum(finding.is_open for finding in report.findings),
             revision=report.revision_number,
+            verification=verification,
         )
     return PeriodSummary(
         name=period.name,
@@ -153,7 +156,13 @@ def summarise_period(report: Report) -> PeriodSummary:
 
 def summarise_record(record: SealedRevision, *, in_full: bool) -> PeriodSummary:
     """For a period whose folder is gone."""
-    detail = PeriodDetail(reductions=record.headline.ER, estimate=None, open_warnings=0, revision=record.number)
+    detail = PeriodDetail(
+        reductions=record.headline.ER,
+        estimate=None,
+        open_warnings=0,
+        revision=record.number,
+        verification=record.verification,
+    )
     return PeriodSummary(
         name=record.period,
         start=record.headline.start,

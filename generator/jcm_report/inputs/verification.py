@@ -158,12 +158,16 @@ def _forward_action_requests(folder: Folder, period: str) -> list[Request]:
 
 
 def requests_open_before(project: Project, period: str) -> list[EarlierRequest]:
-    """A FAR stays open until a later verification lists it as closed."""
     periods = list(project.periods)
     if period not in periods:
         return []
+    return requests_left_open(project, periods[: periods.index(period)])
+
+
+def requests_left_open(project: Project, periods: list[str]) -> list[EarlierRequest]:
+    """A FAR stays open until a later verification lists it as closed."""
     by_id: dict[str, EarlierRequest] = {}
-    for earlier in periods[: periods.index(period)]:
+    for earlier in periods:
         for request in _forward_action_requests(project.folder, earlier):
             key = request.id
             is_new_request = key in by_id and request.status == "open" and by_id[key].request.request != request.request

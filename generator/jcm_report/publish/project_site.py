@@ -129,7 +129,9 @@ class ProjectSite:
         add_plan(pages, plan, list(self.reports.plan.findings))
         pages.add("sources")
         numbers = {name: [revision.number for revision in revisions] for name, revisions in gone.items()}
-        add_project(pages, summary, findings, orphans=numbers)
+        archives = self.reports.archives
+        sealed = {name: archives.revisions(name) for name in archives.periods}
+        add_project(pages, summary, findings, orphans=numbers, revisions=sealed)
         for name, revisions in gone.items():
             links = site_links(_PERIOD_DEPTH, project.methodology.name)
             pages.output.files[f"{name}/index.html"] = record_page(self.theme, links, project, revisions)
@@ -138,7 +140,7 @@ class ProjectSite:
     def _summary_output(self, plan: WholePlan, summary: ProjectSummary) -> Output:
         """The template gets the summary and nothing else."""
         pages = Pages(self.theme, site_links(_PROJECT_DEPTH, plan.project.methodology.name, self.options.pdf))
-        add_project(pages, summary, findings=[], orphans={})
+        add_project(pages, summary, findings=[], orphans={}, revisions={})
         return pages.output
 
     def _render_project(self, periods: list[_RenderedPeriod], in_archives: list[Finding]) -> _RenderedProject:

@@ -40,7 +40,9 @@ from jcm_report.render.views.quality import QualityView
 from jcm_report.render.views.record import record_view
 from jcm_report.render.views.result import ResultView
 from jcm_report.render.views.sheets import SheetsView
+from jcm_report.render.views.timeline import TimelineView
 from jcm_report.render.views.trace import TraceView
+from jcm_report.render.views.unfolding import UnfoldingView
 from jcm_report.render.views.verification import VerificationView
 from jcm_report.render.workbook.book import write_workbook
 
@@ -170,14 +172,22 @@ def add_plan(pages: Pages, plan: WholePlan, findings: list[Finding]) -> None:
     pages.add_with_pdf("plan", **context)
 
 
-def add_project(pages: Pages, summary: ProjectSummary, findings: list[Finding], orphans: dict[str, list[int]]) -> None:
-    """`orphans` are the revisions of periods whose folders are gone."""
+def add_project(
+    pages: Pages,
+    summary: ProjectSummary,
+    findings: list[Finding],
+    orphans: dict[str, list[int]],
+    *,
+    revisions: dict[str, list[SealedRevision]],
+) -> None:
+    """`orphans` are the revisions of periods whose folders are gone, and `revisions` those of all periods."""
     years = tonnes_by_year([summary])
     view = ProjectView(wording=pages.theme.wording, summary=summary, years=years, project=pages.context["project"])
     pages.add(
         "project",
         "index.html",
         project_view=view,
+        timeline_view=TimelineView(wording=view.wording, summary=summary, project=view.project, revisions=revisions),
         summary=summary,
         years=years,
         totals=summary.totals,
@@ -280,7 +290,7 @@ def _add_report(pages: Pages, report: Report, sheets: list[MonitoringTables], re
 def _add_trace(pages: Pages, report: Report) -> None:
     results = report.result.components
     views = [TraceView(pages.theme.wording, result.calculation, whole=report.result.calculation) for result in results]
-    context: Context = {"trace_view": views[0], "used_by": views[0].used_by}
+    context: Context = {"trace_view": views[0], "used_by": views[0].used_by, "unfolding_view": UnfoldingView(views[0])}
     if isinstance(report.result, CombinedResult):
         context["trace_views"] = views
         context["components"] = [
