@@ -79,6 +79,7 @@ attribution:
   asked_heading: What the methodology asks for
   expected_heading: What the methodology file expects
   stated: "Stated by the participants: {source}"
+  declared: Stated by the participants
   no_source: The participants state no source
   looked_up: "The methodology's default: {table}"
   last_preference: No value is given, so the last source in the order of preference is used

@@ -59,18 +59,19 @@ class Attribution:
         )
 
     def asked(self, monitored: MonitoredLine) -> Procedure | None:
-        """None where the methodology's file is silent."""
+        """None where the file says nothing of how to monitor. An option alone is then only what is assumed."""
         quantity = monitored.line.quantity
         assert isinstance(quantity, Monitored)
+        if not (quantity.source or quantity.method or quantity.frequency or quantity.remark):
+            return None
         names_option = "option" in quantity.model_fields_set
-        procedure = Procedure(
+        return Procedure(
             option=fill(self.words["option"], {"letter": quantity.option}) if names_option else "",
             source=quantity.source or "",
             method=quantity.method or "",
             frequency=quantity.frequency or "",
             comments=quantity.remark or "",
         )
-        return procedure if any(procedure) else None
 
     @property
     def asked_heading(self) -> str:
@@ -92,8 +93,10 @@ class Attribution:
     def _origin(self, line: Line, step: Step) -> str:
         provenance = provenance_of(step)
         if provenance == "given":
-            source = line.stated_source(step)
-            return self._say("stated", source=source) if source else self._say("no_source")
+            if source := line.stated_source(step):
+                return self._say("stated", source=source)
+            is_choice = isinstance(line.quantity, Input) and not line.quantity.is_number
+            return self._say("declared" if is_choice and not line.quantity.source else "no_source")
         if step.kind is StepKind.OTHERWISE and isinstance(line.quantity, Input) and line.quantity.preference:
             return self._say("last_preference")
         if isinstance(step.formula, TableLookup):

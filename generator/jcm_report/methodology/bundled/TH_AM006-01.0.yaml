@@ -22,7 +22,7 @@ terms:
     Conditioned air enters slowly, at under 1.0 m/s, near the floor or part of the way up the room. It spreads across
     the floor, and lifts the warmer air out of the occupied zone towards the ceiling.
   Displacement ventilation air conditioning unit: >-
-    A unit that delivers conditioned air in that way. An outdoor-air processing unit does not count as one.
+    A unit that delivers conditioned air by displacement ventilation. Outdoor-air processing units do not count.
   Mixing ventilation: >-
     The conventional way. Clean, conditioned air comes down from the ceiling, in turbulent or laminar flow, and
     dilutes the warmer air of the room.
@@ -214,11 +214,6 @@ tables:
         about: Electricity used by the unit
         symbol: EC_{PJ,DV,i,j,k,p}
         unit: MWh
-        source: Meter readings
-        method: >-
-          An electricity meter, certified to a national or international standard and calibrated, logs the use.
-          The records are checked each month.
-        frequency: Continuously
         section: F.2
     rules:
       RE:
