@@ -4,7 +4,7 @@ import re
 from html import unescape
 
 from sealing import seal, year_of
-from support import CALIBRATIONS, TWO_METHODOLOGIES, VERIFICATION, compressors, project_yaml, write
+from support import CALIBRATIONS, READINGS, TWO_METHODOLOGIES, VERIFICATION, compressors, monthly, project_yaml, write
 
 DATES = "registered: 2023-11-05\ncrediting_period: {start: 2024-01-01, end: 2030-12-31}\n"
 CHANGE = "changes:\n  - {date: 2024-06-01, id: C1, reason: Moved to hall B}\n"
@@ -70,6 +70,13 @@ def test_nothing_is_due_for_a_replaced_meter_or_a_unit_that_has_gone(project, bu
     write(project, {"calibrations.csv": CALIBRATIONS + "\n".join(calibrations), "compressors.csv": table})
     due = [item for item in listed(build(), "events due") if "calibration" in item]
     assert due == ["31 May 2027 Last day of valid calibration for C1"]
+
+
+def test_meters_side_by_side_each_fall_due(project, build):
+    calibrations = "C1,EC_PJ,A,2023-01-01,2025-06-30,1,0\nC1,EC_PJ,B,2023-06-01,2027-05-31,1,0\n"
+    readings = monthly({"C1,A": 50, "C1,B": 30, "C2,": 40}, "month,id,meter,EC_PJ [MWh]")
+    write(project, {"calibrations.csv": CALIBRATIONS + calibrations, READINGS: readings})
+    assert [item[:11] for item in listed(build(), "events due") if "C1" in item] == ["30 Jun 2025", "31 May 2027"]
 
 
 def test_last_period_awaits_only_its_issuance(project, build):

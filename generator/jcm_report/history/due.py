@@ -9,6 +9,7 @@ from jcm_report.inputs.equipment import Point
 from jcm_report.inputs.meters import Calibration
 from jcm_report.inputs.project import Project
 from jcm_report.parsing.dates import DAY, moment
+from jcm_report.parsing.text import fold
 
 Awaited = Literal["verification", "new verification", "seal", "issuance"]
 
@@ -43,21 +44,26 @@ def next_period_start(project: Project, reported_until: date | None) -> date | N
     return reported_until + timedelta(days=1)
 
 
-def _latest_calibrations(project: Project) -> list[Calibration]:
-    """One for each monitoring point, since a meter that has been replaced needs no other."""
-    latest: dict[Point, Calibration] = {}
+def _latest_calibrations(project: Project, meters_in_use: frozenset[str]) -> list[Calibration]:
+    """That of each monitoring point, and of each meter that is still read. A replaced meter needs no other."""
+    of_point: dict[Point, Calibration] = {}
+    of_meter: dict[tuple[Point, str], Calibration] = {}
     for component in project.components:
         for calibration in sorted(component.calibrations, key=lambda each: (each.day, each.valid_until)):
-            latest[Point(calibration.row, calibration.parameter)] = calibration
-    return list(latest.values())
+            point = Point(calibration.row, calibration.parameter)
+            of_point[point] = calibration
+            if fold(calibration.meter) in meters_in_use:
+                of_meter[point, fold(calibration.meter)] = calibration
+    return [*of_point.values(), *of_meter.values()]
 
 
-def expiries(project: Project, reported_until: date | None) -> list[Expiry]:
+def expiries(project: Project, latest: PeriodSummary | None) -> list[Expiry]:
     """In order of time, for meters that will still be read once their calibration has run out."""
     crediting = project.settings.crediting_period
     ids_by_day = defaultdict[date, dict[str, None]](dict)
-    for calibration in _latest_calibrations(project):
-        settled_until = max(calibration.valid_until, reported_until or date.min)
+    meters_in_use = latest.detail.last_meters if latest and latest.detail else frozenset()
+    for calibration in _latest_calibrations(project, meters_in_use):
+        settled_until = max(calibration.valid_until, latest.end if latest else date.min)
         is_still_in_service = calibration.row.service.end > moment(settled_until) + DAY
         is_still_credited = crediting is None or settled_until < crediting.end
         if is_still_in_service and is_still_credited:

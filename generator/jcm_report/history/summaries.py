@@ -12,6 +12,7 @@ from jcm_report.history.revisions import SealedRevision
 from jcm_report.history.tonnes import Tonnes
 from jcm_report.inputs.project import Project
 from jcm_report.inputs.verification import VerificationSettings
+from jcm_report.parsing.text import fold
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -21,6 +22,7 @@ class PeriodDetail:
     open_warnings: int
     revision: int | None
     verification: VerificationSettings | None
+    last_meters: frozenset[str] = frozenset()  # the folded names of those on duty at its end
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -122,6 +124,17 @@ class ProjectSummary:
         return any(period.provisional for period in self.periods)
 
 
+def _last_meters(report: Report) -> frozenset[str]:
+    names = set()
+    for component in report.result.components:
+        for point in component.points:
+            for meter in point.meters:
+                _, on_duty_until = meter.span
+                if on_duty_until >= component.period.span.end:
+                    names.add(fold(meter.readings.series.meter))
+    return frozenset(names - {""})
+
+
 def summarise_period(report: Report) -> PeriodSummary:
     """A verified or issued period is told from its record, so that an edit restates nothing."""
     period = report.result.period
@@ -139,6 +152,7 @@ def summarise_period(report: Report) -> PeriodSummary:
             open_warnings=sum(finding.is_open for finding in report.findings),
             revision=report.revision_number,
             verification=verification,
+            last_meters=_last_meters(report),
         )
     return PeriodSummary(
         name=period.name,

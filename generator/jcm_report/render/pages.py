@@ -32,8 +32,10 @@ from jcm_report.render.theme import Theme
 from jcm_report.render.views.breakdown import BreakdownView
 from jcm_report.render.views.changes import ChangesView
 from jcm_report.render.views.checklist import ChecklistView
+from jcm_report.render.views.diagram import DiagramView
 from jcm_report.render.views.frame import FrameView
 from jcm_report.render.views.history import HistoryView
+from jcm_report.render.views.hours import HoursView
 from jcm_report.render.views.methodology import MethodologyView
 from jcm_report.render.views.project import ProjectView
 from jcm_report.render.views.quality import QualityView
@@ -149,10 +151,12 @@ def _period_excerpts(report: Report) -> dict[str, list[Excerpt]]:
 
 def _plan_context(theme: Theme, plan: Plan) -> Context:
     view = SheetsView(wording=theme.wording, calculation=plan.calculation, is_plan=True, lacking=plan.lacking)
+    sheets = MonitoringTables(plan.project, plan.calculation)
     return {
         "plan": plan,
         "project": plan.project,
-        "sheets": MonitoringTables(plan.project, plan.calculation),
+        "sheets": sheets,
+        "diagram_view": DiagramView(wording=theme.wording, sheets=sheets),
         "sheets_view": view,
     }
 
@@ -270,6 +274,8 @@ def _report_context(theme: Theme, result: PeriodResult, sheets: MonitoringTables
         **_result_context(theme, result),
         "sheets": sheets,
         "sheets_view": SheetsView(wording=theme.wording, calculation=result.calculation, is_plan=False),
+        "diagram_view": DiagramView(wording=theme.wording, sheets=sheets, points=result.points),
+        "hours_view": HoursView(theme.wording, result),
         "quality_view": quality,
         "months": quality.months,
         "coverage": quality.coverage,

@@ -7,6 +7,7 @@ import numpy as np
 from jcm_report.engine.checks.figures import ROUGH_DIGITS, shown
 from jcm_report.engine.metering.points import Meter, MonitoringPoint
 from jcm_report.engine.metering.readings import MeterReadings
+from jcm_report.engine.steps.step import Span
 from jcm_report.findings import Findings
 from jcm_report.inputs.equipment import Point
 from jcm_report.parsing.dates import DAY, show_span
@@ -32,22 +33,30 @@ class _Standstill(NamedTuple):
     seconds: int
 
 
-def check_frozen(point: MonitoringPoint, meter: Meter, findings: Findings) -> None:
+def _frozen(readings: MeterReadings) -> list[_Standstill]:
     """Only among readings of a day or less, since monthly figures may well be flat."""
-    readings = meter.readings
-    series = readings.series
-    if len(series) < FEWEST_FROZEN_READINGS or readings.lengths.min() > DAY:
-        return
+    if len(readings.series) < FEWEST_FROZEN_READINGS or readings.lengths.min() > DAY:
+        return []
     standstills = _standstills(readings)
     if not standstills:
-        return
+        return []
     is_lively = _is_lively(readings, standstills)
     standby = STANDBY * readings.amounts.mean()
-    frozen = [
+    return [
         standstill
         for standstill in standstills
         if readings.amounts[standstill.first] >= standby and _is_frozen(readings, standstill, is_lively=is_lively)
     ]
+
+
+def frozen_spans(readings: MeterReadings) -> list[Span]:
+    series = readings.series
+    return [(int(series.start[each.first]), int(series.end[each.last])) for each in _frozen(readings)]
+
+
+def check_frozen(point: MonitoringPoint, meter: Meter, findings: Findings) -> None:
+    series = meter.readings.series
+    frozen = _frozen(meter.readings)
     if not frozen:
         return
     first, last, _ = max(frozen, key=lambda standstill: standstill.seconds)

@@ -109,7 +109,8 @@ class TimelineView:
 
     @cached_property
     def _expiries(self) -> list[Expiry]:
-        return expiries(self.project, self.reported_until) if self.project else []
+        latest = max(self.summary.periods, key=lambda period: period.end, default=None)
+        return expiries(self.project, latest) if self.project else []
 
     @property
     def later_expiries(self) -> int:
