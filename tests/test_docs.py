@@ -20,7 +20,7 @@ from jcm_report.parsing.yaml_file import read_yaml
 from support import ROOT, write
 
 PAGES = {page.name: page for page in (ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")))}
-BLOCK = re.compile(r"^```(\w+)(?: file=(\S+))?\n(.*?)^```", re.DOTALL | re.MULTILINE)
+BLOCK = re.compile(r"^```(\w+)(?: ((?:file|append)=\S+))?\n(.*?)^```", re.DOTALL | re.MULTILINE)
 CODE_IN_SOURCE = r'(?:(?:Refusal|\.error|Finding|_unknown)\(\s*|problem_at\(\w+, |\bcode=)"([a-z-]+)"'
 
 
@@ -31,7 +31,9 @@ def test_commands(name, tmp_path):
     environment = os.environ | {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
     for language, file, text in BLOCK.findall(PAGES[name].read_text()):
         if file:
-            write(tmp_path, {file: text})
+            action, _, path = file.partition("=")
+            before = (tmp_path / path).read_text() if action == "append" else ""
+            write(tmp_path, {path: before + text})
         elif language == "python":
             subprocess.run([sys.executable, "-c", text], cwd=tmp_path, check=True)
         for command, *shown in (each.splitlines() for each in re.split(r"(?m)^\$ ", text)[1:] if language == "console"):

@@ -1,12 +1,13 @@
 """Monitoring reports for Joint Crediting Mechanism projects. The names here are the whole public API."""
 
-from jcm_report.api import build, calc, check, diff, new, new_period, seal, serve, share, verify
+from jcm_report.api import add, build, calc, check, diff, new, new_period, seal, serve, share, verify
 from jcm_report.findings import Finding
 from jcm_report.product import VERSION as __version__
 
 __all__ = [
     "Finding",
     "__version__",
+    "add",
     "build",
     "calc",
     "check",

@@ -6,7 +6,7 @@ Each function imports what it needs when it is called, so that a quick command s
 from __future__ import annotations
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -19,6 +19,8 @@ if TYPE_CHECKING:
 
     from jcm_report.archive.revision import Difference
     from jcm_report.audit.verify import Verified
+    from jcm_report.authoring.add.adding import AddedFile
+    from jcm_report.authoring.add.questions import Asker
     from jcm_report.publish.seal import Sealed
     from jcm_report.publish.share import Shared
     from jcm_report.publish.site import Built, Progress
@@ -39,6 +41,14 @@ class Created:
     findings: list[Finding]
     folder: Path | None
     methodology_file: Path | None = None  # the participants' own, where the project follows a pattern
+
+
+@dataclass(frozen=True)
+class Added:
+    """`files` is empty if nothing was changed."""
+
+    findings: list[Finding]
+    files: list[AddedFile]
 
 
 @dataclass(frozen=True)
@@ -109,6 +119,34 @@ def new_period(project: PathLike, *, name: str | None = None) -> Created:
     with findings.catching():
         folder = period.new_period(Path(project), name, findings)
     return Created(findings=list(findings), folder=folder)
+
+
+def add(
+    period: PathLike,
+    *files: PathLike,
+    id: str | None = None,
+    columns: Sequence[str] = (),
+    unit: str | None = None,
+    where: Mapping[str, str | Sequence[str]] | None = None,
+    settings: Mapping[str, str] | None = None,
+    ask: Asker | None = None,
+) -> Added:
+    """Copy exports into a period's readings/, and describe them. Without `ask`, an open question is an error."""
+    from jcm_report.authoring.add.adding import add_exports
+    from jcm_report.authoring.add.questions import Request
+
+    request = Request(
+        id=id,
+        columns=[columns] if isinstance(columns, str) else list(columns),
+        unit=unit,
+        where={name: [texts] if isinstance(texts, str) else list(texts) for name, texts in (where or {}).items()},
+        settings={key: str(value) for key, value in (settings or {}).items()},
+    )
+    findings = Findings()
+    added = []
+    with findings.catching():
+        added = add_exports(Path(period), [Path(file) for file in files], request, asker=ask, findings=findings)
+    return Added(findings=list(findings), files=added)
 
 
 def serve(

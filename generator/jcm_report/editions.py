@@ -28,6 +28,10 @@ class Edition:
     """Otherwise a cell in a built-in Thai or Japanese format is a bare number, so that 2% is 0.02."""
     mends_date_cells: bool = True
     """Otherwise the year 68 that a spreadsheet stored as 1968 stays so, as do a day and a month that it swapped."""
+    reads_any_described_file: bool = True
+    """Otherwise a readings file with an ending such as .html is passed over, even if it is described."""
+    leaves_out_dips: bool = True
+    """Otherwise a register's dip may pass for a rollover, and a zero before its first reading counts."""
     weighs_separators: bool = True
     """Otherwise, where the header does not settle the separator, the one that gives most cells is taken."""
 
@@ -38,6 +42,8 @@ FIRST = Edition(
     reads_strict_workbooks=False,
     knows_asian_number_formats=False,
     mends_date_cells=False,
+    reads_any_described_file=False,
+    leaves_out_dips=False,
     weighs_separators=False,
     later_errors=frozenset(
         {

@@ -471,6 +471,37 @@ rows-alike:
   message: >-
     This row gives {parameter} of {id} the same time and value as line {line}, so they count once, but they differ in
     {column}. If both count, head that column "meter", or describe the file with jcm-report add.
+length-assumed:
+  severity: warning
+  title: Length of a reading assumed
+  message: >-
+    No reading beside this one shows how long it lasted. It is taken to cover {dates}, and only its part within the
+    period counts. Add the reading next to it, from the same meter.
+readings-disjoint:
+  severity: warning
+  title: Previous reading differs
+  message: >-
+    The previous reading of {parameter} for {id} is {previous} here, but the row before closed at {current}. Each row's
+    own difference counts. Check both for a slip, unless the meter was replaced.
+part-blank:
+  severity: warning
+  title: One of a meter's columns is blank
+  message: >-
+    {parameter} of {id} is the sum of several columns, which are filled on most rows. Here {column} is blank, and counts
+    as zero (rows like it: {count}). Check that no reading is lost.
+register-dips:
+  severity: warning
+  title: Register dips
+  message: >-
+    The register of {parameter} for {id} reads {value} here, which the readings around it contradict. Such readings are
+    left out ({count} in all), and the register counts on across them. If it was reset or replaced, say so in
+    corrections.csv.
+fault-outside-period:
+  severity: note
+  title: Faulty readings outside the period
+  message: >-
+    Readings of {parameter} for {id} that are unreadable or contradict another are left out ({count} in all). None can
+    touch this period.
 dates-swapped:
   severity: warning
   title: Day and month swapped

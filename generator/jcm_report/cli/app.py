@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 from typer import Option
 
-from jcm_report.cli.commands import archives, calculating, new, reference, share, site
+from jcm_report.cli.commands import add, archives, calculating, new, reference, share, site
 from jcm_report.cli.options import examples
 from jcm_report.cli.output import print_line
 from jcm_report.product import VERSION
@@ -20,6 +20,7 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 app.add_typer(new.commands)
+app.add_typer(add.commands)
 app.add_typer(calculating.commands)
 app.add_typer(site.commands)
 app.add_typer(archives.commands)

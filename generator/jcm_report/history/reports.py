@@ -60,7 +60,7 @@ class ProjectReports:
             check_project_text(project, findings)
         return WithFindings(project, findings)
 
-    def _loaded(self, period: PeriodSettings | None) -> WithFindings[Project]:
+    def loaded(self, period: PeriodSettings | None) -> WithFindings[Project]:
         """Once for each version of the methodology that a period names."""
         version = _versions_key(period)
         if version not in self._projects:
@@ -70,14 +70,14 @@ class ProjectReports:
     @property
     def project(self) -> Project | None:
         """It may have errors."""
-        return self._loaded(None).made
+        return self.loaded(None).made
 
     @property
     def period_names(self) -> list[str]:
         return [name for name in self.folder.names("periods") if self.folder.is_directory(f"periods/{name}")]
 
     def _calculate_plan(self, period: PeriodSettings | None) -> WithFindings[WholePlan]:
-        project, found = self._loaded(period)
+        project, found = self.loaded(period)
         findings = Findings(found)
         if project is None:
             return WithFindings(None, findings)
@@ -97,7 +97,7 @@ class ProjectReports:
         return self.plan_for(None)
 
     def calculate(self, name: str) -> WithFindings[WholeResult]:
-        project, found = self._loaded(peek_at_period(self.folder, name))
+        project, found = self.loaded(peek_at_period(self.folder, name))
         findings = Findings(found)
         with findings.catching():
             period = load_period(project, name, findings) if project else None

@@ -20,5 +20,5 @@ def test_register_runs_on_across_downloads(calc, overlap):
 
 @pytest.mark.parametrize("settings", ["kind: register", "kind: register, rollover: 100000"])
 def test_falling_register_is_refused(calc, settings):
-    rows = [*REGISTER[:2], ("15 16:00", 129), REGISTER[3]]
+    rows = [*REGISTER[:2], ("15 16:00", 128), ("16 00:00", 129)]
     assert calc(base=export(rows, settings)).refused(READINGS, 4, "rollover")

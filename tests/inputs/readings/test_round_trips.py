@@ -1,16 +1,13 @@
 """A known series, written in a random dialect, is read back as it was."""
 
-import csv
-import io
 from datetime import datetime, timedelta
 from decimal import Decimal
 from unittest import mock
 
-import xlsxwriter
-import xlwt
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from inputs.dialects import html, saved_as, text_files, xls, xlsx
 from jcm_report.parsing.tables import delimited
 from support import CLEANROOM, PERIOD, READINGS
 
@@ -30,7 +27,6 @@ MONTH_FORMATS = {
     "cp874": [lambda month: f"{THAI_MONTHS[month - 1]} 2567"],
     "cp932": [lambda month: f"2024年{month}月", lambda month: f"令和6年{month}月"],
 }
-TITLES = {"cp874": "บันทึกการใช้ไฟฟ้า", "cp932": "電力使用量"}  # by code page
 STAMP_FORMATS = [
     lambda time: f"{time:%Y-%m-%dT%H:%M:%S}+07:00",
     lambda time: f"{time:%d/%m/}{time.year + BUDDHIST_ERA} {time:%H.%M}",
@@ -42,80 +38,6 @@ ROLLOVER = 1_000_000
 
 AMOUNT = st.integers(1, 9_999_999).map(lambda hundredths: Decimal(hundredths).scaleb(-2))
 TWELVE_AMOUNTS = st.lists(AMOUNT, min_size=12, max_size=12)
-UP_TO_TWO = st.integers(0, 2)
-
-
-def written_cell(cell, *, decimal_mark, grouped):
-    if not isinstance(cell, Decimal):
-        return cell
-    text = f"{cell:,}" if grouped else f"{cell}"
-    return text.translate(str.maketrans(".,", ",.")) if decimal_mark == "," else text
-
-
-@st.composite
-def text_files(draw, rows, script="ascii"):
-    separator = draw(st.sampled_from(",;\t"))
-    decimal_mark = draw(st.sampled_from(".,"))
-    grouped = draw(st.booleans())
-    column_order = draw(st.permutations(range(len(rows[0]))))
-    padding = draw(st.sampled_from(["", " "]))
-    trailing_cells = [""] * draw(UP_TO_TWO)
-    line_ending = draw(st.sampled_from(["\n", "\r\n", "\r"]))
-
-    output = io.StringIO()
-    if draw(st.booleans()):
-        output.write(f"sep={separator}{line_ending}")
-    quoting = draw(st.sampled_from([csv.QUOTE_MINIMAL, csv.QUOTE_ALL]))
-    writer = csv.writer(output, delimiter=separator, lineterminator=line_ending, quoting=quoting)
-    for _ in range(draw(UP_TO_TWO)):
-        writer.writerow([TITLES.get(script, "Power log"), "2024"])
-        writer.writerow([])
-    for row in rows:
-        cells = [written_cell(cell, decimal_mark=decimal_mark, grouped=grouped) for cell in row]
-        writer.writerow([f"{padding}{cells[at]}{padding}" for at in column_order] + trailing_cells)
-    for _ in range(draw(UP_TO_TWO)):
-        writer.writerow([""] * len(column_order))
-
-    code_page = script if script in TITLES else "cp1252"
-    encoding = draw(st.sampled_from(["utf-8", "utf-8-sig", "utf-16", code_page]))
-    return output.getvalue().encode(encoding)
-
-
-def xlsx(rows):
-    """The table starts at B3."""
-    output = io.BytesIO()
-    with xlsxwriter.Workbook(output, {"default_date_format": "yyyy-mm-dd hh:mm"}) as book:
-        sheet = book.add_worksheet()
-        for at, row in enumerate(rows, start=2):
-            sheet.write_row(at, 1, row)
-    return output.getvalue()
-
-
-def xls(rows):
-    book = xlwt.Workbook()
-    sheet = book.add_sheet("Data")
-    as_date = xlwt.easyxf(num_format_str="yyyy-mm-dd hh:mm")
-    for at, row in enumerate(rows):
-        for column, cell in enumerate(row):
-            if isinstance(cell, datetime):
-                sheet.write(at, column, cell, as_date)
-            else:
-                sheet.write(at, column, cell)
-    output = io.BytesIO()
-    book.save(output)
-    return output.getvalue()
-
-
-def html(rows):
-    body = ""
-    for row in rows:
-        cells = "".join(f"<td>{cell}</td>" for cell in row)
-        body += f"<tr>{cells}</tr>\n"
-    return f"<html><body><table><tr><th colspan=3>Log</th></tr>\n{body}</table></body></html>".encode()
-
-
-def saved_as(rows, writers):
-    return st.sampled_from(writers).map(lambda write: write(rows))
 
 
 def kwh_read_back(calc, file, period, *, as_large_file):

@@ -88,6 +88,8 @@ class SeriesBinder:
             conversion=self._conversion(values, equipment, row),
             kind=self._export.kind,
             rollover=self._export.rollover,
+            resets_daily=self._export.resets == "daily",
+            registers=values.columns_added,
             multiplier=values.multiplier,
         )
         return Series(

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field, replace
 from fnmatch import fnmatchcase
 
+from jcm_report.editions import edition_in_force
 from jcm_report.findings import Findings, Place
 from jcm_report.inputs.attachments import Attachments
 from jcm_report.inputs.equipment import Equipment, Point
@@ -45,17 +46,30 @@ class Readings:
         return replace(self, points=points, corrections=corrections, uncorrected=uncorrected)
 
 
-def _pattern(export: Export) -> str:
-    return fold(export.file.replace("\\", "/").removeprefix("readings/"))
+def _pattern(written: str) -> str:
+    return fold(written.replace("\\", "/").removeprefix("readings/"))
+
+
+def is_named_by(pattern: str, name: str) -> bool:
+    return _pattern(pattern) == fold(name) or fnmatchcase(fold(name), _pattern(pattern))
+
+
+def _naming_exactly(name: str, exports: list[Export]) -> list[Export]:
+    return [export for export in exports if _pattern(export.file) == fold(name)]
 
 
 def _matching(name: str, exports: list[Export]) -> list[Export]:
     """The descriptions of a file. One that gives its exact name outranks patterns."""
-    exact = [export for export in exports if _pattern(export) == fold(name)]
-    return exact or [export for export in exports if fnmatchcase(fold(name), _pattern(export))]
+    return _naming_exactly(name, exports) or [export for export in exports if is_named_by(export.file, name)]
 
 
-def _descriptions_of(name: str, project: Project, period: PeriodSettings) -> list[Export]:
+def _is_table(name: str, period: PeriodSettings) -> bool:
+    """By its ending, or since the period describes it by name."""
+    is_described = edition_in_force().reads_any_described_file and bool(_naming_exactly(name, period.readings))
+    return name.lower().endswith(SUFFIXES) or is_described
+
+
+def descriptions_of(name: str, project: Project, period: PeriodSettings) -> list[Export]:
     """A period's description that only settles a date order or the like builds on the project's."""
     in_period = _matching(name, period.readings)
     in_project = _matching(name, project.settings.readings)
@@ -95,24 +109,27 @@ def read_readings(project: Project, period: PeriodSettings, attachments: Attachm
 
     directory = f"{attachments.directory}/readings"
     names = project.folder.names(directory)
+    span = span_of(period.start, period.end)
     pieces: list[Series] = []
     for name in names:
         file = f"{directory}/{name}"
-        if not name.lower().endswith(SUFFIXES) or project.folder.is_directory(file):
+        if not _is_table(name, period) or project.folder.is_directory(file):
             findings.tell("file-ignored", Place(file))
             continue
         readings.files.append(file)
         in_file: list[Series] = []
-        for export in _descriptions_of(name, project, period):
+        for export in descriptions_of(name, project, period):
             with findings.catching():
-                in_file += read_file(file, export, project=project, corrections=readings.corrections, findings=findings)
-        check_read_once(in_file, span_of(period.start, period.end), findings)
+                in_file += read_file(
+                    file, export, project=project, period=span, corrections=readings.corrections, findings=findings
+                )
+        check_read_once(in_file, span, findings)
         pieces += in_file
     _warn_of_unmatched(period.readings, names, findings)
 
     if findings.errors == errors_before:
         check_corrections(readings.corrections, findings)
     readings.uncorrected = without_each(readings.corrections, pieces)
-    readings.points = merge(pieces, findings)
+    readings.points = merge(pieces, span, findings)
     readings.whole = findings.errors == errors_before
     return readings

@@ -8,6 +8,7 @@ from jcm_report.inputs.equipment import Point
 from jcm_report.inputs.readings.overlaps import check_unnamed_meter, counted_once
 from jcm_report.inputs.readings.registers import amounts_between
 from jcm_report.inputs.readings.series import Series, join
+from jcm_report.inputs.spans import TimeSpan
 from jcm_report.parsing.text import fold
 
 
@@ -20,15 +21,15 @@ def meter_key(series: Series) -> MeterKey:
     return MeterKey(Point(series.row, series.parameter), fold(series.meter))
 
 
-def _merge_meter(pieces: list[Series], findings: Findings) -> Series:
+def _merge_meter(pieces: list[Series], period: TimeSpan, findings: Findings) -> Series:
     amounts = [piece for piece in pieces if not piece.is_register]
     registers = [piece for piece in pieces if piece.is_register]
     if registers:
-        amounts += amounts_between(join(registers), findings)
-    return counted_once(join(amounts), findings)
+        amounts += amounts_between(join(registers), period, findings)
+    return counted_once(join(amounts), period, findings)
 
 
-def merge(pieces: list[Series], findings: Findings) -> dict[Point, list[Series]]:
+def merge(pieces: list[Series], period: TimeSpan, findings: Findings) -> dict[Point, list[Series]]:
     """Each monitoring point's meters."""
     by_meter: dict[MeterKey, list[Series]] = defaultdict(list)
     for piece in pieces:
@@ -38,7 +39,7 @@ def merge(pieces: list[Series], findings: Findings) -> dict[Point, list[Series]]
     points: dict[Point, list[Series]] = defaultdict(list)
     for key, pieces_of_meter in by_meter.items():
         with findings.catching():
-            series = _merge_meter(pieces_of_meter, findings)
+            series = _merge_meter(pieces_of_meter, period, findings)
             if len(series):
                 points[key.point].append(series)
     for meters in points.values():

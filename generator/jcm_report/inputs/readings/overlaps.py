@@ -3,7 +3,9 @@
 import numpy as np
 
 from jcm_report.findings import Findings
+from jcm_report.inputs.readings.reach import is_beyond, is_beyond_register, note_faults_beyond
 from jcm_report.inputs.readings.series import Series
+from jcm_report.inputs.spans import TimeSpan
 from jcm_report.parsing.dates import show_moment, show_span
 from jcm_report.parsing.numbers import brief
 
@@ -49,22 +51,32 @@ def _without_duplicates(series: Series, findings: Findings) -> Series:
     return series.take(~is_duplicate)
 
 
-def _check_overlaps(series: Series, findings: Findings) -> None:
+def _without_overlaps(series: Series, period: TimeSpan, findings: Findings) -> Series:
+    """Those that cannot touch the period are left out. Any other is an error."""
     latest_end_before = np.maximum.accumulate(series.end)[:-1]
     starts_too_soon = series.start[1:] < latest_end_before
     starts_together = series.start[1:] == series.start[:-1]
     clashing = np.flatnonzero(starts_too_soon | starts_together) + 1
-    for at in clashing[:_OVERLAPS_REPORTED].tolist():
+    if not len(clashing):
+        return series
+    if (series.start == series.end).all():
+        is_harmless = is_beyond_register(series.start, read_at=series.start, period=period)[clashing]
+    else:
+        # A reading within the period may reach beyond it, and there clash with one that shows it to be wrong.
+        within = series.take(~is_beyond(series, period))
+        reach = TimeSpan(int(within.start.min(initial=period.start)), int(within.end.max(initial=period.end)))
+        is_harmless = is_beyond(series, reach)[clashing]
+    for at in clashing[~is_harmless][:_OVERLAPS_REPORTED].tolist():
         earlier_ends = series.end[:at]
         ends_last = at - 1 - int(np.argmax(earlier_ends[::-1]))  # of several, the nearest
         _report_overlap(series, at, other=series, other_at=ends_last, findings=findings)
+    note_faults_beyond(series, clashing[is_harmless], findings)
+    return series.take(np.delete(np.arange(len(series)), clashing[is_harmless]))
 
 
-def counted_once(series: Series, findings: Findings) -> Series:
+def counted_once(series: Series, period: TimeSpan, findings: Findings) -> Series:
     """A series in order of time, without its duplicates. Any other overlap is reported."""
-    series = _without_duplicates(series, findings)
-    _check_overlaps(series, findings)
-    return series
+    return _without_overlaps(_without_duplicates(series, findings), period, findings)
 
 
 def check_unnamed_meter(meters: list[Series], findings: Findings) -> None:

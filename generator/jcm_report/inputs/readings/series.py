@@ -28,6 +28,8 @@ class Source:
     conversion: Conversion  # of an amount in `unit` (for power, of an hour at that rate) to the methodology's
     kind: ReadingKind = "amount"
     rollover: Decimal | None = None
+    resets_daily: bool = False
+    registers: int = 1  # how many are added up in it, each of which may roll over
     sheet: str | None = None
     multiplier: Decimal = Decimal(1)
     estimated: bool = False  # its amounts are stated in corrections.csv, and no meter gave them

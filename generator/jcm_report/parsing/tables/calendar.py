@@ -12,7 +12,9 @@ from jcm_report.parsing.dates import Meanings, Order, meanings, settle_order
 from jcm_report.parsing.tables.columns import cell_text
 from jcm_report.parsing.tables.table import Table
 from jcm_report.parsing.text import quote
+from jcm_report.parsing.unsettled import OpenSetting, SettingRefusal
 
+_ORDER_IN_WORDS = {"dmy": "The day comes first", "mdy": "The month comes first", "ymd": "The year comes first"}
 _MONTH_AS_NUMBER = re.compile(r"\d{4}\.0\d")  # 2025.02
 
 
@@ -42,7 +44,9 @@ def _unsettled(table: Table, columns: dict[int, list[Meanings]], orders: Sequenc
             row = int(np.argmax(column.distinct().codes == code))
             days = " or ".join(f"{found[order].day:%Y-%m-%d} ({order})" for order in orders if order in found)
             cause = f"{quote(column.text(row))} could be {days}, and the file does not settle which."
-            yield Refusal("ambiguous", table.place(row), f"{cause} {cure}")
+            choices: dict[str, str] = {order: _ORDER_IN_WORDS[order] for order in orders}
+            refusal = SettingRefusal("ambiguous", table.place(row), f"{cause} {cure}")
+            yield refusal.wanting(OpenSetting("date_order", cause, choices))
 
 
 def choose_order(table: Table, columns: dict[int, list[Meanings]], orders: Sequence[Order]) -> Order:

@@ -9,6 +9,7 @@ from jcm_report.findings import Refusal
 from jcm_report.parsing.tables.digit_scan import AMBIGUOUS, DigitScan, scan_column
 from jcm_report.parsing.tables.table import Table
 from jcm_report.parsing.text import quote
+from jcm_report.parsing.unsettled import OpenSetting, SettingRefusal
 
 # In the headers of columns whose marks say nothing: dates such as 01.2024, times such as 00.15, and ids.
 _LABEL_WORDS = ("date", "time", "month", "start", "end", "from", "until", "id")
@@ -54,7 +55,9 @@ def _unsettled(table: Table, scans: dict[int, DigitScan]) -> Refusal:
     cell = quote(table.columns[column].text(row))
     cause = f"In {cell} the mark could be decimal or group thousands, and the file does not say."
     cure = table.cure('`decimal: ","` or `decimal: "."`')
-    return Refusal("ambiguous", table.place(row), f"{cause} {cure}")
+    choices = {".": "The point marks decimals, as in 1,234.5", ",": "The comma marks decimals, as in 1.234,5"}
+    refusal = SettingRefusal("ambiguous", table.place(row), f"{cause} {cure}")
+    return refusal.wanting(OpenSetting("decimal", cause, choices))
 
 
 def choose_mark(table: Table, scans: dict[int, DigitScan]) -> str:

@@ -96,3 +96,32 @@ def headers_with_units(headers: list[str], first_row: list[str]) -> list[str] | 
         else:
             joined.append(header)
     return joined
+
+
+def stacked_parts(rows: list[list[str]]) -> list[list[str]]:
+    """For each column, what the rows of a heading say of it, from the top.
+
+    A merged cell has its text in its first column only. It also stands over the next ones that have a text below.
+    """
+    width = max(map(len, rows), default=0)
+    padded = [row + [""] * (width - len(row)) for row in rows]
+    parts: list[list[str]] = [[] for _ in range(width)]
+    starts_group = [False] * width  # a row above has a text of its own here
+    for level, row in enumerate(padded):
+        spanning = ""
+        for at, text in enumerate(row):
+            has_text_below = any(lower[at] for lower in padded[level + 1 :])
+            if text or starts_group[at] or not has_text_below:
+                spanning = text if has_text_below else ""
+            starts_group[at] = starts_group[at] or bool(text)
+            part = text or spanning
+            if part and part not in parts[at]:
+                parts[at].append(part)
+    return parts
+
+
+def joined_header(parts: list[str]) -> str:
+    """A unit in the last of several rows is put in brackets."""
+    if len(parts) > 1 and is_unit(parts[-1]):
+        return f"{' '.join(parts[:-1])} [{parts[-1]}]"
+    return " ".join(parts)

@@ -75,7 +75,7 @@ class _HtmlTableParser(HTMLParser):
     def handle_endtag(self, tag: str) -> None:
         if tag in ("tr", "table") or tag in _CELL_TAGS:
             self.close_cell()
-        if tag == "table":
+        if tag == "table" and len(self.rows) not in (0, *self.table_ends[-1:]):
             self.table_ends.append(len(self.rows))
 
     def handle_data(self, data: str) -> None:

@@ -9,12 +9,24 @@ from jcm_report.parsing.tables.columns import Body, Mask
 from jcm_report.parsing.tables.summaries import is_event
 
 _END_OF_NUMBER = re.compile(r"\d+(\.\d+)?")  # what follows the comma in 1,200.5
+_THOUSANDS = re.compile(r"\d{3}(\.\d+)?")
+_ROWS_SAMPLED = 1000
 _REMARK_COLUMNS = 3  # a logger's remark stands in one of the first columns
 
 
 def named_width(headers: list[str]) -> int:
     """How many columns there are up to the last that has a header."""
     return max((number for number, header in enumerate(headers, start=1) if header), default=0)
+
+
+def with_own_columns_named(body: Body, headers: list[str]) -> list[str]:
+    """A column with no header is one of its own, unless all that it holds could follow a thousands comma."""
+    named = []
+    for header, column in zip(headers, body.columns, strict=False):
+        texts = (column.text(row) for row in range(min(len(body.lines), _ROWS_SAMPLED)))
+        is_own = any(text and not _THOUSANDS.fullmatch(text) for text in texts)
+        named.append("?" if is_own and not header else header)
+    return named
 
 
 def _cut_numbers(body: Body, rows: Mask, left_columns: Iterable[int]) -> Mask:

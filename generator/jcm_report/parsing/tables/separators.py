@@ -11,7 +11,7 @@ _LINES_SAMPLED = 60
 _LONGEST_LINE = 2000  # bytes that are looked at
 
 
-def sample_lines(data: bytes) -> list[str]:
+def _sample_lines(data: bytes) -> list[str]:
     """Lines from the top of the file to its foot."""
     stride = len(data) // _LINES_SAMPLED + 1
     starts = {data.rfind(b"\n", 0, position) + 1 for position in range(0, len(data), stride)}
@@ -28,10 +28,18 @@ def _is_value(text: str) -> bool:
     return is_number or bool(meanings(text)) or parse_time(text) is not None
 
 
-def fraction_of_values(lines: list[str], separator: str) -> float:
+def _fraction_of_values(lines: list[str], separator: str) -> float:
     """How many of the filled cells are whole values, from 0 to 1. A wrong separator cuts and joins them."""
     texts = []
     for line in lines:
         texts += [clean(cell) for cell in next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])]
     filled = [text for text in texts if text]
     return sum(map(_is_value, filled)) / max(1, len(filled))
+
+
+def weightiest(data: bytes, separators: list[str]) -> str:
+    """The one that gives most whole values. Of equals, the first."""
+    if len(separators) == 1:
+        return separators[0]
+    lines = _sample_lines(data)
+    return max(separators, key=lambda separator: _fraction_of_values(lines, separator))

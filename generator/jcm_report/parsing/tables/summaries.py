@@ -13,6 +13,11 @@ from jcm_report.parsing.text import fold
 _TOTAL = re.compile(r"(?<![a-z])(?:(?:sub|grand)?totals?|sum)(?![a-z])|รวม|合計|小計|総計|^年?計$")
 # A cell that is just "Average", "max." or the like.
 _STATISTIC = re.compile(r"(?:average|avg|mean|max|maximum|min|minimum|count|平均値?|最[大小]値?|ค่าเฉลี่ย|เฉลี่ย)[.:]?")
+# The same anywhere in a cell, as in "Highest kW".
+_MENTION_OF_STATISTIC = re.compile(
+    r"(?<![a-z])(?:average|avg|mean|max|maximum|min|minimum|highest|lowest|peak)(?![a-z])"
+    r"|平均|最[大小高低]|เฉลี่ย|สูงสุด|ต่ําสุด"
+)
 # "*** Power failure", "power on".
 _EVENT = re.compile(r"\W*(?:power_?(?:off|on|fail(?:ure)?|down|up)|停電|復電|ไฟดับ)(?![a-z])")
 _SHOWN_DIGITS = 12  # of a total that differs
@@ -24,6 +29,10 @@ def is_total(text: str) -> bool:
 
 def is_statistic(text: str) -> bool:
     return _STATISTIC.fullmatch(fold(text)) is not None
+
+
+def mentions_statistic(text: str) -> bool:
+    return _MENTION_OF_STATISTIC.search(fold(text)) is not None
 
 
 def is_event(text: str) -> bool:

@@ -1,25 +1,25 @@
 """Opens any table file, and gives the rows below its header."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from itertools import islice
-from typing import Annotated, Literal, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-from pydantic import WithJsonSchema
 
 from jcm_report.editions import edition_in_force
 from jcm_report.findings import Findings, Place, Refusal
 from jcm_report.parsing import limits
-from jcm_report.parsing.encoding import codec
 from jcm_report.parsing.folder import Folder
-from jcm_report.parsing.schema import Model, Text, from_text
 from jcm_report.parsing.tables import delimited
-from jcm_report.parsing.tables.columns import Body, Column, Mask, collect
-from jcm_report.parsing.tables.headers import CONVINCING, FoundHeader, Known, find_header, headers_with_units, texts_of
+from jcm_report.parsing.tables.columns import Body, CellRow, Column, Mask, collect
+from jcm_report.parsing.tables.headers import CONVINCING, Known, headers_with_units, joined_header, texts_of
 from jcm_report.parsing.tables.headers import split_header as split_header
 from jcm_report.parsing.tables.html_table import html_sheets, is_html
-from jcm_report.parsing.tables.overlong_rows import named_width, overlong_rows
-from jcm_report.parsing.tables.separators import fraction_of_values, sample_lines
+from jcm_report.parsing.tables.overlong_rows import named_width, overlong_rows, with_own_columns_named
+from jcm_report.parsing.tables.placement import Heading, locate_heading
+from jcm_report.parsing.tables.separators import weightiest
+from jcm_report.parsing.tables.settings import FileSettings as FileSettings
 from jcm_report.parsing.tables.sheet import Appearance, Sheet
 from jcm_report.parsing.tables.swapped_dates import find_swapped_dates
 from jcm_report.parsing.tables.workbooks import UNCALCULATED, is_xls, is_xlsx, xls_sheets, xlsx_sheets
@@ -27,17 +27,6 @@ from jcm_report.parsing.text import fold, quote, some, suggest
 
 SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xls")
 _MOST_BAD_ROWS = 200  # that are reported
-
-
-class FileSettings(Model):
-    """What a file cannot say for itself."""
-
-    file: Text
-    """The file's name. Under `readings`, a pattern such as plant-*.csv will do."""
-    date_order: Literal["dmy", "mdy", "ymd"] | None = None
-    decimal: Literal[".", ","] | None = None
-    encoding: Annotated[str, from_text(codec), WithJsonSchema({"type": "string"})] | None = None
-    sheet: Text | None = None
 
 
 @dataclass(kw_only=True)
@@ -49,6 +38,8 @@ class Table:
     separator: str | None  # None in a workbook
     settings: FileSettings
     sheet: str | None = None
+    header_parts: list[list[str]] = field(default_factory=list)  # by column: its text in each row of the heading
+    titles: list[str] = field(default_factory=list)  # the cells above the heading
     appearance: Appearance = field(default_factory=Appearance)
 
     def __len__(self) -> int:
@@ -64,6 +55,13 @@ class Table:
 
     def place(self, row: int) -> Place:
         return Place(self.file, int(self.body.lines[row]))
+
+    def parts_of(self, at: int) -> list[str]:
+        """A column's heading, row by row."""
+        parts = self.header_parts[at] if at < len(self.header_parts) else []
+        if len(parts) > 1:
+            return parts
+        return [self.headers[at]] if self.headers[at] else []
 
     def texts(self, row: int) -> list[str]:
         return [column.text(row) for column in self.columns]
@@ -106,7 +104,7 @@ def sheets_of(data: bytes, file: str, encoding: str | None, findings: Findings) 
 
 class _HeadedSheet(NamedTuple):
     sheet: Sheet
-    header: FoundHeader
+    header: Heading
 
 
 def _sheets_to_search(sheets: list[Sheet], wanted: str | None, file: str) -> list[Sheet]:
@@ -136,55 +134,70 @@ def _best_sheet(candidates: list[_HeadedSheet], empty: Table, findings: Findings
     return best
 
 
+def _rows_to_read(sheet: Sheet, settings: FileSettings) -> Iterator[CellRow]:
+    """A web page is read as far as the end of the table that is named."""
+    if settings.table is None or settings.table > len(sheet.table_ends):
+        return sheet.rows()
+    return islice(sheet.rows(), sheet.table_ends[settings.table - 1])
+
+
+def _headed(empty: Table, heading: Heading, body: Body) -> Table:
+    return replace(
+        empty,
+        headers=[joined_header(parts) for parts in heading.parts],
+        header_parts=heading.parts,
+        header_line=heading.line,
+        titles=[text for row in heading.titles for text in texts_of(row) if text],
+        body=body,
+    )
+
+
 def _read_sheet(sheets: list[Sheet], empty: Table, known: Known, findings: Findings) -> Table:
+    settings = empty.settings
     candidates = []
-    for sheet in _sheets_to_search(sheets, empty.settings.sheet, empty.file):
-        first_rows = list(islice(sheet.rows(), limits.PREAMBLE_LINES))
-        if found := find_header(first_rows, known):
+    for sheet in _sheets_to_search(sheets, settings.sheet, empty.file):
+        first_rows = list(islice(_rows_to_read(sheet, settings), limits.PREAMBLE_LINES))
+        numbers = list(range(1, len(first_rows) + 1))
+        if found := locate_heading(first_rows, numbers, settings, known):
             candidates.append(_HeadedSheet(sheet, found))
     if not candidates:
         return empty
-    sheet, header = _best_sheet(candidates, empty, findings)
-    rows_below = islice(sheet.rows(), header.position + 1, None)
-    body = collect(rows_below, width=len(header.row.cells), file=empty.file)
-    table = replace(empty, headers=texts_of(header.row), header_line=header.row.line, body=body)
-    return replace(table, sheet=sheet.name, appearance=sheet.appearance())
+    sheet, heading = _best_sheet(candidates, empty, findings)
+    rows_below = islice(_rows_to_read(sheet, settings), heading.body_position, None)
+    body = collect(rows_below, width=len(heading.parts), file=empty.file)
+    return replace(_headed(empty, heading, body), sheet=sheet.name, appearance=sheet.appearance())
 
 
-def _header_by_separator(data: bytes, file: str, known: Known) -> dict[str, FoundHeader]:
-    """The header that each likely separator would give."""
-    declared = delimited.declared_separator(data)
-    separators = [declared] if declared else delimited.likely_separators(data)
-    headers = {}
-    for separator in separators:
-        first_rows = delimited.head(data, file, separator)
-        if declared:
-            first_rows = first_rows[1:]  # less the line that declares it
-        if found := find_header(first_rows, known):
-            headers[separator] = found
-    return headers
+def first_rows_by_separator(data: bytes, file: str) -> dict[str, list[CellRow]]:
+    """The first rows of a text, as each likely separator would give them."""
+    if declared := delimited.declared_separator(data):
+        return {declared: delimited.head(data, file, declared)[1:]}  # less the line that declares it
+    return {separator: delimited.head(data, file, separator) for separator in delimited.likely_separators(data)}
 
 
-def _best_separator(data: bytes, candidates: dict[str, FoundHeader]) -> str:
+def _best_separator(data: bytes, candidates: dict[str, Heading]) -> str:
     """The one under which most of the header is known, and then most of the file's cells are whole values."""
     by_fit = sorted(candidates, key=lambda each: candidates[each].fit, reverse=True)
     most_known = candidates[by_fit[0]].fit.known_cells
     rivals = [each for each in by_fit if candidates[each].fit.known_cells == most_known]
-    if len(rivals) == 1 or not edition_in_force().weighs_separators:
-        return rivals[0]
-    lines = sample_lines(data)
-    return max(rivals, key=lambda each: fraction_of_values(lines, each))
+    return weightiest(data, rivals) if edition_in_force().weighs_separators else rivals[0]
 
 
 def _read_text(data: bytes, empty: Table, known: Known, findings: Findings) -> Table:
     data = delimited.as_utf8(data, empty.file, empty.settings.encoding, findings)
-    candidates = _header_by_separator(data, empty.file, known)
+    first_rows = first_rows_by_separator(data, empty.file)
+    candidates = {}
+    for separator, rows in first_rows.items():
+        if found := locate_heading(rows, [row.line for row in rows], empty.settings, known):
+            candidates[separator] = found
     if not candidates:
         return empty
     separator = _best_separator(data, candidates)
-    header = candidates[separator].row
-    body = delimited.body(data, empty.file, separator=separator, skip=header.line, width=len(header.cells))
-    return replace(empty, headers=texts_of(header), header_line=header.line, body=body, separator=separator)
+    heading = candidates[separator]
+    rows_above = first_rows[separator][: heading.body_position]
+    skip = rows_above[-1].line if rows_above else int(delimited.declared_separator(data) is not None)
+    body = delimited.body(data, empty.file, separator=separator, skip=skip, width=len(heading.parts))
+    return replace(_headed(empty, heading, body), separator=separator)
 
 
 def _without_blank_rows(table: Table) -> Table:
@@ -197,8 +210,9 @@ def _without_blank_rows(table: Table) -> Table:
 
 
 def _without_overlong_rows(table: Table, findings: Findings) -> Table:
-    overlong = overlong_rows(table.body, table.headers, table.separator)
-    cause = f"This row has a cell too many: the header names {named_width(table.headers)}"
+    headers = with_own_columns_named(table.body, table.headers) if table.settings.places_heading else table.headers
+    overlong = overlong_rows(table.body, headers, table.separator)
+    cause = f"This row has a cell too many: the header names {named_width(headers)}"
     cure = 'If a number holds a comma, write it as "1,200" in quotes or as 1200. Otherwise head the column.'
     for row in np.flatnonzero(overlong)[:_MOST_BAD_ROWS]:
         findings.error("bad-row", table.place(row), f"{cause}. {cure}")

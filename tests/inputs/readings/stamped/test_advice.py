@@ -1,25 +1,18 @@
-"""The block that an error prints is one to start from."""
+"""The error for a file that is not understood names a command that works."""
 
-from decimal import Decimal
+import shlex
 
+import jcm_report
 from inputs.samples import ONE_DAY, kwh
-from support import CLEANROOM, PERIOD, READINGS
+from support import CLEANROOM, PERIOD, READINGS, Outcome, write
 
 
-def with_printed_block(error):
-    """A period.yaml for one day, with the block that follows the error's first line."""
-    _, _, block = error.message.partition("\n")
-    return ONE_DAY + block
-
-
-def test_the_block_that_an_error_prints_works(calc):
+def test_the_command_that_an_error_names_works(tmp_path):
     text = "Logger 7\nDate,Time,Usage_kWh\n" + "".join(f"2024/03/15,{hour}:00,5\n" for hour in range(1, 25))
-    (error,) = calc({READINGS: text, PERIOD: ONE_DAY}, base=CLEANROOM).errors
+    project = write(tmp_path, CLEANROOM | {READINGS: text, PERIOD: ONE_DAY})
+    (error,) = Outcome(project / "periods/p1").errors
     assert '"Usage_kWh"' in error.message
-    assert kwh(calc({READINGS: text, PERIOD: with_printed_block(error)}, base=CLEANROOM)) == 120
 
-
-def test_block_for_mean_power_takes_every_column_that_is_an_id(calc):
-    text = "When,C1 [kW],C2 [kW]\n" + "".join(f"2024-03-15 {hour}:00,100,50\n" for hour in range(1, 25))
-    (error,) = calc({READINGS: text, PERIOD: ONE_DAY}).errors
-    assert calc({READINGS: text, PERIOD: with_printed_block(error)})["PE"] == Decimal("1.8")
+    period, file = shlex.split(error.message.partition("jcm-report add ")[2])
+    assert jcm_report.add(project / period, project / file, settings={"kind": "amount"}).files
+    assert kwh(Outcome(project / period)) == 120

@@ -6,19 +6,23 @@ import numpy as np
 
 from jcm_report.findings import Findings
 from jcm_report.inputs.readings.stamped.columns import column_name, opens_with
+from jcm_report.inputs.readings.stamped.description import LONGEST_MONTH, SHORTEST_MONTH
 from jcm_report.inputs.readings.stamped.headers import names_months
-from jcm_report.inputs.readings.stamped.intervals import LONGEST_MONTH, SHORTEST_MONTH
-from jcm_report.inputs.readings.stamped.layout import DateColumn, Layout
+from jcm_report.inputs.readings.stamped.intervals import Intervals
+from jcm_report.inputs.readings.stamped.layout import DateColumn, Layout, ValueColumn
 from jcm_report.inputs.readings.stamped.row_times import Times
+from jcm_report.inputs.readings.stamped.sums import ColumnValues
 from jcm_report.inputs.readings.stamped.values import StampedValues
 from jcm_report.inputs.readings.stamped.zones import NO_ZONE, THAI_OFFSET, show_offset
-from jcm_report.parsing.dates import DAY, day_of, meanings
+from jcm_report.inputs.spans import TimeSpan
+from jcm_report.parsing.dates import DAY, day_of, meanings, show_span
 from jcm_report.parsing.tables.columns import Ints, Mask, ShownAsMonth
 from jcm_report.parsing.tables.numeric import read_cell
 from jcm_report.parsing.tables.table import Table
 from jcm_report.parsing.text import fold, quote
 
 _TOO_LONG_TO_BE_MONTHLY = 5_000  # rows
+_NEARLY_ALWAYS = 0.8  # of the rows, which is more than the weekdays on which a peak tariff applies
 _MOST_SHIFTS = 6  # a column with no more different numbers than this may number shifts, tariffs or panels
 
 
@@ -120,3 +124,45 @@ def warn_of_rows_alike(table: Table, layout: Layout, values: StampedValues, find
             facts = {"id": values.id, "parameter": values.parameter, "line": table.place(row).line}
             findings.tell("rows-alike", table.place(other_row), column=quote(column_name(table, at)), **facts)
             return
+
+
+def warn_of_assumed_length(
+    table: Table, intervals: Intervals, rows: Ints, *, period: TimeSpan, findings: Findings
+) -> None:
+    """A length that is assumed decides how much of a reading lies in the period only if it crosses an edge."""
+    if intervals.is_assumed is None:
+        return
+    for edge in period:
+        crossing = np.flatnonzero(intervals.is_assumed & (intervals.start < edge) & (edge < intervals.end))
+        for at in crossing[:1].tolist():
+            dates = show_span(int(intervals.start[at]), int(intervals.end[at]))
+            findings.tell("length-assumed", table.place(int(rows[at])), dates=dates)
+
+
+def warn_of_jumps(
+    table: Table, values: StampedValues, *, previous: ColumnValues, current: ColumnValues, findings: Findings
+) -> None:
+    """Where one row ends as the next starts, that one's previous reading should be this one's current reading."""
+    filled = np.flatnonzero(values.filled & ~values.faulty)
+    order = filled[np.argsort(values.start[filled], kind="stable")]
+    rows = values.cell_rows[order]
+    follows_on = values.end[order[:-1]] == values.start[order[1:]]
+    differs = current.at_scale(values.scale)[rows[:-1]] != previous.at_scale(values.scale)[rows[1:]]
+    for at in np.flatnonzero(follows_on & differs)[:1].tolist():
+        row = int(rows[at + 1])
+        readings = {"previous": previous.cells.text(row), "current": current.cells.text(int(rows[at]))}
+        findings.tell("readings-disjoint", table.place(row), id=values.id, parameter=values.parameter, **readings)
+
+
+def warn_of_blank_parts(
+    table: Table, column: ValueColumn, values: StampedValues, *, parts: list[ColumnValues], findings: Findings
+) -> None:
+    """Tariffs may take turns. But if the columns are nearly always filled together, a blank is a lost reading."""
+    rows = values.cell_rows[values.filled]
+    is_present = np.array([part.present[rows] | part.faulty[rows] for part in parts])
+    is_whole = is_present.all(axis=0)
+    if _NEARLY_ALWAYS <= is_whole.mean() < 1:
+        first = int(np.argmin(is_whole))
+        blank = quote(column_name(table, column.positions[int(np.argmin(is_present[:, first]))]))
+        facts = {"id": values.id, "parameter": values.parameter, "count": f"{int((~is_whole).sum()):,}"}
+        findings.tell("part-blank", table.place(int(rows[first])), column=blank, **facts)

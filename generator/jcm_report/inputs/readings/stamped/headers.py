@@ -58,8 +58,7 @@ class Headers:
         self.points = points
         self.export = export
         self._names = {fold_key(name): name for name in (*KEYS, *points.parameters())} | _KEYS_IN_THAI_AND_JAPANESE
-        time_names = export.time or ()
-        self._described = {fold_key(name) for name in (*export.columns, *time_names)}
+        self._described = {fold_key(name) for name in export.named_columns}
 
     def is_known(self, header: str) -> bool:
         if fold_key(header) in self._described or fold_key(split_header(header).name) in self._described:

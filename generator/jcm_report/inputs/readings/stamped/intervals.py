@@ -4,17 +4,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from jcm_report.findings import Refusal
-from jcm_report.inputs.readings.stamped.description import MONTH, Export
+from jcm_report.inputs.readings.stamped.description import LONGEST_MONTH, MONTH, SHORTEST_MONTH, VARIES, Export
 from jcm_report.inputs.readings.stamped.row_times import Times
+from jcm_report.inputs.readings.stamped.spacing import reach_forwards, rounded_steps
 from jcm_report.parsing.dates import DAY, MINUTE, day_of, moment, next_month
-from jcm_report.parsing.tables.columns import Ints
+from jcm_report.parsing.tables.columns import Ints, Mask
 from jcm_report.parsing.tables.table import Table
+from jcm_report.parsing.unsettled import OpenSetting, SettingRefusal
 
-SHORTEST_MONTH = 28 * DAY
-LONGEST_MONTH = 31 * DAY
 _NOON = DAY // 2
-_WHOLE_MINUTES_FROM = 4 * MINUTE  # a step this long is rounded to the minute
 # A logger may stamp a little late: by less than a minute, and by at most a twentieth of its interval.
 _MOST_DRIFT = MINUTE - 1
 _DRIFTS_IN_A_STEP = 20
@@ -25,6 +23,7 @@ class Intervals(NamedTuple):
 
     start: Ints
     end: Ints
+    is_assumed: Mask | None = None  # where the interval varies: no neighbour shows this one's length
 
 
 def _with_midnights_moved_on(stamps: Ints) -> Ints:
@@ -50,21 +49,39 @@ def _refuse_backward_midnight(stamps: Ints, rows: Ints, table: Table) -> None:
     if backwards.any():
         row = int(rows[np.argmax(backwards) + 1])
         cause = "Time runs backwards here: this 00:00 carries the date of the day that has just ended."
-        raise Refusal("time-backwards", table.place(row), f"{cause} {table.cure('`midnight: same-day`')}")
+        refusal = SettingRefusal("time-backwards", table.place(row), f"{cause} {table.cure('`midnight: same-day`')}")
+        raise refusal.wanting(OpenSetting("midnight", cause, choices={"same-day": "It ends the day that it names"}))
+
+
+def _refuse_single_time(table: Table) -> SettingRefusal:
+    cause = "A single time does not show how long its interval is."
+    cure = table.cure("its length, such as `interval: 15 min`")
+    refusal = SettingRefusal("ambiguous", table.place(0), f"{cause} {cure}")
+    return refusal.wanting(OpenSetting("interval", cause, choices={}))
 
 
 def _commonest_step(stamps: Ints, table: Table) -> int:
-    steps = np.diff(np.sort(stamps))
+    steps = np.diff(np.sort(stamps)).astype(np.int64, copy=False)
     steps = steps[steps > 0]
     if not len(steps):
-        cause = "A single time does not show how long its interval is."
-        cure = table.cure("its length, such as `interval: 15 min`")
-        raise Refusal("ambiguous", table.place(0), f"{cause} {cure}")
-    to_the_minute = (steps + MINUTE // 2) // MINUTE * MINUTE
-    steps = np.where(steps >= _WHOLE_MINUTES_FROM, to_the_minute, steps)
-    lengths, counts = np.unique(steps, return_counts=True)
+        raise _refuse_single_time(table)
+    lengths, counts = np.unique(rounded_steps(steps), return_counts=True)
     step = int(lengths[counts.argmax()])
     return MONTH if SHORTEST_MONTH <= step <= LONGEST_MONTH else step
+
+
+def _varying(stamps: Ints, export: Export, table: Table, *, timed: bool) -> Intervals:
+    different, position = np.unique(stamps.astype(np.int64), return_inverse=True)
+    steps = np.diff(different)
+    if not len(steps):
+        raise _refuse_single_time(table)
+    is_power = export.kind == "power"
+    if export.stamp != "end":
+        reach = reach_forwards(steps, export.longest, is_power=is_power)
+        return Intervals(start=stamps, end=stamps + reach.seconds[position], is_assumed=reach.is_assumed[position])
+    reach = reach_forwards(steps[::-1], export.longest, is_power=is_power)
+    end = stamps if timed else stamps + DAY  # a date alone names a whole day
+    return Intervals(start=end - reach.seconds[::-1][position], end=end, is_assumed=reach.is_assumed[::-1][position])
 
 
 def _stamp_months_later(stamp: int, months: int) -> int:
@@ -111,22 +128,32 @@ def _ending_at(stamps: Ints, step: int, *, timed: bool) -> Intervals:
     return Intervals(start=end - step, end=end)
 
 
+def stamps_of(times: Times, rows: Ints, export: Export, table: Table) -> Ints:
+    """Of these rows, which are one meter's, in the file's order. Each midnight is on its right day."""
+    stamps = times.start[rows]
+    if times.end is not None or not times.timed or len(stamps) < 2:
+        return stamps
+    if export.midnight == "same-day":
+        return _with_midnights_moved_on(stamps)
+    _refuse_backward_midnight(stamps, rows, table)
+    return stamps
+
+
 def intervals_of(times: Times, rows: Ints, export: Export, table: Table) -> Intervals:
     """The start and end of these rows, which are one meter's, in the file's order."""
     if times.end is not None:
-        start = times.end if export.kind == "register" else times.start
-        return Intervals(start=start[rows], end=times.end[rows])
+        if export.kind != "register":
+            return Intervals(start=times.start[rows], end=times.end[rows])
+        read_at = times.start if export.month and export.stamp == "start" else times.end
+        return Intervals(start=read_at[rows], end=read_at[rows])
 
-    stamps = times.start[rows]
-    if times.timed and len(stamps) > 1:
-        if export.midnight == "same-day":
-            stamps = _with_midnights_moved_on(stamps)
-        else:
-            _refuse_backward_midnight(stamps, rows, table)
+    stamps = stamps_of(times, rows, export, table)
     if export.kind == "register":
         moments = _register_moments(stamps, times, export)
         return Intervals(start=moments, end=moments)
 
+    if export.interval == VARIES:
+        return _varying(stamps, export, table, timed=times.timed)
     if export.interval:
         step = export.interval
     elif times.monthly:

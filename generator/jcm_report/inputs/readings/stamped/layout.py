@@ -54,7 +54,19 @@ class StartEndColumns:
         return list(dict.fromkeys(self.start.positions + self.end.positions))
 
 
-TimeColumns = MonthColumns | DateColumn | StartEndColumns | StampColumns
+@dataclass(frozen=True, kw_only=True)
+class SlotColumns:
+    """Each row numbers an interval of its day, or a day of its month."""
+
+    date: int
+    slot: int
+
+    @property
+    def positions(self) -> list[int]:
+        return [self.date, self.slot]
+
+
+TimeColumns = MonthColumns | DateColumn | StartEndColumns | StampColumns | SlotColumns
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -62,12 +74,20 @@ class ValueColumn:
     """A column of readings."""
 
     at: int
+    label: str  # what messages and the trace call it
     parameter: str
     unit: str
     unit_place: Place  # where the unit is, or should be, stated
     id: str | None = None  # None where the id column says
     meter: str = ""  # blank where the meter column says, if there is one
     multiplier: Decimal = Decimal(1)
+    plus: tuple[int, ...] = ()
+    minus: int | None = None
+
+    @property
+    def positions(self) -> list[int]:
+        positions = [self.at, *self.plus]
+        return positions if self.minus is None else [*positions, self.minus]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -77,4 +97,5 @@ class Layout:
     id: int | None = None
     meter: int | None = None
     unit: int | None = None
+    sum_over: int | None = None
     unused: list[int]  # those that have a header or any cell

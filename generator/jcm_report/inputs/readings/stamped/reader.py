@@ -1,10 +1,11 @@
 """Reads a table, by its layout, into stamped values."""
 
 from collections.abc import Callable, Iterator
+from functools import partial, reduce
 
 import numpy as np
 
-from jcm_report.findings import Findings, Place
+from jcm_report.findings import Findings, Place, Refusal
 from jcm_report.inputs.readings.stamped import doubts
 from jcm_report.inputs.readings.stamped.advice import not_understood
 from jcm_report.inputs.readings.stamped.columns import opens_with
@@ -15,10 +16,24 @@ from jcm_report.inputs.readings.stamped.layout import Layout, ValueColumn
 from jcm_report.inputs.readings.stamped.points import KnownPoints
 from jcm_report.inputs.readings.stamped.row_times import Times, unix_time
 from jcm_report.inputs.readings.stamped.stray_rows import StrayRows
+from jcm_report.inputs.readings.stamped.sums import (
+    ColumnValues,
+    added,
+    counted_between,
+    refuse_hidden_fall,
+    summed_over,
+)
 from jcm_report.inputs.readings.stamped.times import read_times
-from jcm_report.inputs.readings.stamped.units import faulty_cells, unit_from_cells, unit_from_column
+from jcm_report.inputs.readings.stamped.units import (
+    faulty_cells,
+    in_one_unit,
+    unit_from_cells,
+    unit_from_column,
+    without_marks,
+)
 from jcm_report.inputs.readings.stamped.values import StampedValues
 from jcm_report.inputs.readings.stamped.zones import THAILAND
+from jcm_report.inputs.spans import TimeSpan
 from jcm_report.parsing.tables.columns import Mask
 from jcm_report.parsing.tables.numeric import read_numbers
 from jcm_report.parsing.tables.table import Table, explain_cell
@@ -28,32 +43,46 @@ class StampedTable:
     """A table whose times and numbers have been read. `values_in` gives them by meter."""
 
     def __init__(
-        self, table: Table, layout: Layout, *, export: Export, points: KnownPoints, timezone: str | None = None
+        self,
+        table: Table,
+        layout: Layout,
+        *,
+        export: Export,
+        points: KnownPoints,
+        timezone: str | None = None,
+        period: TimeSpan | None = None,
     ) -> None:
         self._table = table
         self._layout = layout
         self._export = export
         self._points = points
         self._timezone = timezone
+        self._period = period
         self._doubts = Findings()
         self._written_times = read_times(table, layout.times, export)
         self._times = self._on_factory_clock(self._written_times)
         self._require_stamp_setting()
-        numbers = read_numbers(table, {column.at for column in layout.values})
+        numbers = read_numbers(table, {at for column in layout.values for at in column.positions})
         self._numbers = numbers.by_column
+        if export.no_reading:
+            for at, of_column in numbers.by_column.items():
+                self._numbers[at] = without_marks(table.columns[at], of_column, export.no_reading)
         self._decimal_mark = numbers.mark
         self._good = self._good_rows()
         self._groups: dict[LabelColumns, list[MeterRows]] = {}  # shared by the many columns of a wide file
 
     def _on_factory_clock(self, times: Times) -> Times:
-        """Unix time is no clock's, so without a `timezone` it is put on Thailand's. Other times then stay."""
+        """Without a `timezone`, Unix time and a described `zone` are put on Thailand's clock. Other times stay."""
         if self._timezone:
             return times.on_clock_of(self._timezone)
         is_unix = opens_with(self._table, self._layout.times.positions[0], unix_time)
-        return times.on_clock_of(THAILAND) if is_unix else times
+        return times.on_clock_of(THAILAND) if is_unix or self._export.zone else times
 
     def _require_stamp_setting(self) -> None:
         has_lone_times = self._times.end is None and self._times.timed
+        if self._export.month and self._export.kind == "register" and not self._export.stamp:
+            message = "Say when in each month the register was read: add `stamp: start` or `stamp: end`."
+            raise Refusal("missing-key", self._export.at("month"), message)
         if has_lone_times and self._export.kind != "register" and not self._export.stamp:
             cause = "This file has times of day, so `stamp` must say whether each starts or ends its interval."
             raise not_understood(self._table, self._points, cause)
@@ -77,13 +106,20 @@ class StampedTable:
 
         `excuse` is asked once about each line that would be an error, and says whether to leave it out instead.
         """
-
-        def on_mistake(row: int) -> None:
-            if not excuse(self._table.place(row)):
-                self._report_mistake(row, findings)
-
         strays = StrayRows(self._table, self._layout, numbers=self._numbers, good=self._good)
-        strays.sort_out(findings, can_have_totals=self._export.kind != "register", on_mistake=on_mistake)
+        strays.sort_out(
+            findings,
+            can_have_totals=self._can_have_totals,
+            is_excused=lambda row: excuse(self._table.place(row)),
+            on_mistake=lambda row: self._report_mistake(row, findings),
+        )
+
+    @property
+    def _can_have_totals(self) -> bool:
+        """That is, totals that are the sum of the rows which are read."""
+        export = self._export
+        is_register = export.kind == "register" or any(column.minus is not None for column in self._layout.values)
+        return not is_register and not export.across
 
     def _report_mistake(self, row: int, findings: Findings) -> None:
         times = self._times
@@ -110,48 +146,81 @@ class StampedTable:
 
     def values_in(self, column: ValueColumn) -> Iterator[StampedValues]:
         """One for each meter that has anything in this column. They come one at a time, to spare memory."""
-        cells = self._table.columns[column.at]
-        numbers = self._numbers[column.at]
         unit = self._unit_of(column)
-        faulty = faulty_cells(cells, numbers, unit=unit, decimal_mark=self._decimal_mark)
+        is_register = self._export.kind == "register"
+        parts = [self._column_values(at, column, unit) for at in column.positions]
+        if column.minus is not None:
+            whole = counted_between(previous=parts[1], current=parts[0], rollover=self._export.rollover)
+        else:
+            whole = reduce(partial(added, are_registers=is_register), parts)
         for group in self._meters_in(column):
-            rows = group.rows
-            filled = numbers.present[rows] | faulty[rows]
-            if not filled.any():
+            values = self._stamped(column, whole, group, unit=unit)
+            if values is None:
                 continue
-            first_place = self._table.place(int(rows[np.argmax(filled)]))
-            id = self._id_of(column, group, first_place)
-            intervals = intervals_of(self._times, rows, self._export, self._table)
-            values = StampedValues(
-                id=id,
-                parameter=column.parameter,
-                meter=column.meter or group.meter,
-                column=self._table.headers[column.at],
-                unit=unit,
-                unit_place=column.unit_place,
-                multiplier=column.multiplier,
-                stamp=self._written_times.start[rows],
-                start=intervals.start,
-                end=intervals.end,
-                line=self._table.body.lines[rows],
-                value=numbers.values[rows],
-                scale=numbers.scale,
-                filled=filled,
-                faulty=faulty[rows],
-                cells=cells,
-                cell_rows=rows,
-                decimal_mark=self._decimal_mark,
-            )
-            if self._export.kind != "register":
+            if column.minus is not None:
+                doubts.warn_of_jumps(self._table, values, previous=parts[1], current=parts[0], findings=self._doubts)
+            elif column.plus and is_register:
+                refuse_hidden_fall(self._table, values, parts)
+            elif column.plus:
+                doubts.warn_of_blank_parts(self._table, column, values, parts=parts, findings=self._doubts)
+            if not is_register and self._layout.sum_over is None:
                 doubts.warn_of_rows_alike(self._table, self._layout, values, self._doubts)
+            if self._layout.sum_over is not None:
+                values = summed_over(values, self._table.columns[self._layout.sum_over].distinct().codes[group.rows])
             yield values
+
+    def _column_values(self, at: int, column: ValueColumn, unit: str) -> ColumnValues:
+        cells = self._table.columns[at]
+        numbers = self._numbers[at]
+        written_units = {written for part in column.positions for written in self._numbers[part].units}
+        if unit and not column.unit and self._layout.unit is None and len(written_units) > 1:
+            numbers = in_one_unit(cells, numbers, unit=unit, decimal_mark=self._decimal_mark)
+        faulty = faulty_cells(cells, numbers, unit=unit, decimal_mark=self._decimal_mark)
+        return ColumnValues(
+            values=numbers.values, scale=numbers.scale, present=numbers.present, faulty=faulty, cells=cells
+        )
+
+    def _stamped(
+        self, column: ValueColumn, whole: ColumnValues, group: MeterRows, *, unit: str
+    ) -> StampedValues | None:
+        """None where the meter has nothing in this column."""
+        rows = group.rows
+        filled = whole.present[rows] | whole.faulty[rows]
+        if not filled.any():
+            return None
+        first_place = self._table.place(int(rows[np.argmax(filled)]))
+        id = self._id_of(column, group, first_place)
+        intervals = intervals_of(self._times, rows, self._export, self._table)
+        if self._period:
+            doubts.warn_of_assumed_length(self._table, intervals, rows, period=self._period, findings=self._doubts)
+        return StampedValues(
+            id=id,
+            parameter=column.parameter,
+            meter=column.meter or group.meter,
+            column=column.label,
+            columns_added=1 + len(column.plus),
+            unit=unit,
+            unit_place=column.unit_place,
+            multiplier=column.multiplier,
+            stamp=self._written_times.start[rows],
+            start=intervals.start,
+            end=intervals.end,
+            line=self._table.body.lines[rows],
+            value=whole.values[rows],
+            scale=whole.scale,
+            filled=filled,
+            faulty=whole.faulty[rows],
+            cells=whole.cells,
+            cell_rows=rows,
+            decimal_mark=self._decimal_mark,
+        )
 
     def _unit_of(self, column: ValueColumn) -> str:
         numbers = self._numbers[column.at]
         unit = column.unit
         if self._layout.unit is not None:
             unit = unit_from_column(self._table, self._layout.unit, rows=self._good & numbers.present, stated=unit)
-        return unit or unit_from_cells(numbers)
+        return unit or unit_from_cells([self._numbers[at] for at in column.positions])
 
     def _meters_in(self, column: ValueColumn) -> list[MeterRows]:
         labels = LabelColumns(

@@ -7,7 +7,7 @@ from datetime import date, timedelta
 
 import numpy as np
 
-from jcm_report.inputs.readings.stamped.zones import NO_ZONE, on_clock_of
+from jcm_report.inputs.readings.stamped.zones import NO_ZONE, offsets_in, on_clock_of
 from jcm_report.parsing.dates import DAY, MINUTE, ORDERS, Meanings, Order, Stamp, moment, next_month, parse_clock
 from jcm_report.parsing.tables.calendar import column_meanings
 from jcm_report.parsing.tables.columns import Column, Ints, Mask, cell_text
@@ -37,6 +37,16 @@ class Times:
     def is_read(self) -> Mask:
         is_read: Mask = ~np.logical_or.reduce(list(self.unread.values()))
         return is_read
+
+    def written_in(self, zone: str) -> "Times":
+        """Times that name a zone of their own keep it."""
+
+        def offsets(moments: Ints, own: Ints | None) -> Ints:
+            of_zone = offsets_in(zone, np.where(self.is_read, moments, moments.max()), are_utc=False)
+            return of_zone if own is None else np.where(own == NO_ZONE, of_zone, own)
+
+        end_offset = None if self.end is None else offsets(self.end, self.end_offset)
+        return replace(self, start_offset=offsets(self.start, self.start_offset), end_offset=end_offset)
 
     def on_clock_of(self, zone: str) -> "Times":
         if self.start_offset is None:

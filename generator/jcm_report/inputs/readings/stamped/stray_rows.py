@@ -11,7 +11,7 @@ from jcm_report.inputs.readings.stamped.layout import Layout
 from jcm_report.parsing.tables.columns import Mask
 from jcm_report.parsing.tables.headers import split_header
 from jcm_report.parsing.tables.numeric import Numbers, roomy, unscaled
-from jcm_report.parsing.tables.summaries import check_total, is_event, is_statistic, is_total
+from jcm_report.parsing.tables.summaries import check_total, is_event, is_statistic, is_total, mentions_statistic
 from jcm_report.parsing.tables.table import Table
 from jcm_report.parsing.text import fold, quote
 from jcm_report.parsing.units import is_unit
@@ -35,7 +35,14 @@ class StrayRows:
         self._good = good
         self._total_rows: list[int] = []
 
-    def sort_out(self, findings: Findings, *, can_have_totals: bool, on_mistake: Callable[[int], None]) -> None:
+    def sort_out(
+        self,
+        findings: Findings,
+        *,
+        can_have_totals: bool,
+        is_excused: Callable[[int], bool],
+        on_mistake: Callable[[int], None],
+    ) -> None:
         """Pass over or check each stray row. `on_mistake` is called for one that holds a reading after all."""
         table = self._table
         skipped = []
@@ -54,6 +61,10 @@ class StrayRows:
                 skipped.append(row)
             elif self._is_bare_total(row, texts):
                 self._check_total(row, findings)
+            elif is_excused(row):
+                continue
+            elif self._is_statistic(texts):
+                skipped.append(row)
             else:
                 on_mistake(row)
                 mistakes += 1
@@ -67,6 +78,11 @@ class StrayRows:
         """A row's cells, apart from its readings."""
         readings = {at for at, numbers in self._numbers.items() if numbers.present[row]}
         return [text for at, text in enumerate(texts) if at not in readings]
+
+    def _is_statistic(self, texts: list[str]) -> bool:
+        """A line of means or maxima has its name where the time would stand, or has no time."""
+        in_place_of_time = [texts[at] for at in self._layout.times.positions]
+        return any(mentions_statistic(text) for text in (in_place_of_time if any(in_place_of_time) else texts[:1]))
 
     def _repeats_time_headers(self, texts: list[str]) -> bool:
         return all(fold(texts[at]) == fold(self._table.headers[at]) for at in self._layout.times.positions)

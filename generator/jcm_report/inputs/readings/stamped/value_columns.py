@@ -3,7 +3,7 @@
 import re
 
 from jcm_report.findings import Refusal
-from jcm_report.inputs.readings.stamped.columns import find_column
+from jcm_report.inputs.readings.stamped.columns import column_name, find_column
 from jcm_report.inputs.readings.stamped.description import ColumnSettings
 from jcm_report.inputs.readings.stamped.headers import Headers, IdHeading
 from jcm_report.inputs.readings.stamped.layout import ValueColumn
@@ -31,19 +31,29 @@ def _described_parameter(settings: ColumnSettings, unit: str, headers: Headers) 
     return next(iter(headers.points.parameters()), "")
 
 
-def described_column(table: Table, name: str, settings: ColumnSettings, headers: Headers) -> ValueColumn:
-    """The column that one item of `columns:` describes."""
-    at = find_column(table, name, settings.at())
+def _refuse_contradiction(table: Table, at: int, unit: str, settings: ColumnSettings) -> None:
     header_unit = split_header(table.headers[at]).unit
-    unit = settings.unit or header_unit
     if _contradicts(header_unit, unit):
         cause = f"The column {quote(table.headers[at])} says {header_unit}, but its unit is set to {unit}"
         cure = "Set it to what the file says; for kW, with `kind: power`."
         raise Refusal("bad-unit", settings.at("unit"), f"{cause}. {cure}")
+
+
+def described_column(table: Table, name: str, settings: ColumnSettings, headers: Headers) -> ValueColumn:
+    """The column that one item of `columns:` describes."""
+    at = find_column(table, name, settings.at())
+    plus = tuple(find_column(table, other, settings.at("plus")) for other in settings.plus)
+    minus = find_column(table, settings.minus, settings.at("minus")) if settings.minus else None
+    unit = settings.unit or split_header(table.headers[at]).unit
+    for part in (at, *plus):
+        _refuse_contradiction(table, part, unit, settings)
     parameter = _described_parameter(settings, unit, headers)
     id = headers.points.require_id(parameter, settings.id, settings.at("id")) if settings.id else None
     return ValueColumn(
         at=at,
+        label=column_name(table, at),
+        plus=plus,
+        minus=minus,
         parameter=parameter,
         unit=unit,
         unit_place=settings.at("unit"),
@@ -67,13 +77,14 @@ def headed_column(table: Table, at: int, headers: Headers) -> ValueColumn | None
     if not header:
         return None
     if known := headers.key_or_parameter(header):
-        return ValueColumn(at=at, parameter=known.name, unit=known.unit, unit_place=table.header_place)
+        return ValueColumn(at=at, label=header, parameter=known.name, unit=known.unit, unit_place=table.header_place)
     heading = headers.id_heading(header)
     if not heading.ids or _is_users_own(table, at, heading, headers):
         return None
     parameter = headers.only_parameter(heading, table.header_place)
     return ValueColumn(
         at=at,
+        label=header,
         parameter=parameter,
         unit=heading.unit,
         unit_place=table.header_place,

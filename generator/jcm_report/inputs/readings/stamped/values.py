@@ -22,6 +22,7 @@ class StampedValues:
     parameter: str
     meter: str
     column: str  # its header
+    columns_added: int
     unit: str  # blank where none is stated
     unit_place: Place  # where it is, or should be, stated
     multiplier: Decimal
@@ -54,6 +55,10 @@ class StampedValues:
             cause = f"is not in the column's unit, {self.unit}"
         elif isinstance(value, Decimal) and value < 0:
             cause = "is below zero"
+        elif isinstance(value, Decimal) and self.value[at] < 0:
+            cause = "is less than the previous reading beside it"
+        elif isinstance(value, Decimal) and not unit:
+            cause = "states no unit, as the other cells do"
         else:
             cause = "is not a number"
         return explain_cell(cell_text(cell), cause)
