@@ -16,13 +16,11 @@ from jcm_report.parsing.text import some
 _SARABUN = Path(fontpkg_sarabun.ROOT)
 _REGULAR = "regular.ttf"
 JAPANESE = "japanese.otf"
-LICENCE = "LICENSE.txt"
 FONTS = {
     _REGULAR: _SARABUN / "files/Sarabun-Regular.ttf",
     "bold.ttf": _SARABUN / "files/Sarabun-SemiBold.ttf",
     "italic.ttf": _SARABUN / "files/Sarabun-Italic.ttf",
     JAPANESE: pylopdf_fonts_jp.sans_path(),
-    LICENCE: _SARABUN / "LICENSE",  # the SIL Open Font License, which covers both families
 }
 
 # All but Latin-1, Thai and a few signs, which Sarabun is known to have. Most texts then need no font opened.
@@ -49,7 +47,7 @@ def unprintable(text: str) -> list[str]:
 
 
 def is_blank(letter: str) -> bool:
-    is_variation_selector = "\ufe00" <= letter <= "\ufe0f"
+    is_variation_selector = "\ufe00" <= letter <= "\ufe0f" or "\U000e0100" <= letter <= "\U000e01ef"
     return is_variation_selector or unicodedata.category(letter) in _BLANK_CATEGORIES
 
 

@@ -11,12 +11,12 @@ from pathlib import Path
 from jcm_report.content.folder import Content, methodologies_of
 from jcm_report.content.run import ContentRun
 from jcm_report.findings import Finding, Findings, Refusal, fails
-from jcm_report.inputs.glyphs import FONTS
 from jcm_report.methodology.model import Methodology
 from jcm_report.publish.project_site import BuildOptions, BuiltProject, PdfTask, ProjectSite
 from jcm_report.publish.share import SHARED
 from jcm_report.publish.site_folder import check_target, staging, swap_in
 from jcm_report.render.compiled_templates import CompiledTemplates
+from jcm_report.render.fonts import whole_fonts
 from jcm_report.render.overview import overview
 from jcm_report.render.pdf import load_weasyprint, to_pdf
 from jcm_report.system.cache import Cache, drop_abandoned_caches, open_audit_cache, open_build_cache
@@ -102,7 +102,7 @@ class _SiteBuild:
         entries = [entry for project in self.projects for entry in project.entries]
         write_all(stage, overview(theme, summaries, _published_methodologies(self.content, self.projects), entries))
         write_all(stage, theme.assets)
-        write_all(stage, {f"assets/fonts/{name}": path.read_bytes() for name, path in FONTS.items()})
+        write_all(stage, {f"assets/fonts/{name}": data for name, data in whole_fonts().items()})
         for name in self.content.folder.names(SHARED):
             if name.endswith(".html"):
                 write_all(stage, {f"{SHARED}/{name}": self.content.folder.read(f"{SHARED}/{name}")})

@@ -2,8 +2,14 @@
 
 import io
 import re
+from importlib.metadata import distribution
+from pathlib import Path
 
-from jcm_report.inputs.glyphs import FONTS, JAPANESE, LICENCE, beyond_sarabun, is_blank, unprintable
+import fontpkg_sarabun
+
+from jcm_report.inputs.glyphs import FONTS, JAPANESE, beyond_sarabun, is_blank, unprintable
+
+_COPYRIGHT = 0  # the number of that entry among a font's names
 
 BOX = "□"
 _NO_BREAK_SPACE = "\xa0"
@@ -31,11 +37,24 @@ def _stand_in(letter: str) -> str:
 
 def fonts_for(text: str) -> dict[str, bytes]:
     """Just as much of each font as this text needs. The Japanese one alone has 4.5 MB."""
-    files = {LICENCE: FONTS[LICENCE].read_bytes()}
-    for name in FONTS:
-        if name != LICENCE:
-            files[name] = _subset(name, text)
-    return files
+    return {name: _subset(name, text) for name in FONTS} | _licences()
+
+
+def whole_fonts() -> dict[str, bytes]:
+    return {name: path.read_bytes() for name, path in FONTS.items()} | _licences()
+
+
+def _licences() -> dict[str, bytes]:
+    """Each family's own. The Japanese font's lacks the notice of copyright, which stands in the font itself."""
+    from fontTools.ttLib import TTFont
+
+    with TTFont(FONTS[JAPANESE], lazy=True) as font:
+        notice = font["name"].getDebugName(_COPYRIGHT)
+    terms = distribution("pylopdf-fonts-jp").read_text("licenses/LICENSE")
+    return {
+        "LICENSE.txt": Path(fontpkg_sarabun.ROOT, "LICENSE").read_bytes(),
+        "LICENSE-japanese.txt": f"{notice}\n\n{terms}".encode(),
+    }
 
 
 def _subset(name: str, text: str) -> bytes:

@@ -15,6 +15,8 @@ from jcm_report.findings import NOWHERE, Refusal
 from jcm_report.inputs.glyphs import FONTS
 from jcm_report.parsing.folder import sha256
 from jcm_report.render.fonts import printable
+from jcm_report.render.pdf_fonts import BOLD_JAPANESE_FACE, embolden_japanese, font_for_pdf
+from jcm_report.render.pdf_tags import drop_repeated_links, mend_tags
 
 _FONTS_ADDRESS = "jcm://theme/fonts/"
 _IDENTIFIER_LENGTH = 32  # hexadecimal digits of the digest
@@ -66,9 +68,9 @@ def _fetcher() -> Any:
 
     class BundledFontFetcher(URLFetcher):  # type: ignore[misc]  # WeasyPrint has no type annotations
         def fetch(self, url: str, headers: object = None) -> Any:
-            font = FONTS.get(url.removeprefix(_FONTS_ADDRESS))
-            if font:
-                return URLFetcherResponse(url, font.read_bytes())
+            name = url.removeprefix(_FONTS_ADDRESS)
+            if name in FONTS:
+                return URLFetcherResponse(url, font_for_pdf(name))
             return super().fetch(url)
 
     return BundledFontFetcher(allowed_protocols=("data",))
@@ -79,6 +81,7 @@ def _styles(css: str) -> _Styles:
     """Parsed once for all documents, with the fonts."""
     weasyprint = load_weasyprint()
     fonts = weasyprint.text.fonts.FontConfiguration()
+    css = f"{css}\n{BOLD_JAPANESE_FACE}"
     css = css.replace('url("fonts/', f'url("{_FONTS_ADDRESS}')
     stylesheet = weasyprint.CSS(string=css, font_config=fonts, url_fetcher=_fetcher())
     return _Styles(stylesheet=stylesheet, fonts=fonts)
@@ -121,17 +124,24 @@ def _attachment(name: str, data: bytes) -> Any:
     )
 
 
+def _finish(document: Any, pdf: Any) -> None:
+    embolden_japanese(document, pdf)
+    mend_tags(pdf)
+
+
 def to_pdf(printout: Printout) -> bytes:
     weasyprint = load_weasyprint()
     with _fixed_date(), _collector_paused():
         styles = _styles(printout.css)
-        document = weasyprint.HTML(string=printable(printout.html), url_fetcher=_fetcher())
-        pdf: bytes = document.write_pdf(
-            stylesheets=[styles.stylesheet],
-            font_config=styles.fonts,
-            attachments=[_attachment(name, data) for name, data in printout.attachments],
-            pdf_variant="pdf/a-3u",
-            pdf_tags=True,
-            pdf_identifier=printout.digest[:_IDENTIFIER_LENGTH].encode(),
-        )
+        options = {
+            "stylesheets": [styles.stylesheet],
+            "attachments": [_attachment(name, data) for name, data in printout.attachments],
+            "pdf_variant": "pdf/a-3u",
+            "pdf_tags": True,
+            "pdf_identifier": printout.digest[:_IDENTIFIER_LENGTH].encode(),
+        }
+        html = weasyprint.HTML(string=printable(printout.html), url_fetcher=_fetcher())
+        document = html.render(font_config=styles.fonts, **options)
+        drop_repeated_links(document)
+        pdf: bytes = document.write_pdf(finisher=_finish, **options)
     return pdf
