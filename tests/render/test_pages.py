@@ -13,6 +13,7 @@ from support import (
     CALIBRATIONS,
     COLUMNS,
     COMPRESSORS,
+    LOOMS,
     MEASURED,
     POWER_HOUSE,
     READINGS,
@@ -210,3 +211,14 @@ def test_schemas_describe_the_files(examples, tmp_path):
         for file in files:
             validator.validate(as_an_editor_reads(file))
         assert not validator.is_valid({"titel": "x"})
+
+
+def test_calendar_year_has_no_unit(project, build):
+    loom_types = "id,replaces_air_jet_looms,energy_saving_features,previous_model_year\nL1,yes,yes,2013\n"
+    write(project, LOOMS | {"loom_types.csv": loom_types})
+
+    folder = build() / "projects/plant"
+
+    for page in ("plan.html", "p1/index.html", "p1/trace.html"):
+        assert "2013" in text_of(folder / page)
+        assert "2013 year" not in text_of(folder / page)

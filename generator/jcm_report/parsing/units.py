@@ -10,6 +10,7 @@ import re
 import unicodedata
 from collections import Counter
 from dataclasses import dataclass
+from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple
@@ -17,6 +18,7 @@ from typing import NamedTuple
 from jcm_report.parsing.text import quote
 from jcm_report.parsing.unit_names import UNITS, USUAL_UNITS, NamedUnit
 
+_EARLIEST_CALENDAR_YEAR = 1000  # a smaller number of years is a length of time
 NO_UNIT = "-"
 _LONGEST_UNIT = 100  # characters that are read
 _UNLISTED = "'"  # opens the base kind of a name that is not listed, to keep it apart from the listed kinds
@@ -218,3 +220,8 @@ def times_hour(power: str) -> str:
     if _normal(power) in ("w", "kw", "mw", "gw"):
         return f"{power}h"
     return f"({power})·h"
+
+
+def is_calendar_year(value: object, unit: str) -> bool:
+    """Such a value is written 2013, with neither a comma nor its unit."""
+    return unit == "year" and isinstance(value, Decimal) and value >= _EARLIEST_CALENDAR_YEAR

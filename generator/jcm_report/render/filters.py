@@ -16,7 +16,7 @@ from jcm_report.findings import Finding, fill
 from jcm_report.methodology.expression import Value
 from jcm_report.parsing.dates import DAY, day_of, moment, next_month
 from jcm_report.parsing.numbers import brief, fixed, plain
-from jcm_report.render.typeset import Words, step_text, subscripted, symbol_html, value_text
+from jcm_report.render.typeset import Words, step_text, step_unit, subscripted, symbol_html, value_text
 
 _NO_VALUE = "–"
 _BUDDHIST_ERA_AHEAD = 543  # years
@@ -164,5 +164,6 @@ def filters_for(words: Words, catalogue: Words) -> dict[str, Callable[..., Any]]
         "span": calendar.span,
         "symbol": symbol_html,
         "tonnes": _tonnes,
+        "unit": lambda step: subscripted(step_unit(step)),
         "url": quote,
     }

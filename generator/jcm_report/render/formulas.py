@@ -24,8 +24,16 @@ from jcm_report.methodology.expression import (
     walk,
 )
 from jcm_report.methodology.model import Definition, Quantity, resolve, symbol_of
+from jcm_report.parsing.units import is_calendar_year
 from jcm_report.render.html_notation import HtmlNotation
-from jcm_report.render.typeset import Words, step_text, subscripted, symbol_html, value_text
+from jcm_report.render.typeset import (
+    Words,
+    step_text,
+    step_unit,
+    subscripted,
+    symbol_html,
+    value_text,
+)
 
 _MIRRORED = {"<": ">", "<=": ">="}
 
@@ -90,7 +98,12 @@ class FormulaTypesetter:
         if len(names) != 1:
             return ""
         quantity = _quantity(definition, table, names.pop())
-        return quantity.shown_unit if quantity else ""
+        if quantity is None:
+            return ""
+        bounds = [node.value for node in walk(test) if isinstance(node, Literal)]
+        if any(is_calendar_year(bound, quantity.shown_unit) for bound in bounds):
+            return ""
+        return quantity.shown_unit
 
     def limit(self, test: Node, definition: Definition, table: str) -> Markup:
         """What a condition asks of its one value, read off the test so that the two cannot differ."""
@@ -128,7 +141,7 @@ class FormulaTypesetter:
         if not self.screen:
             return f'<a href="#{step.id}">{text}</a>'
         owner = f" ({step.row.id})" if step.row else ""
-        tooltip = f"{step.number}. {self.title(step)}{owner}: {step_text(step, self.words)} {step.unit}"
+        tooltip = f"{step.number}. {self.title(step)}{owner}: {step_text(step, self.words)} {step_unit(step)}"
         return f'<a href="#{step.id}" title="{escape(subscripted(tooltip)).strip()}">{text}</a>'
 
 

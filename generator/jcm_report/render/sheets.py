@@ -15,6 +15,7 @@ from jcm_report.inputs.equipment import Point, Row, SharedMeter
 from jcm_report.inputs.project import Project
 from jcm_report.inputs.settings import PlanEntry
 from jcm_report.methodology.model import Constant, LookupTable, Monitored, Quantity, Rule, TableDefinition, symbol_of
+from jcm_report.render.typeset import step_unit
 
 Provenance = Literal["given", "default", "calculated"]  # the keys under `origins:` in words.yaml
 AnyText = TypeVar("AnyText", bound=str)
@@ -41,8 +42,8 @@ class Line:
 
     @cached_property
     def units(self) -> list[str]:
-        units = _distinct(step.unit for step in self.all_steps)
-        return units or [self.quantity.shown_unit]
+        units = [step_unit(step) for step in self.all_steps] or [self.quantity.shown_unit]
+        return _distinct(units)
 
     @property
     def common(self) -> Step | None:

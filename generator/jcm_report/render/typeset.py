@@ -12,6 +12,7 @@ from markupsafe import Markup
 from jcm_report.engine.steps.digits import at_digits, grouped
 from jcm_report.engine.steps.step import Step
 from jcm_report.methodology.expression import Value
+from jcm_report.parsing.units import is_calendar_year
 
 Words = Mapping[str, Any]
 
@@ -41,8 +42,13 @@ def value_text(value: Value | None, words: Words) -> str:
     return value or _NO_VALUE
 
 
+def step_unit(step: Step) -> str:
+    """A step's unit as it is shown. A calendar year has none: 2013, not "2013 year"."""
+    return "" if is_calendar_year(step.value, step.unit) else step.unit
+
+
 def step_text(step: Step, words: Words) -> str:
     """A step's value as it is shown."""
-    if step.unit == "year":  # 2025, not 2,025
+    if is_calendar_year(step.value, step.unit):  # 2025, not 2,025
         return str(step.value)
     return value_text(at_digits(step), words)

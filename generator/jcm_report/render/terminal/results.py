@@ -6,7 +6,7 @@ from decimal import Decimal
 from jcm_report.engine.steps.digits import tonnes
 from jcm_report.history.calculated import Json
 from jcm_report.parsing.text import fold, quote, suggest
-from jcm_report.render.terminal.text import shown_value
+from jcm_report.render.terminal.text import with_unit
 
 # Columns, in characters.
 _LABEL_WIDTH = 8
@@ -107,7 +107,7 @@ def _working(step: Json, steps_by_id: dict[str, Json]) -> Iterator[str]:
     indent = " " * len(step["symbol"])
     yield f"  {step['symbol']} = {step['formula']}"
     yield f"  {indent} = {step['filled']}"
-    yield f"  {indent} = {shown_value(step['value'])} {step['unit']}"
+    yield f"  {indent} = {with_unit(step['value'], step['unit'])}"
     yield "  where"
     for used in step["uses"]:
         yield _step_line(steps_by_id[used])
@@ -117,7 +117,7 @@ def _step_line(step: Json) -> str:
     number = str(step["number"]).rjust(_STEP_NUMBER_WIDTH)
     scope = _listed(step, "row", "dates")
     name = f"{step['symbol']} ({scope})" if scope else step["symbol"]
-    value = f"{shown_value(step['value'])} {step['unit']}".strip()
+    value = with_unit(step["value"], step["unit"])
     return f"{number}  {name} = {value}    {_origin(step)}"
 
 

@@ -4,6 +4,7 @@ import re
 from decimal import Decimal
 
 from jcm_report.parsing.numbers import brief
+from jcm_report.parsing.units import is_calendar_year
 
 _CONTROL_CHARACTERS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")  # all but tab and line feed
 _NUMBER = re.compile(r"-?[0-9]{1,99}(\.[0-9]+)?")  # an archive may hold any text, so the length is bounded
@@ -19,6 +20,12 @@ def with_noun(number: int, noun: str) -> str:
     """Such as "1 page" or "1,200 pages"."""
     ending = "" if number == 1 else "s"
     return f"{number:,} {noun}{ending}"
+
+
+def with_unit(text: str | None, unit: str) -> str:
+    if text and _NUMBER.fullmatch(text) and is_calendar_year(Decimal(text), unit):
+        return text
+    return f"{shown_value(text)} {unit}".rstrip()
 
 
 def shown_value(text: str | None) -> str:
