@@ -8,6 +8,7 @@ import openpyxl
 import pytest
 
 import jcm_report
+from excel_limits import broken_limits
 from pattern_cases import PATTERN_FILES, cold, roof
 from support import (
     CALIBRATIONS,
@@ -76,10 +77,20 @@ def every_methodology_and_supply():
     return projects
 
 
-def more_units_than_a_function_takes():
-    ids = [f"K{number}" for number in range(300)]
-    rows = "".join(f"{id},75,2,5.{number},0.7,293,no,yes,yes,2\n" for number, id in enumerate(ids))
-    return COMPRESSORS | {"compressors.csv": f"{COLUMNS}\n{rows}", READINGS: monthly(dict.fromkeys(ids, 40))}
+def interleaved_factories():
+    """Every other unit is F2's, so a factory's sum can take no range. Two units come late."""
+    numbers = range(520)
+    rows = []
+    readings = ["start,end,id,EC_PJ [MWh]\n"]
+    for number in numbers:
+        start = "2024-07-01" if number < 2 else "2024-01-01"
+        rows.append(f"K{number},75,2,5.{number},0.7,293,no,yes,yes,2,F{number % 2 + 1},{start}\n")
+        readings.append(f"{start},2024-12-31,K{number},{100 + number / 10}\n")
+    return COMPRESSORS | {
+        "project.yaml": project_yaml(more="  - {id: F2, supply: grid, EF_grid: 0.6}\n"),
+        "compressors.csv": f"{COLUMNS},factory,from\n{''.join(rows)}",
+        READINGS: "".join(readings),
+    }
 
 
 CHANGES = changed(
@@ -88,7 +99,7 @@ CHANGES = changed(
     "2025-02-01, id: C2, set: {motor_power: 110}",  # so the plan's value is not the report's
 )
 PROJECTS = every_methodology_and_supply() | {
-    "many": more_units_than_a_function_takes(),
+    "interleaved": interleaved_factories(),
     "changes": WITH_METER_ERROR | POWER_HOUSE | CHANGES,
 }
 
@@ -264,6 +275,16 @@ def test_formulas_and_stored_values_give_what_the_engine_gives(workbooks, name):
 def test_edited_input_gives_what_the_engine_gives(workbooks, project, name):
     write(project, EDITS[name].files)
     assert workbook_figures(values_of(workbooks.recalculated(name))) == engine_figures(project / "periods/p1")
+
+
+@pytest.mark.parametrize("name", PROJECTS)
+def test_workbook_keeps_within_the_limits_of_excel(workbooks, name):
+    assert broken_limits(workbooks.written(name)) == []
+
+
+def test_long_sums_are_split(workbooks):
+    assert "Terms" in openpyxl.load_workbook(workbooks.written("interleaved"), read_only=True).sheetnames
+    assert "Terms" not in openpyxl.load_workbook(workbooks.written("unedited"), read_only=True).sheetnames
 
 
 def test_layout(workbooks):

@@ -132,6 +132,9 @@ workbook:
   process_columns: [Step, Id, Description, Symbol, Dates, Value, Unit, Formula, Section]
   readings_columns: [Step, Id, Parameter, Meter, Dates, Value, Unit, File, Lines, Readings]
   eligibility_columns: [Criterion, Condition, Id, Test, Result]
+  terms: Terms of formulas that are too long for one cell
+  terms_columns: [Used in, Value]
+  dated_elsewhere: "Values of {parameters} that hold for only a part of the period are typed in the calculation sheet."
   structure_columns: [Role, Duties]
   total: Monitoring report, all methodologies
   methodology: Methodology

@@ -50,14 +50,16 @@ def write_workbook(theme: Theme, report: Report, sheets: list[MonitoringTables],
         choices=_choices(planned_steps + calculation.steps),
         notes=_notes(report, project.methodologies, words, dates),
         footer=f"{period.name} · {words['states'][report.state]}",
+        labels=words["workbook"],
     )
 
     if isinstance(report.result, CombinedResult):
         total = TotalWorksheet(book, report.result, words)
         add_structure(book, project.settings.structure, words)
-        for number, (own_plan, tables) in enumerate(zip(plan.components, sheets, strict=True), start=1):
+        suffixes = _suffixes([component.project.methodology for component in plan.components])
+        for own_plan, tables, suffix in zip(plan.components, sheets, suffixes, strict=True):
             methodology = own_plan.project.methodology
-            part = book.part(suffix=_suffix(methodology, number), notes=_notes(report, [methodology], words, dates))
+            part = book.part(suffix=suffix, notes=_notes(report, [methodology], words, dates))
             _add_methodology(part, own_plan, tables, words, dates=dates)
         total.write()
         first_sheet = total.sheet
@@ -74,9 +76,15 @@ def write_workbook(theme: Theme, report: Report, sheets: list[MonitoringTables],
     return output.getvalue()
 
 
-def _suffix(methodology: Methodology, number: int) -> str:
-    code = methodology.definition.code
-    return f" {code if _FITS_IN_A_NAME.fullmatch(code) else number}"
+def _suffixes(methodologies: list[Methodology]) -> list[str]:
+    """Each one's code, or its number where the code is too long or is another's. Excel ignores case in names."""
+    codes = [methodology.definition.code for methodology in methodologies]
+    folded = [code.casefold() for code in codes]
+    suffixes = []
+    for number, code in enumerate(codes, start=1):
+        is_usable = _FITS_IN_A_NAME.fullmatch(code) and folded.count(code.casefold()) == 1
+        suffixes.append(f" {code if is_usable else number}")
+    return suffixes
 
 
 def _add_methodology(

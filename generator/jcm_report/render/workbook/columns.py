@@ -54,4 +54,5 @@ READINGS: ColumnWidths = {
 }
 ELIGIBILITY: ColumnWidths = {"criterion": 10, "condition": 40, "id": 16, "test": 50, "result": 12}
 DEFAULTS: ColumnWidths = {"key": 44, "value": 16}
+TERMS: ColumnWidths = {"used in": 44, "value": 20}
 TOTAL: ColumnWidths = {"description": 52, "RE": 20, "PE": 20, "ER": 28, "whole": 20}

@@ -1,7 +1,7 @@
 """The three worksheets of a plan or a report: input, input_separate and calc_process."""
 
-from collections import defaultdict
-from collections.abc import Sequence
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from itertools import chain
 from string import ascii_lowercase
@@ -17,12 +17,13 @@ from jcm_report.render.attribution import Attribution
 from jcm_report.render.filters import Calendar
 from jcm_report.render.formulas import FormulaTypesetter
 from jcm_report.render.sheets import ConstantLine, EquipmentTable, Line, MonitoredLine, MonitoringTables, total_of
-from jcm_report.render.typeset import Words, subscripted
+from jcm_report.render.typeset import Words, step_unit, subscripted
 from jcm_report.render.workbook import columns
 from jcm_report.render.workbook.cells import CellAddress, CellContent, FormulaCell, ValueCell, WideText
 from jcm_report.render.workbook.writers import WorkbookWriter, WorksheetWriter
 
 _TYPED_KINDS = (StepKind.INPUT, StepKind.DEFAULT, StepKind.ESTIMATE)
+_MOST_DATED_COLUMNS = 24  # for one parameter. A column for each of 2,000 units' own dates would soon fill a worksheet.
 
 
 class _ValueColumn(NamedTuple):
@@ -198,9 +199,13 @@ class MonitoringWorksheets:
     def _write_input_separate(self) -> None:
         """What users wrote, in the unit that they wrote it in. A report adds each row's monitored total."""
         for table in self.tables.equipment:
-            typed = self._typed_steps(table)
+            by_column = self._typed_steps(table)
+            crowded = _with_too_many_dates(by_column)
+            typed = [steps for column, steps in by_column.items() if not (column.span and column.parameter in crowded)]
             totalled = self._monitored_lines(table) if self.is_report else []
             self.separate.heading(table.definition.title)
+            if crowded:  # these get no cell here, so calc_process takes them
+                self.separate.line(fill(self.labels["dated_elsewhere"], {"parameters": ", ".join(crowded)}))
             self.separate.header(self._separate_headings(typed, totalled))
             for row in table.rows:
                 cells: list[CellContent] = [row.id, row.name, row.parent.id if row.parent else ""]
@@ -208,7 +213,7 @@ class MonitoringWorksheets:
                 cells.extend(_sum_cell(line.steps.get(row, [])) for line in totalled)
                 self.separate.row(cells)
 
-    def _typed_steps(self, table: EquipmentTable) -> list[dict[Row, Step]]:
+    def _typed_steps(self, table: EquipmentTable) -> dict[_ValueColumn, dict[Row, Step]]:
         """Each column's steps, with the columns in the methodology's order."""
         by_column: dict[_ValueColumn, dict[Row, Step]] = defaultdict(dict)
         for step in self.calculation.steps:
@@ -216,7 +221,7 @@ class MonitoringWorksheets:
                 by_column[_ValueColumn(step.name, step.unit, step.span)][step.row] = step
         parameters = list(table.definition.quantities)
         ordered = sorted(by_column, key=lambda column: (parameters.index(column.parameter), column.span or ()))
-        return [by_column[column] for column in ordered]
+        return {column: by_column[column] for column in ordered}
 
     def _monitored_lines(self, table: EquipmentTable) -> list[Line]:
         return [monitored.line for monitored in self.tables.monitored if monitored.line.table == table.name]
@@ -225,7 +230,7 @@ class MonitoringWorksheets:
         headings = list(self.labels["equipment_columns"])
         for steps in typed:
             first = next(iter(steps.values()))
-            heading = _value_heading(first.about, first.name, first.unit)
+            heading = _value_heading(first.about, first.name, step_unit(first))
             headings.append(f"{heading}\n{self.calendar.span(first.span)}" if first.span else heading)
         for line in totalled:
             headings.append(_value_heading(line.quantity.about, line.name, ", ".join(line.units)))
@@ -251,7 +256,7 @@ class MonitoringWorksheets:
             plain_symbol(step.symbol),
             self.calendar.span(step.span) if step.span and self.is_report else "",
             step,
-            subscripted(step.unit),
+            subscripted(step_unit(step)),
             fill(self._working_or_origin(step), step.placeholders),
             step.section,
         ]
@@ -260,6 +265,11 @@ class MonitoringWorksheets:
         if step.formula:
             return in_names(step.formula)
         return step.place.file or str(self.words["steps"][step.kind])
+
+
+def _with_too_many_dates(value_columns: Iterable[_ValueColumn]) -> list[str]:
+    counts = Counter(column.parameter for column in value_columns if column.span)
+    return [parameter for parameter, count in counts.items() if count > _MOST_DATED_COLUMNS]
 
 
 def _like_with_like(steps: list[Step]) -> list[Step]:

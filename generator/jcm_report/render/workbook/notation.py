@@ -9,10 +9,9 @@ from jcm_report.engine.steps.notation import Notation, Written
 from jcm_report.engine.steps.step import Aggregate, Step, TableLookup
 from jcm_report.methodology.expression import Node, Value
 from jcm_report.render.workbook.cells import CellAddress
+from jcm_report.render.workbook.limits import LONGEST_STRING_IN_FORMULA, shortened
 
-_MOST_ARGUMENTS = 200  # a function takes at most 255
 _TAKE_NO_RANGES = ("if", "round")
-_MAY_BE_NESTED = ("sum", "min", "max")  # the result over groups is that over all
 
 
 @dataclass(slots=True)
@@ -50,8 +49,7 @@ class SpreadsheetNotation(Notation):
         if isinstance(value, Decimal):
             return super().value(value)
         if isinstance(value, str):
-            escaped = value.replace('"', '""')
-            return Written(f'"{escaped}"')
+            return Written(string_in_formula(value))
         return Written("TRUE()" if value else "FALSE()")
 
     def call(self, function: str, arguments: Sequence[Node]) -> Written:
@@ -60,9 +58,6 @@ class SpreadsheetNotation(Notation):
             texts = [self.text(argument) for argument in arguments]
         else:
             texts = self._with_ranges(arguments)
-        if len(texts) > _MOST_ARGUMENTS and function in _MAY_BE_NESTED:
-            groups = [texts[start : start + _MOST_ARGUMENTS] for start in range(0, len(texts), _MOST_ARGUMENTS)]
-            texts = [_function(name, group) for group in groups]
         return Written(_function(name, texts))
 
     def total(self, items: Sequence[Node]) -> Written:
@@ -115,6 +110,17 @@ class SpreadsheetNotation(Notation):
         if isinstance(argument, str):
             return argument
         return argument.first.reference(from_sheet=self.sheet, rows=argument.rows)
+
+
+def string_in_formula(text: str) -> str:
+    """A long one is joined from pieces."""
+    pieces: list[str] = []
+    while text or not pieces:
+        piece = shortened(text, LONGEST_STRING_IN_FORMULA)
+        escaped = piece.replace('"', '""')
+        pieces.append(f'"{escaped}"')
+        text = text[len(piece) :]
+    return pieces[0] if len(pieces) == 1 else f"({'&'.join(pieces)})"
 
 
 def _function(name: str, arguments: Sequence[str]) -> str:

@@ -15,6 +15,7 @@ from jcm_report.render.filters import Calendar
 from jcm_report.render.typeset import Words, subscripted
 from jcm_report.render.workbook import columns
 from jcm_report.render.workbook.cells import CellContent, FormulaCell, ValueCell
+from jcm_report.render.workbook.notation import string_in_formula
 from jcm_report.render.workbook.writers import WorkbookWriter, WorksheetWriter
 
 
@@ -82,12 +83,11 @@ def add_eligibility(book: WorkbookWriter, calculation: Calculation, words: Words
             else:
                 sheet.row([*cells, None, ValueCell(status, "choice")])
 
-    rows = max(1, sheet.next_row - first_result.row)
-    results = first_result.reference(from_sheet=None, rows=rows, absolute=True)
-    not_met = sheet.notation.value(statuses["not met"]).text
+    not_met = string_in_formula(statuses["not met"])
+    failures = "+".join(f"COUNTIF({results},{not_met})" for results in sheet.column_from(first_result))
     for step in calculation.steps:
         if step.kind is StepKind.ELIGIBLE:
-            book.supplied_formulas[step] = f"IF(COUNTIF({results},{not_met})>0,0,1)"
+            book.supplied_formulas[step] = f"IF({failures}>0,0,1)"
 
 
 def add_defaults(book: WorkbookWriter, definition: Definition, words: Words) -> None:

@@ -4,12 +4,18 @@ import math
 from collections.abc import Sequence
 from copy import copy
 from decimal import Decimal
+from functools import cached_property, partial
+from itertools import dropwhile
 from typing import Any, NamedTuple
 
+from jcm_report.engine.steps.kinds import StepKind
 from jcm_report.engine.steps.step import Step
 from jcm_report.methodology.expression import Node, Value
+from jcm_report.render.typeset import Words
+from jcm_report.render.workbook import limits
 from jcm_report.render.workbook.cells import CellAddress, CellContent, FormulaCell, ValueCell, WideText
-from jcm_report.render.workbook.columns import ColumnWidths
+from jcm_report.render.workbook.columns import TERMS, ColumnWidths
+from jcm_report.render.workbook.long_formulas import split_formula
 from jcm_report.render.workbook.notation import SpreadsheetNotation
 from jcm_report.render.workbook.styles import FONT, STYLES, YES_NO, Style, style_for_formula
 
@@ -22,11 +28,6 @@ _MARGINS_IN_INCHES = {"left": 0.5, "right": 0.5, "top": 0.6, "bottom": 0.7}
 _LINE_HEIGHT = 12.5  # points
 _ROW_PADDING = 3  # points
 
-# Within Excel's limits.
-_GREATEST_ROW_HEIGHT = 409  # points
-_LONGEST_CELL_TEXT = 32_000  # characters
-_LONGEST_FOOTER_TEXT = 200  # characters
-
 
 class _PendingCell(NamedTuple):
     sheet: "WorksheetWriter"
@@ -37,12 +38,13 @@ class _PendingCell(NamedTuple):
 class WorkbookWriter:
     """What the worksheets have in common. Formulas are written last, when every step has its cell."""
 
-    def __init__(self, workbook: Any, *, choices: set[Step], notes: Sequence[str], footer: str) -> None:
+    def __init__(self, workbook: Any, *, choices: set[Step], notes: Sequence[str], footer: str, labels: Words) -> None:
         """`choices` are the inputs that selected a formula. `notes` stand under each worksheet's title."""
         self.workbook = workbook
         self.choices = choices
         self.notes = notes
         self.footer = footer
+        self.labels = labels
         self.cells: dict[Step, CellAddress] = {}
         self.lookups: dict[str, CellAddress] = {}  # the first key of each look-up table
         self.suffix = ""  # of each worksheet's name
@@ -60,30 +62,72 @@ class WorkbookWriter:
         return part
 
     def write_pending(self) -> None:
-        for sheet, address, content in self.pending:
+        for sheet, address, content in self.pending:  # it grows by the terms of long formulas
             if isinstance(content, FormulaCell):
-                sheet.write_formula(address, content)
+                self._write_formula(sheet, address, content)
                 continue
             formula = self.supplied_formulas.get(content, content.formula)
             if formula is None:
                 sheet.write_value(address, content.value, "choice" if content in self.choices else "input")
             else:
-                sheet.write_formula(address, FormulaCell(formula, content.value))
+                self._write_formula(sheet, address, FormulaCell(formula, content.value))
+
+    def _write_formula(self, sheet: "WorksheetWriter", address: CellAddress, cell: FormulaCell) -> None:
+        if isinstance(cell.formula, str):
+            sheet.write_formula(address, cell.formula, cell)
+            return
+        formula = cell.formula
+        notation = SpreadsheetNotation(address.sheet, cells=self.cells, lookups=sheet.book.lookups)
+        text = notation.text(formula)
+        while not limits.formula_fits(text):
+            shorter = split_formula(formula, partial(self._add_term, used_in=address, sheet=sheet))
+            if shorter is formula:  # a single value
+                break
+            formula = shorter
+            text = notation.text(formula)
+        sheet.write_formula(address, text, cell)
+
+    def _add_term(self, formula: Node, *, used_in: CellAddress, sheet: "WorksheetWriter") -> Step:
+        term = Step(name="term", kind=StepKind.RULE, symbol="", formula=formula)
+        sheet.book.terms.row([f"{used_in.sheet}, {used_in.reference(from_sheet=used_in.sheet)}", term])
+        return term
+
+    @cached_property
+    def terms(self) -> "WorksheetWriter":
+        """Most workbooks have no need of it."""
+        sheet = WorksheetWriter(self, name="Terms", title=self.labels["terms"], columns=TERMS)
+        sheet.blank_line()
+        sheet.frozen_header(self.labels["terms_columns"])
+        return sheet
 
 
 class WorksheetWriter:
     def __init__(self, book: WorkbookWriter, *, name: str, title: str, columns: ColumnWidths) -> None:
         self.book = book
-        self.name = name + book.suffix
-        self.next_row = 0
-        self.notation = SpreadsheetNotation(self.name, cells=book.cells, lookups=book.lookups)
-        self.worksheet = book.workbook.add_worksheet(self.name)
+        self._title = title
         self._column_names = list(columns)
         self._widths = list(columns.values())
+        self._frozen_header: Sequence[str] = ()
+        self._worksheets: dict[str, Any] = {}  # by name; there are several only where the rows run out
+        self._add_worksheet(name + book.suffix)
+
+    def _add_worksheet(self, name: str) -> None:
+        self.name = name
+        self.next_row = 0
+        self.worksheet = self.book.workbook.add_worksheet(name)
+        self._worksheets[name] = self.worksheet
         self._set_up_page()
-        self.line(title, "title")
-        for note in book.notes:
+        self.line(self._title, "title")
+        for note in self.book.notes:
             self.line(note)
+
+    def _continue_if_full(self) -> None:
+        if self.next_row < limits.MOST_ROWS:
+            return
+        self._add_worksheet(f"Continued {len(self.book.workbook.worksheets()) + 1}")
+        self.blank_line()
+        if self._frozen_header:
+            self.frozen_header(self._frozen_header)
 
     def _set_up_page(self) -> None:
         sheet = self.worksheet
@@ -95,14 +139,24 @@ class WorksheetWriter:
         sheet.fit_to_pages(width=1, height=_ANY_NUMBER_OF_PAGES)
         sheet.set_margins(**_MARGINS_IN_INCHES)
         # &L and &R start the left and the right part, and &8 sets 8 points. &A is the sheet, &P the page, &N the last.
-        text = self.book.footer.replace("&", "&&")[:_LONGEST_FOOTER_TEXT]
+        text = limits.footer_text(self.book.footer)
         sheet.set_footer(f"&L&8 {text}&R&8&A  &P / &N")
+
+    def column_from(self, first: CellAddress) -> list[str]:
+        """The ranges from this cell down to the last row so far: one for each worksheet that they lie on."""
+        ranges = []
+        for name in dropwhile(lambda name: name != first.sheet, self._worksheets):
+            top = first if name == first.sheet else CellAddress(name, 0, first.column)
+            end = self.next_row if name == self.name else limits.MOST_ROWS
+            ranges.append(top.reference(from_sheet=None, rows=max(1, end - top.row), absolute=True))
+        return ranges
 
     def position_of(self, column: str) -> int:
         return self._column_names.index(column)
 
     def next_address(self, column: str) -> CellAddress:
         """The cell that the next row will have in this column."""
+        self._continue_if_full()
         return CellAddress(self.name, self.next_row, self.position_of(column))
 
     def blank_line(self) -> None:
@@ -110,7 +164,7 @@ class WorksheetWriter:
 
     def line(self, text: str, style: Style = "note") -> None:
         """Text from the left edge, which may run across the columns."""
-        self.worksheet.write_string(self.next_row, 0, _not_markup(text), self.book.formats[style])
+        self.write_value(self.next_address(self._column_names[0]), text, style)
         self.next_row += 1
 
     def heading(self, text: str) -> None:
@@ -122,12 +176,14 @@ class WorksheetWriter:
 
     def frozen_header(self, texts: Sequence[str]) -> None:
         """It stays in view on screen, and is repeated on each printed page."""
+        self._frozen_header = texts
         self.worksheet.repeat_rows(self.next_row)
         self.worksheet.freeze_panes(row=self.next_row + 1, col=0)
         self.header(texts)
 
     def row(self, contents: Sequence[CellContent], *, style: Style = "text", first_column: int = 0) -> None:
         """`style` is that of the cells that hold text or nothing."""
+        self._continue_if_full()
         column = first_column
         most_lines = 1
         for content in contents:
@@ -150,7 +206,7 @@ class WorksheetWriter:
             column += 1
         if most_lines > 1:  # not every program fits a row to its wrapped text
             height = _LINE_HEIGHT * most_lines + _ROW_PADDING
-            self.worksheet.set_row(self.next_row, min(height, _GREATEST_ROW_HEIGHT))
+            self.worksheet.set_row(self.next_row, min(height, limits.GREATEST_ROW_HEIGHT))
         self.next_row += 1
 
     def _width_of(self, column: int) -> int:
@@ -167,19 +223,18 @@ class WorksheetWriter:
         )
 
     def write_value(self, address: CellAddress, value: Value | None, style: Style) -> None:
-        sheet = self.worksheet
+        sheet = self._worksheets[address.sheet]
         cell_format = self.book.formats[style]
         if isinstance(value, bool):
             sheet.write_boolean(address.row, address.column, value, self.book.yes_no_formats[style])
         elif isinstance(value, Decimal):
             sheet.write_number(address.row, address.column, float(value), cell_format)
         elif value:
-            sheet.write_string(address.row, address.column, _not_markup(value[:_LONGEST_CELL_TEXT]), cell_format)
+            sheet.write_string(address.row, address.column, _not_markup(limits.cell_text(value)), cell_format)
         else:
             sheet.write_blank(address.row, address.column, None, cell_format)
 
-    def write_formula(self, address: CellAddress, cell: FormulaCell) -> None:
-        text = cell.formula if isinstance(cell.formula, str) else self.notation.text(cell.formula)
+    def write_formula(self, address: CellAddress, text: str, cell: FormulaCell) -> None:
         result = float(cell.value) if isinstance(cell.value, Decimal) else cell.value
         if isinstance(result, bool):
             cell_format = self.book.yes_no_formats[cell.style]
@@ -187,7 +242,8 @@ class WorksheetWriter:
             cell_format = self.book.formats[style_for_formula(result)]
         else:
             cell_format = self.book.formats[cell.style]
-        self.worksheet.write_formula(address.row, address.column, f"={text}", cell_format=cell_format, value=result)
+        sheet = self._worksheets[address.sheet]
+        sheet.write_formula(address.row, address.column, f"={text}", cell_format=cell_format, value=result)
 
 
 def _not_markup(text: str) -> str:
