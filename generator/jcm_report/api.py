@@ -6,6 +6,7 @@ Each function imports what it needs when it is called, so that a quick command s
 from __future__ import annotations
 
 import os
+import warnings
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -17,10 +18,13 @@ if TYPE_CHECKING:
     from datetime import date
     from threading import Event
 
+    import pandas as pd
+
     from jcm_report.archive.revision import Difference
     from jcm_report.audit.verify import Verified
     from jcm_report.authoring.add.adding import AddedFile
     from jcm_report.authoring.add.questions import Asker
+    from jcm_report.engine.combined import WholeResult
     from jcm_report.publish.seal import Sealed
     from jcm_report.publish.share import Shared
     from jcm_report.publish.site import Built, Progress
@@ -97,6 +101,37 @@ def calc(period: PathLike) -> Calculated:
         if report:
             return Calculated(findings=list(findings), results=results_of(report))
     return Calculated(findings=list(findings), results=findings_only(findings))
+
+
+def _table_of(period: PathLike, make: Callable[[WholeResult | None], pd.DataFrame]) -> pd.DataFrame:
+    from jcm_report.history.reports import open_period
+
+    findings = Findings()
+    result = None
+    with findings.catching():
+        reports, name = open_period(Path(period))
+        report, found = reports.report(name)
+        findings.extend(found)
+        result = report.result if report else None
+    if result is None:  # an empty table adds up to zero, which must not pass unseen
+        warnings.warn(f"The table is empty, since there is an error: {next(iter(findings)).message}", stacklevel=3)
+    table = make(result)
+    table.attrs["findings"] = list(findings)
+    return table
+
+
+def readings(period: PathLike) -> pd.DataFrame:
+    """Every reading as it was understood. With an error there is no row; `attrs["findings"]` has the findings."""
+    from jcm_report.history.tables import readings_frame
+
+    return _table_of(period, readings_frame)
+
+
+def steps(period: PathLike) -> pd.DataFrame:
+    """Every step of the calculation. With an error there is no row; `attrs["findings"]` has the findings."""
+    from jcm_report.history.tables import steps_frame
+
+    return _table_of(period, steps_frame)
 
 
 def new(methodology: str, folder: PathLike) -> Created:

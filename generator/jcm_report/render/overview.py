@@ -17,11 +17,10 @@ from jcm_report.render.anchors import anchored
 from jcm_report.render.filters import finding_texts
 from jcm_report.render.links import methodology_page, site_links
 from jcm_report.render.pages import Pages, add_methodology
+from jcm_report.render.spreadsheet_text import as_text
 from jcm_report.render.theme import Theme
 from jcm_report.render.views.home import HomeView
 from jcm_report.render.views.project import listed_equipment
-
-_FORMULA_OPENINGS = tuple("=+-@\t\r＝＋－＠")
 
 
 class SearchEntry(NamedTuple):
@@ -114,11 +113,6 @@ def _year_fields(year: YearTotal) -> dict[str, int]:
         "verified": year.verified,
         "not_yet_verified": year.unverified,
     }
-
-
-def as_text(value: object) -> object:
-    """A spreadsheet would run a cell that opens like a formula."""
-    return f"'{value}" if isinstance(value, str) and value.startswith(_FORMULA_OPENINGS) else value
 
 
 def _projects_csv(projects: list[ProjectSummary]) -> bytes:

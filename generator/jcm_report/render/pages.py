@@ -27,6 +27,7 @@ from jcm_report.render.components import component_section
 from jcm_report.render.formulas import FormulaTypesetter
 from jcm_report.render.links import Links
 from jcm_report.render.pdf import Printout
+from jcm_report.render.readings_csv import readings_file_name, write_readings
 from jcm_report.render.sheets import MonitoringTables
 from jcm_report.render.theme import Theme
 from jcm_report.render.views.breakdown import BreakdownView
@@ -261,6 +262,7 @@ def _period_context(theme: Theme, report: Report) -> Context:
         "later": names[position + 1] if position + 1 < len(names) else None,
         "result_view": ResultView(theme.wording, report),
         "record_view": record_view(report),
+        "readings_file": readings_file_name(result),
         **(_result_context(theme, result) if isinstance(result, PeriodResult) else {}),
         "history_view": HistoryView(theme.wording),
         "changes_view": ChangesView(wording=theme.wording, project=period.project, until=period.settings.end),
@@ -333,6 +335,7 @@ def period_pages(
     pages.add("sources")
     _add_verification(pages, report)
     pages.output.files["results.json"] = results
+    pages.output.files[readings_file_name(report.result)] = write_readings(report.result)
     if sealed_documents:
         pages.output.files |= sealed_documents
         pages.output.printouts.clear()

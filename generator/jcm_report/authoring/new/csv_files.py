@@ -14,7 +14,7 @@ from jcm_report.inputs.equipment import Equipment, Point, Row, columns_of
 from jcm_report.methodology.model import Example, Input, Methodology
 from jcm_report.parsing.dates import day_of
 from jcm_report.parsing.numbers import fixed
-from jcm_report.render.overview import as_text
+from jcm_report.render.spreadsheet_text import as_text
 
 _CALIBRATION_HEADERS = (
     "id",
