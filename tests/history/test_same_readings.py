@@ -52,7 +52,7 @@ def test_one_file_in_two_periods_that_each_use_their_part(project, content):
     assert same_readings(jcm_report.check(content, jobs=1)) == []
 
 
-def test_two_projects_are_told_and_no_page_is(project, content, tmp_path):
+def test_no_page_tells_of_an_unpublished_project(project, content, tmp_path):
     write(project, MEASURED_YEAR | {"project.yaml": project_yaml(more=ANSWER)})
     write(project.with_name("unpublished"), MEASURED_YEAR | {"project.yaml": project_yaml(more="publish: none")})
     for _ in ("afresh", "from the cache"):
@@ -60,6 +60,19 @@ def test_two_projects_are_told_and_no_page_is(project, content, tmp_path):
         assert {(each.project, each.is_open) for each in found} == {("plant", False), ("unpublished", True)}
     pages = read_tree(tmp_path / "site").values()
     assert not any(b"unpublished" in page or b"Same readings" in page for page in pages)
+
+
+def test_projects_that_are_published_in_full_show_it_while_it_lasts(project, build):
+    write(project, MEASURED_YEAR)
+    other = write(project.with_name("other"), MEASURED_YEAR)
+    write(project.with_name("brief"), MEASURED_YEAR | {"project.yaml": project_yaml(more="publish: summary")})
+    site = build()
+    page = (site / "projects/plant/index.html").read_text()
+    assert f"projects/other/{READINGS}:2" in page
+    assert "projects/brief/periods" not in page + (site / "projects/other/index.html").read_text()
+    assert "Same readings" not in (site / "projects/brief/index.html").read_text()
+    write(other, {"project.yaml": project_yaml(more="publish: none")})
+    assert not any(b"Same readings" in file for file in read_tree(build()).values())
 
 
 def test_new_projects_are_no_copies(content):

@@ -1,6 +1,6 @@
 """One pass over all of a content folder's projects, shared among worker processes."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache, partial
 from pathlib import Path
@@ -43,10 +43,15 @@ class ContentRun:
         check_library(self.content.library, self._own_findings)
 
     def each_project(
-        self, work: Callable[[Content, str], Done], meanwhile: Callable[[], object] = lambda: None
+        self,
+        work: Callable[[Content, str], Done],
+        meanwhile: Callable[[], object] = lambda: None,
+        *,
+        only: Iterable[str] | None = None,
     ) -> Iterator[Done]:
         """`work` gets the content and a project's name, in another process, so it must be fit to pickle."""
-        return run_all(partial(_work_on, self._key, work), list(self.content.projects), self.jobs, meanwhile)
+        names = list(self.content.projects if only is None else only)
+        return run_all(partial(_work_on, self._key, work), names, self.jobs, meanwhile)
 
     def findings(self, projects: Sequence[CheckedProject]) -> list[Finding]:
         """A mistake in a shared file stands once, and not again under each project that it stops."""

@@ -59,7 +59,7 @@ def across_periods(periods: list[PeriodRuns]) -> list[Finding]:
 def across_projects(periods: list[PeriodRuns]) -> list[Finding]:
     """Both projects get the warning, since nothing shows which has the copy.
 
-    Each names the other, which may not be published. So these are for the command's output, and never for a page.
+    Each names the other. So for a page, compare only projects that are published in full.
     """
     by_project: dict[str, list[MeterRuns]] = defaultdict(list)
     period_of: dict[MeterRuns, PeriodRuns] = {}

@@ -39,6 +39,8 @@ class BuildOptions:
     pdf: bool
     cache_directory: Path | None
     audit_directory: Path | None
+    # By project: the warnings for its page that only other projects give cause for.
+    from_others: dict[str, list[Finding]] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -91,6 +93,7 @@ class ProjectSite:
         self.cache = Cache(options.cache_directory)
         self.reports = content.reports(name)
         self.folder = self.reports.folder
+        self.from_others = options.from_others.get(name, [])
         self.built = BuiltProject()
         self._copied: set[str] = set()
 
@@ -146,7 +149,7 @@ class ProjectSite:
     def _render_project(self, periods: list[_RenderedPeriod], in_archives: list[Finding]) -> _RenderedProject:
         in_periods = [finding for period in periods for finding in period.findings]
         findings = check_whole(self.reports, in_periods=in_periods, in_archives=in_archives, runs=self.built.runs)
-        rendered = _RenderedProject(findings=findings)
+        rendered = _RenderedProject(findings=[*findings, *self.from_others])
         plan = self.reports.plan.made
         if plan is None or fails(in_archives):
             return rendered
@@ -216,7 +219,7 @@ class ProjectSite:
             self.built.runs += period.runs
 
         project = self.cache.get(
-            key_of(shared_key, period_keys, archives.findings),
+            key_of(shared_key, period_keys, archives.findings, self.from_others),
             _RenderedProject,
             make=partial(self._render_project, periods, archives.findings),
             keep=lambda project: not fails(project.findings) and all(_is_complete(period) for period in periods),

@@ -2,15 +2,17 @@
 
 import os
 import pickle
+from collections import defaultdict
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
 
 from jcm_report.content.folder import Content, methodologies_of
 from jcm_report.content.run import ContentRun
 from jcm_report.findings import Finding, Findings, Refusal, fails
+from jcm_report.history.same_readings import across_projects
 from jcm_report.methodology.model import Methodology
 from jcm_report.publish.project_site import BuildOptions, BuiltProject, PdfTask, ProjectSite
 from jcm_report.publish.share import SHARED
@@ -73,10 +75,13 @@ class _SiteBuild:
             with suppress(Refusal):  # told once a PDF is needed
                 load_weasyprint()
 
-    def write_projects(self, stage: Path) -> list[Finding]:
-        options = BuildOptions(
+    def _options(self, stage: Path) -> BuildOptions:
+        return BuildOptions(
             stage=stage, pdf=self.pdf, cache_directory=self.cache.directory, audit_directory=self.audit_cache.directory
         )
+
+    def write_projects(self, stage: Path) -> list[Finding]:
+        options = self._options(stage)
         total = len(self.content.projects)
         self.progress("projects", 0, total)
         for project in self.run.each_project(partial(_build_project, options), meanwhile=self._get_ready_to_print):
@@ -84,6 +89,19 @@ class _SiteBuild:
             self.cache.used |= project.cache_keys
             self.progress("projects", len(self.projects), total)
         return self.run.findings(self.projects)
+
+    def write_same_readings(self, stage: Path) -> None:
+        """Write once more each project that has another's readings. A page tells only of those published in full."""
+        in_full = [project for project in self.projects if project.summary and project.summary.in_full]
+        warnings: dict[str, list[Finding]] = defaultdict(list)
+        for finding in across_projects([runs for project in in_full for runs in project.runs]):
+            warnings[finding.project or ""].append(replace(finding, project=None, period=None))
+        options = replace(self._options(stage), from_others=dict(warnings))
+        positions = {name: position for position, name in enumerate(self.content.projects)}
+        rewritten = self.run.each_project(partial(_build_project, options), only=warnings)
+        for name, project in zip(warnings, rewritten, strict=True):
+            self.projects[positions[name]] = project
+            self.cache.used |= project.cache_keys
 
     def write_pdfs(self) -> None:
         tasks = [task for project in self.projects for task in project.pdfs]
@@ -139,6 +157,7 @@ def build_site(
             built.findings = build.write_projects(stage)
             if fails(built.findings, strict=strict):
                 return built
+            build.write_same_readings(stage)
             build.write_pdfs()
             build.write_top(stage)
             build.count(stage, built)

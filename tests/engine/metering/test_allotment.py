@@ -11,6 +11,7 @@ from sealing import seal
 from support import (
     CLEANROOM,
     COMPRESSORS,
+    LOOMS,
     PANEL,
     PERIOD,
     READINGS,
@@ -166,6 +167,17 @@ def test_checks_of_one_unit_do_not_take_it_for_that_units_use(calc, amount, alar
     assert [finding.code for finding in calc(files, CLEANROOM).findings].count("above-air-power") == alarms
 
 
+def test_looms_whose_rate_follows_their_factorys_compressors(calc):
+    files = {
+        "project.yaml": LOOMS["project.yaml"] + "shared_meters: [{id: HALL, feeds: [L1, L2]}]",
+        "loom_types.csv": LOOMS["loom_types.csv"] + "L2,yes,yes\n",
+        "fabrics.csv": "id,loom_type,weft_density,width\npoplin,L1,28,160\ntwill,L2,40,160\n",
+        "air_tests.csv": LOOMS["air_tests.csv"] + "twill,40,160,2.3,3.9\ntwill,40,162,2.5,4.1\n",
+        READINGS: monthly({"HALL": 500_000}, "month,id,AP_PJ [m]"),
+    }
+    assert calc(files, LOOMS)["ER"] == Decimal("172.5")
+
+
 def test_unit_with_no_reference_value_leaves_no_claim(calc):
     outcome = calc(PANEL | {"compressors.csv": compressors("90,2,5,0.7,293,no,yes,yes,2")})
     assert (outcome.errors, outcome.results["claimable"]) == ([], 0)
@@ -208,3 +220,8 @@ def test_pages_give_no_unit_the_meters_use(project, build):
     assert "Shared meter of C1, C2" in report
     assert 'data-step="compressors.C1.EC_PJ"' not in report
     assert "<b>C1 is taken.</b>" in (period / "trace.html").read_text()
+
+
+def test_it_seals_and_verifies(project):
+    write(project, PANEL | C1_LEAVES | calibrated("PANEL,EC_PJ,M,2024-02-10,2024-10-20,1,0"))
+    assert jcm_report.verify(seal(project / "periods/p1").archive).ok

@@ -6,6 +6,7 @@ and of a long series only a sample. The sample is chosen by the readings themsel
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -88,7 +89,14 @@ def _runs_of(readings: MeterReadings, unit: str) -> MeterRuns | None:
     tokens = tokens[kept]
     firsts = _sample(tokens)
     lengths = _run_lengths(int(readings.lengths[len(series) // 2]), count=len(kept))
-    runs = np.concatenate([_runs(readings, tokens, kept, firsts=firsts, length=length) for length in lengths])
+    found = []
+    for length in lengths:
+        of_length = _runs(readings, tokens, kept, firsts=firsts, length=length)
+        found.append(of_length)
+        passed_over = len(firsts) - length + 1 - len(of_length)
+        if len(of_length) and passed_over <= SHORTEST_RUN:  # any longer run would take in one of these
+            break
+    runs = np.concatenate(found)
     if not len(runs):
         return None
     return MeterRuns(
@@ -102,9 +110,14 @@ def _runs_of(readings: MeterReadings, unit: str) -> MeterRuns | None:
 
 def _tokens(amounts: Floats, unit: str) -> Tokens:
     """Each amount to seven digits, in the largest usual unit of its kind, whichever the methodology uses."""
-    factors = [float(conversion.factor) for conversion in usual_units(unit).values()]
     with np.errstate(over="ignore"):
-        return (amounts / max([1, *factors])).astype(np.float32).view(np.uint32)
+        return (amounts / _largest_usual(unit)).astype(np.float32).view(np.uint32)
+
+
+@cache
+def _largest_usual(unit: str) -> float:
+    """How many of this unit make the largest of its kind."""
+    return max([1, *(float(conversion.factor) for conversion in usual_units(unit).values())])
 
 
 def _run_lengths(reading_seconds: int, count: int) -> list[int]:

@@ -118,12 +118,14 @@ def read_readings(project: Project, period: PeriodSettings, attachments: Attachm
             continue
         readings.files.append(file)
         in_file: list[Series] = []
-        for export in descriptions_of(name, project, period):
+        exports = descriptions_of(name, project, period)
+        for export in exports:
             with findings.catching():
                 in_file += read_file(
                     file, export, project=project, period=span, corrections=readings.corrections, findings=findings
                 )
-        check_read_once(in_file, span, findings)
+        if len(exports) > 1 or len(exports[0].columns) > 1:
+            check_read_once(in_file, span, findings)
         pieces += in_file
     _warn_of_unmatched(period.readings, names, findings)
 
