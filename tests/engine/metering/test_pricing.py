@@ -5,9 +5,10 @@ from decimal import Decimal
 import pytest
 
 from engine_cases import PLAIN_READINGS, WORSE_UNIT, calibrated, corrected, register
+from inputs.samples import export
 from jcm_report.engine.metering.monthly import estimated_by_month, measured_by_month
 from jcm_report.history.reports import open_project
-from support import READINGS, write
+from support import PERIOD, READINGS, write
 
 STEADY = [500 + 80 * month for month in range(13)]
 
@@ -39,6 +40,13 @@ def result_of(project, files):
 def test_each_correction_is_priced(project, files, tonnes):
     prices = result_of(project, files).prices.values()
     assert sorted(round(price, 9) for price in prices) == sorted(map(Decimal, tonnes))
+
+
+def test_register_that_resets_daily_loses_nothing_to_a_reading_left_out(project):
+    rows = [("15 00:00", 0), ("15 12:00", 30), ("16 00:00", 60), ("16 06:00", 15), ("16 12:00", 30), ("17 00:00", 60)]
+    files = export(rows, "kind: register, resets: daily") | corrected("U1,2024-03-16 06:00,,leave out,")
+    files[PERIOD] = files[PERIOD].replace("end: 2024-03-15", "end: 2024-03-16")
+    assert list(result_of(project, files | {"compressors.csv": None}).prices.values()) == [0]
 
 
 def test_only_a_rise_is_a_warning(calc):

@@ -41,6 +41,14 @@ def test_column_that_is_read_twice_is_refused(calc, descriptions):
     assert calc(feeder_read_as(*descriptions)).refused(READINGS, 2, "Feeder", "twice")
 
 
+def test_column_that_is_also_added_to_another_is_refused(calc):
+    files = feeder_read_as(
+        "file: power.csv, columns: {Night: {id: C1, plus: Feeder}}", "file: power.csv, columns: {Feeder: {id: C2}}"
+    )
+    files[READINGS] = FEEDER.replace("[MWh]", "[MWh],Night [MWh]").replace(",40", ",40,10")
+    assert calc(files).refused(READINGS, 2, "Feeder", "twice")
+
+
 def test_column_may_pass_from_a_unit_to_its_replacement(calc):
     def replaced(until, since):
         rating = "75,2,5,0.7,293,no,yes,yes,2"

@@ -89,7 +89,7 @@ class SeriesBinder:
             kind=self._export.kind,
             rollover=self._export.rollover,
             resets_daily=self._export.resets == "daily",
-            registers=values.columns_added,
+            columns_added=values.columns_added,
             multiplier=values.multiplier,
         )
         return Series(

@@ -16,7 +16,7 @@ _UNREAD = -1
 
 class _ColumnKey(NamedTuple):
     sheet: str | None
-    heading: str
+    position: int
     parameter: str
 
 
@@ -26,7 +26,8 @@ def check_read_once(pieces: list[Series], span: TimeSpan, findings: Findings) ->
     for piece in pieces:
         source = piece.sources[0]
         if len(piece) and not source.estimated:
-            by_column[_ColumnKey(source.sheet, source.column, piece.parameter)].append(piece)
+            for position in source.columns_added:
+                by_column[_ColumnKey(source.sheet, position, piece.parameter)].append(piece)
     for of_column in by_column.values():
         if len(of_column) > 1:
             _check_column(of_column, span, findings)
@@ -59,8 +60,9 @@ def _is_one_meter(one: Series, other: Series) -> bool:
 
 
 def _refuse(one: Series, other: Series, line: int, findings: Findings) -> None:
-    source = other.sources[0]
-    cause = f"The column {quote(source.column)} is read for {one.label} and again for {other.label}"
+    source = min(one.sources[0], other.sources[0], key=lambda each: len(each.columns_added))
+    column = "The column" if len(source.columns_added) == 1 else "A column that is added to"
+    cause = f"{column} {quote(source.column)} is read for {one.label} and again for {other.label}"
     cure = "Name it once under `readings:`."
     if one.row.service != other.row.service:
         cure += " If one unit replaced the other, divide this reading between them in corrections.csv."

@@ -29,7 +29,7 @@ class Source:
     kind: ReadingKind = "amount"
     rollover: Decimal | None = None
     resets_daily: bool = False
-    registers: int = 1  # how many are added up in it, each of which may roll over
+    columns_added: tuple[int, ...]  # the positions of all that are added up in it; each register may roll over
     sheet: str | None = None
     multiplier: Decimal = Decimal(1)
     estimated: bool = False  # its amounts are stated in corrections.csv, and no meter gave them

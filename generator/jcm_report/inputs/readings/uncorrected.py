@@ -11,6 +11,7 @@ from jcm_report.inputs.readings.corrections import NEW_REGISTER, Corrected, Corr
 from jcm_report.inputs.readings.merging import MeterKey, meter_key
 from jcm_report.inputs.readings.series import Series, join
 from jcm_report.inputs.spans import TimeSpan
+from jcm_report.parsing.dates import DAY
 from jcm_report.parsing.tables.numeric import scaled
 
 
@@ -65,6 +66,9 @@ def _differences(readings: Series, *, restarts: bool) -> Series:
     rises = np.diff(readings.value).astype(object)
     if restarts:
         rises = np.maximum(rises, 0)
+    elif readings.sources[0].resets_daily:
+        is_new_day = np.diff((readings.start - 1) // DAY) > 0
+        rises = np.where(is_new_day, readings.value[1:], rises)
     elif turn:
         rises = np.where(-2 * rises > turn, rises + turn, rises)
     differences = replace(readings.take(slice(1, None)), start=readings.start[:-1], value=rises)

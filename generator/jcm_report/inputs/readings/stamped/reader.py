@@ -198,7 +198,7 @@ class StampedTable:
             parameter=column.parameter,
             meter=column.meter or group.meter,
             column=column.label,
-            columns_added=1 + len(column.plus),
+            columns_added=(column.at, *column.plus),
             unit=unit,
             unit_place=column.unit_place,
             multiplier=column.multiplier,

@@ -22,7 +22,7 @@ class StampedValues:
     parameter: str
     meter: str
     column: str  # its header
-    columns_added: int
+    columns_added: tuple[int, ...]  # its own position, and those of any that are added to it
     unit: str  # blank where none is stated
     unit_place: Place  # where it is, or should be, stated
     multiplier: Decimal
