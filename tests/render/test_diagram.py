@@ -65,7 +65,7 @@ def test_200_units_are_one_stack(project, build):
     table = COLUMNS + "".join(f"\n{id},75,2,5,0.7,293,no,yes,yes,2" for id in ids)
     write(project, {"compressors.csv": table, READINGS: monthly(dict.fromkeys(ids, 40), months=[1])})
     ((_, stack),) = diagrams(build(), "p1/index.html")
-    assert stack.endswith(f"200, each metered by itself {', '.join(ids)}")
+    assert stack.endswith(f"200, each metered by itself {', '.join(ids[:40])} and 160 more")
 
 
 @pytest.mark.parametrize("page", PAGES)

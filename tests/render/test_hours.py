@@ -7,7 +7,7 @@ from datetime import datetime, timedelta
 
 from PIL import Image
 
-from support import PERIOD, READINGS, TWO_METHODOLOGIES, text_of, write
+from support import PERIOD, READINGS, TWO_METHODOLOGIES, project_yaml, text_of, write
 
 REPORT = "projects/plant/p1/index.html"
 RED = (0xE0, 0x2D, 0x1B)
@@ -69,6 +69,14 @@ def test_gap_between_two_meters_shows_on_both(project, build):
     write(project, JANUARY | readings(old, new, hourly("C2")))
     *of_c1, _ = pictures(build())
     assert [hours_in(picture, RED) for picture in of_c1] == [{(10, hour) for hour in range(24)}] * 2
+
+
+def test_shared_meter_has_one_picture(project, build):
+    shared = "shared_meters:\n  - {id: PANEL, parameter: EC_PJ, feeds: [C1, C2]}\n"
+    files = JANUARY | readings(hourly("PANEL", changed={(3, 9): None}))
+    write(project, files | {"project.yaml": project_yaml(more=shared)})
+    (picture,) = pictures(build())
+    assert hours_in(picture, RED) == {(3, 9)}
 
 
 def test_monthly_readings_get_no_picture(project, build):

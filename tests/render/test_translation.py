@@ -54,6 +54,7 @@ def english_in(html):
 def texts_given(content, renderings):
     """The English that no theme words: the users' files, the methodologies, symbols, and the facts of findings."""
     files = [*content.glob("projects/**/*"), *content.glob("*.*"), *(ROOT / "generator").rglob("*.yaml")]
+    files += content.glob("methodologies/*")
     texts = [str(file.relative_to(content)) for file in content.glob("projects/**/*")]
     texts += [file.read_text(errors="replace") for file in files if file.suffix in (".yaml", ".csv", ".md")]
     for rendering in renderings:
