@@ -30,6 +30,7 @@ def test_small_project_unfolds_to_all_that_the_claim_rests_on(project, build, fi
     tree = tree_of(build())
     assert re.search('data-working="(.*?)"', tree)[1] == "claimable"
     assert sorted(re.findall(r'href="#([^"]*)">Step \d+<', tree)) == sorted(needed)
+    assert ("Claimable tonnes (TH_AM006)" in tree) == (files is TWO_METHODOLOGIES)
     seal(project / "periods/p1")
 
 

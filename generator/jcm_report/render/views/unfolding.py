@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 
 from markupsafe import Markup
 
+from jcm_report.engine.combined import CombinedCalculation
 from jcm_report.engine.steps.step import Step
 from jcm_report.render.formulas import FormulaTypesetter
 from jcm_report.render.views.trace import StepRow, TraceView
@@ -64,8 +65,20 @@ class UnfoldingView:
 
     def row(self, step: Step, math: FormulaTypesetter) -> StepRow:
         if step not in self._rows:
-            self._rows[step] = next(self._trace_view.rows([step], owner=None, math=math))
+            row = next(self._trace_view.rows([step], owner=None, math=math))
+            if code := self._methodology_claiming(step):
+                row.title += f" ({code})"
+            self._rows[step] = row
         return self._rows[step]
+
+    def _methodology_claiming(self, step: Step) -> str | None:
+        """Where several methodologies each have a claim, their titles are otherwise the same."""
+        whole = self._trace_view.whole
+        if isinstance(whole, CombinedCalculation):
+            for component in whole.components:
+                if component.claim is step:
+                    return component.evaluator.methodology.definition.code
+        return None
 
     def numbers(self, step: Step, math: FormulaTypesetter) -> Markup:
         if step not in self._numbers:
