@@ -21,11 +21,18 @@ factories:
 plan:
   EC_PJ:
     source: The building management system's meters
+    method: The system exports each meter's running total, and the facility engineer checks it each month.
     frequency: Continuously, read each midnight
     estimate: {U1: 215 MWh, U2: 205 MWh, U3: 290 MWh}
   FC_PJ:
+    source: The gas meter of the power house
+    method: The engine's operator reads it at the month's end.
+    frequency: Continuously, totalled each month
     estimate: 7000000 Nm3
   EG_PJ:
+    source: The generator's output meter
+    method: The engine's operator reads it at the month's end.
+    frequency: Continuously, totalled each month
     estimate: 29000 MWh
 
 # The building management system exports each meter's running total once a day.

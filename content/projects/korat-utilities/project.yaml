@@ -22,6 +22,7 @@ plan:
   EC_PJ:
     option: C
     source: A class 1 meter on each machine's feeder
+    method: One logger stores all four meters, and the utilities engineer checks it each month.
     frequency: Continuously, logged each hour
     estimate: {C1: 1080 MWh, C2: 660 MWh, CH1: 1800 MWh, CH2: 1220 MWh}
 

@@ -22,6 +22,7 @@ plan:
   EC_PJ:
     option: C
     source: A class 1 meter on each compressor's feeder
+    method: A logger stores each meter's total, and the utilities engineer checks it each month.
     frequency: Continuously, totalled each month
     estimate: {C1: 1000 MWh, C2: 980 MWh, C3: 430 MWh}
 

@@ -19,6 +19,7 @@ plan:
   EG:
     option: C
     source: A class 1 meter at each system's connection
+    method: The utilities engineer reads each meter at the month's end, and compares it with the inverters.
     frequency: Continuously, totalled each month
     estimate: {PV1: 1430 MWh, PV2: 690 MWh}
 

@@ -22,6 +22,7 @@ plan:
   AP_PJ:
     option: C
     source: The looms' length counters
+    method: The weaving supervisor records each counter, and compares the totals with the rolls inspected.
     frequency: Each shift, totalled each month
     estimate: {L190: 6600 km, L230: 3900 km}
 

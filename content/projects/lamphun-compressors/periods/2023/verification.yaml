@@ -8,7 +8,7 @@ date: 2024-03-29
 site_visit: {date: 2024-02-20, place: The Lamphun plant}
 assurance: reasonable
 opinion: positive
-inputs_digest: a31f627ba58fa0c7f9f913049f616bb60515d6adec9efc6841fe890cc3f34c2d
+inputs_digest: 60e61fa2a830544a7d777159388fe0ab9b687b78e829ddcf259b6d538a2e8d71
 assessments:
   eligibility: Both compressors match their specifications and meet the two criteria.
   implementation: The compressors run as the project design describes.

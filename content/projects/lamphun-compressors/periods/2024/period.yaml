@@ -1,5 +1,7 @@
 start: 2024-01-01
 end: 2024-12-31
+prepared: {by: Example Devices Thailand, role: Utilities engineer, date: 2025-01-20}
+approved: {by: Example Devices Thailand, role: Plant manager, date: 2025-01-27}
 
 answers:
   - code: calibration-lapsed

@@ -13,7 +13,7 @@ opinion: positive
 statement: >-
   In our opinion the monitoring report states the period's emission reductions fairly, and they were worked out
   as the methodology and the monitoring plan require.
-inputs_digest: d89121098e2b5d6cdc659d4839e633ab6646c558cbef372be062088726234bc4
+inputs_digest: 5757ecc92c0421a517eb608d1c4c14da01d3b92f2dba9cd08ca91c216f45424f
 assessments:
   eligibility: The name plates of all three compressors match their specifications. Both criteria are met.
   implementation: C1 and C2 ran throughout. C3 went into service on 18 March 2024, as its handover record shows.
