@@ -71,11 +71,12 @@ def test_next_period_follows_the_one_before(plant):
     assert plant.kwh() == 30
 
 
-def test_another_meters_file_is_asked_its_id_alone(plant):
+def test_another_meters_file_is_asked_its_id_and_unit(plant):
     write(plant.project, {PERIOD: MARCH})
     plant.add(day_file(), **FLAGS)
     assert "--id C2" in plant.refusal(day_file("16/03/2024", "M-2"))
-    plant.add(day_file("16/03/2024", "M-2"), id="C2")
+    assert "--unit" in plant.refusal(day_file("16/03/2024", "M-2"), id="C2")
+    plant.add(day_file("16/03/2024", "M-2"), id="C2", unit="kWh")
     assert [plant.kwh("C1"), plant.kwh("C2")] == [30, 30]
 
 

@@ -61,6 +61,7 @@ THIRTY = {
         "Month," + ",".join(map(str, range(1, 32))) + "\n2024-03," + "9,5," * 7 + "30" + ",5,9" * 8,
         {"unit": "kWh"},
     ),
+    "two days across": ("Time,2024-03-14,2024-03-15\n00:00,9,20\n12:00,8,10\n", START | {"unit": "kWh"}),
     "from and to": ("Day,From,To,kWh\n2024-03-15,00:00,11:59,20\n2024-03-15,12:00,23:59,10\n", {}),
     "heading says UTC": ("Time (UTC),kWh\n2024-03-14 17:00,100\n2024-03-15 17:00,130\n", REGISTER),
     "counter that resets": ("Time,kWh\n" + "".join(f"2024-03-{time},{value}\n" for time, value in COUNTER), REGISTER),
@@ -115,6 +116,13 @@ def test_questions_show_the_rows_and_take_answers(plant):
 def test_ids_in_headings_need_no_flag(plant):
     plant.add(halves("When,C1 [kW],C2 [kW]", "2,4", "0.5,1"), **START)
     assert [plant.kwh("C1"), plant.kwh("C2")] == [30, 60]
+
+
+def test_page_on_one_line_with_two_units(plant):
+    cells = [("00:00", "C1", 20), ("00:00", "C2", 5), ("12:00", "C1", 10), ("12:00", "C2", 4)]
+    rows = "".join(f"<tr><td>2024-03-15 {time}<td>{id}<td>{used}" for time, id, used in cells)
+    plant.add(f"<table><tr><td>Time<td>Machine<td>kWh{rows}</table>", **START)
+    assert [plant.kwh("C1"), plant.kwh("C2")] == [30, 9]
 
 
 def test_plain_file_that_keeps_rising_is_asked_about(plant):

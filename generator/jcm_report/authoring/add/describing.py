@@ -115,16 +115,17 @@ def _ids_named(draft: Draft) -> set[str]:
 
 
 def _inherit_columns(draft: Draft, earlier: Inheritance) -> None:
-    """Another meter's file has the same columns, but not its id. Nor is it assumed to have the same multiplier."""
+    """Another meter's file has the same columns, but need not have the same unit or multiplier."""
     columns = earlier.keys["columns"]
     if earlier.is_same_meter and not draft.column_keys.keys() - {"id"}:
         draft.set(columns=columns)
+        draft.is_rate = earlier.keys.get("kind") == "power"
         return
     (name, column), *others = columns.items()
     if others or not column or column.keys() & {"multiplier", "meter"} or "where" in earlier.keys:
         return
     draft.circumstances = replace(draft.circumstances, request=replace(draft.request, columns=[name]))
-    draft.column_keys = {key: column[key] for key in ("unit", "plus", "minus") if key in column} | draft.column_keys
+    draft.column_keys = {key: column[key] for key in ("plus", "minus") if key in column} | draft.column_keys
 
 
 def _inherit(draft: Draft, earlier: Inheritance) -> None:
@@ -191,7 +192,7 @@ def _settle(draft: Draft) -> None:
     figures = Figures(draft, columns)
     if figures.decimal_mark == "," and "decimal" not in draft.keys:
         draft.keys["decimal"] = ","  # next month's figures may not show it
-    settle_kind(draft, figures, columns, is_rate=draft.is_rate or draft.answers.get("kind") == "power")
+    settle_kind(draft, figures, columns, is_rate=draft.is_rate)
     settle_coverage(draft, figures)
 
 
@@ -243,7 +244,7 @@ def describe(folder: Folder, file: str, circumstances: Circumstances, precedents
         source = f"It is laid out like {earlier.file}."
         _inherit(draft, earlier)
     if layout := recognise(draft.outline):
-        source = source or f"It looks like {layout.name}, going by public descriptions of that layout."
+        source = source or f"It looks like {layout.name}. That layout follows public descriptions."
         _follow(draft, layout)
     asked = set()
     while True:

@@ -141,6 +141,8 @@ class Draft:
         others = [at for at, kind in enumerate(self.kinds) if kind is not Kind.BLANK]
         columns = sorted(list(dict.fromkeys(first_columns + others))[:_COLUMNS_SHOWN])
         rows = [["line", *(self.name(at) for at in columns)]]
+        if any(table.headers[at] not in ("", self.name(at)) for at in columns):  # a heading stands twice
+            rows.append(["", *(table.headers[at] for at in columns)])
         every_row = range(len(table))
         for row in sorted({*every_row[:_FIRST_ROWS_SHOWN], *every_row[-_LAST_ROWS_SHOWN:]}):
             if row == len(table) - _LAST_ROWS_SHOWN > _FIRST_ROWS_SHOWN:

@@ -28,7 +28,7 @@ def unit_in(parts: list[str]) -> str:
     """The lowest row of a heading that names one. Blank where there is none, or more than one."""
     for part in reversed(parts):
         bracketed = split_header(part).unit or part.strip("[]()")
-        if is_any_unit(bracketed) and (len(bracketed) > 1 or bracketed != part or bracketed == "W"):
+        if is_any_unit(bracketed) and (len(bracketed) > 1 or bracketed != part or bracketed in ("W", "V")):
             return bracketed
         units = set(_ELECTRICAL_UNIT.findall(unicodedata.normalize("NFKC", part)))
         if units:

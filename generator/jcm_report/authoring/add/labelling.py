@@ -44,7 +44,9 @@ class Labeller:
         self._meter = meter
         self._at = meter.added[0]
         self._parts = draft.table.parts_of(self._at)
-        self._subject = "the figures" if draft.export.across else quote(draft.name(self._at))
+        self._subject = (
+            "the figures" if draft.export.across else quote(draft.table.headers[self._at] or draft.name(self._at))
+        )
         self._given = draft.column_keys
 
     def _refuse_unit(self, message: str) -> Refusal:
@@ -117,7 +119,7 @@ class Labeller:
     def _ask_unit(self, wanted: str) -> str:
         usual = {unit: meaning for unit, meaning in _USUAL_UNITS.items() if headings.measures(unit, wanted)}
         choices = [Choice(value=unit, meaning=meaning, flag=f"--unit {unit}") for unit, meaning in usual.items()]
-        question = Question(text=f"In which unit is {self._subject} given?", choices=choices, flag="--unit UNIT")
+        question = Question(text=f"What is the unit of {self._subject}?", choices=choices, flag="--unit UNIT")
         return self._draft.ask(question, about=[self._at])[0]
 
     def _sign_of_multiplier(self) -> str | None:

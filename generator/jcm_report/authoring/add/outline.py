@@ -62,7 +62,8 @@ class Outline:
 def _times_across(row: GridRow) -> range | None:
     for kind in TIMES:
         positions = row.positions(kind)
-        if len({row.text(at) for at in positions}) >= _FEWEST_TIMES_ACROSS:
+        is_a_pair = len(positions) == 2 and positions[1] == positions[0] + 1 and not row.positions(Kind.NUMBER)
+        if len({row.text(at) for at in positions}) >= _FEWEST_TIMES_ACROSS or (is_a_pair and positions[0] > 0):
             return range(positions[0], positions[-1] + 1)
     numbers = [slot_number(text) for text in row.texts]
     for _, run in groupby(range(len(numbers)), key=lambda at: None if numbers[at] is None else (numbers[at] or 0) - at):
@@ -77,8 +78,10 @@ def _outline_across(sheet: str, rows: list[GridRow]) -> Outline | None:
         across = _times_across(row)
         if across is None:
             continue
-        under = Counter(below.kind(column) for below in rows[at + 1 : at + 4] for column in across)
-        if under[Kind.NUMBER] > sum(under[kind] for kind in TIMES):
+        under = Counter(below.kind(column) for below in rows[at + 1 : at + 1 + _MOST_HEADING_ROWS] for column in across)
+        is_right_above = any(rows[at + 1].kind(column) is Kind.NUMBER for column in across)
+        is_likely = is_right_above or len(across) >= _FEWEST_TIMES_ACROSS
+        if is_likely and under[Kind.NUMBER] > sum(under[kind] for kind in TIMES):
             return Outline(sheet=sheet, titles=rows[:at], heading=[row], rows=rows[at + 1 :], across=across)
     return None
 

@@ -98,4 +98,6 @@ def inheritance(outline: Outline, precedents: Iterable[Precedent], *, ids_named:
         same_meter = [each for each in same_meter if each.ids == ids_named]
     if len({lasting(each.keys) for each in same_meter}) == 1:
         return Inheritance(same_meter[0].keys, is_same_meter=True, file=same_meter[0].file)
-    return Inheritance(alike[0].keys, is_same_meter=False, file=alike[0].file) if alike else None
+    if alike and outline.heading:  # with none, any two loggers' files look alike
+        return Inheritance(alike[0].keys, is_same_meter=False, file=alike[0].file)
+    return None

@@ -81,7 +81,7 @@ def _ask_which_rows(draft: Draft, at: int, labels: list[str]) -> None:
         Choice(value=f"={label}", meaning=f"Only {quote(label)}", flag=f"--where {shell_word(f'{name}={label}')}")
         for label in labels
     ]
-    if "sum_over" not in draft.keys and draft.keys.get("kind") != "register":
+    if "sum_over" not in draft.keys:
         meaning = "All, added up as one meter, such as its tariffs or shifts"
         choices.append(Choice(value=_ALL_AS_ONE, meaning=meaning, flag=f"--set {shell_word(f'sum_over={name}')}"))
     if "meter_column" not in draft.keys:

@@ -40,8 +40,8 @@ def _check_column(pieces: list[Series], span: TimeSpan, findings: Findings) -> N
         lines = _counted_lines(piece, span)
         readers = reader_of_line[lines]
         for reader in np.unique(readers[readers != _UNREAD]).tolist():
-            if not _is_one_meter(pieces[reader], piece):
-                first_line = int(lines[readers == reader].min())
+            first_line = int(lines[readers == reader].min())
+            if not _is_one_meter(pieces[reader], piece) and not _are_other_cells(pieces[reader], piece, first_line):
                 _refuse(pieces[reader], piece, first_line, findings)
         reader_of_line[lines] = index
 
@@ -52,6 +52,12 @@ def _counted_lines(piece: Series, span: TimeSpan) -> Ints:
     if start >= end:
         return piece.line[:0]
     return piece.line[(piece.end > start) & (piece.start < end)]
+
+
+def _are_other_cells(one: Series, other: Series, line: int) -> bool:
+    """A web page may have all its rows on one line. Then only their figures tell them apart."""
+    values = one.value[one.line == line]
+    return len(values) > 1 and not np.array_equal(values, other.value[other.line == line])
 
 
 def _is_one_meter(one: Series, other: Series) -> bool:

@@ -72,6 +72,11 @@ THIRTY = {
         "time,E,F\n2024-03-15 00:00,995,500\n2024-03-15 12:00,5,505\n2024-03-16 00:00,15,510\n",
         "kind: register, rollover: 1000, columns: {E: {unit: kWh, plus: F}}",
     ),
+    "two registers in rows, one reading missed": (
+        "time,Tariff,E\n2024-03-15 00:00,a,100\n2024-03-15 00:00,b,500\n2024-03-15 12:00,a,110\n"
+        "2024-03-16 00:00,a,120\n2024-03-16 00:00,b,510\n",
+        f"kind: register, sum_over: Tariff, {E}",
+    ),
     "zone": ("time,E\n2024-03-14 17:00,100\n2024-03-15 17:00,130\n", f"zone: UTC, kind: register, {E}"),
     "a unit in each cell": (
         "time,E\n2024-03-15 00:00,0.01 MWh\n2024-03-15 12:00,20 kWh\n",
@@ -123,6 +128,11 @@ def test_number_with_no_unit_among_several_units_is_refused(read):
 def test_fall_that_the_sum_of_registers_hides_is_refused(read):
     text = "time,E,F\n2024-03-15 00:00,9,500\n2024-03-16 00:00,1,530\n"
     assert read(text, "kind: register, columns: {E: {unit: kWh, plus: F}}").refused(READINGS, 3, "falls")
+
+
+def test_fall_that_the_sum_of_rows_hides_is_refused(read):
+    text = "time,T,E\n2024-03-15 00:00,a,9\n2024-03-15 00:00,b,50\n2024-03-16 00:00,a,1\n2024-03-16 00:00,b,80\n"
+    assert read(text, f"kind: register, sum_over: T, {E}").refused(READINGS, 4, "falls")
 
 
 def test_blank_tariff_is_doubted_where_it_is_seldom_blank(read):

@@ -152,8 +152,6 @@ class Export(FileSettings):
             raise ValueError("has `minus`, which gives amounts. Remove `kind`")
         if self.resets and self.kind != "register":
             raise ValueError("has `resets`, which is for a running total. Add `kind: register`")
-        if self.sum_over and self.kind == "register":
-            raise ValueError("has `sum_over`, but rows of registers are told apart by `meter_column`. Use that")
         if any(column.minus and column.plus for column in self.columns.values()):
             raise ValueError("has `plus` and `minus` for one column. Describe each pair as a `meter` of its own")
         return self

@@ -20,7 +20,8 @@ from jcm_report.inputs.readings.stamped.sums import (
     ColumnValues,
     added,
     counted_between,
-    refuse_hidden_fall,
+    refuse_hidden_falls,
+    registers_summed_over,
     summed_over,
 )
 from jcm_report.inputs.readings.stamped.times import read_times
@@ -157,17 +158,22 @@ class StampedTable:
             values = self._stamped(column, whole, group, unit=unit)
             if values is None:
                 continue
-            if column.minus is not None:
-                doubts.warn_of_jumps(self._table, values, previous=parts[1], current=parts[0], findings=self._doubts)
-            elif column.plus and is_register:
-                refuse_hidden_fall(self._table, values, parts)
-            elif column.plus:
-                doubts.warn_of_blank_parts(self._table, column, values, parts=parts, findings=self._doubts)
-            if not is_register and self._layout.sum_over is None:
-                doubts.warn_of_rows_alike(self._table, self._layout, values, self._doubts)
+            self._check_parts(column, values, parts)
             if self._layout.sum_over is not None:
-                values = summed_over(values, self._table.columns[self._layout.sum_over].distinct().codes[group.rows])
+                labels = self._table.columns[self._layout.sum_over].distinct().codes[group.rows]
+                yield registers_summed_over(self._table, values, labels) if is_register else summed_over(values, labels)
+                continue
+            if not is_register:
+                doubts.warn_of_rows_alike(self._table, self._layout, values, self._doubts)
             yield values
+
+    def _check_parts(self, column: ValueColumn, values: StampedValues, parts: list[ColumnValues]) -> None:
+        if column.minus is not None:
+            doubts.warn_of_jumps(self._table, values, previous=parts[1], current=parts[0], findings=self._doubts)
+        elif column.plus and self._export.kind == "register":
+            refuse_hidden_falls(self._table, values, parts)
+        elif column.plus:
+            doubts.warn_of_blank_parts(self._table, column, values, parts=parts, findings=self._doubts)
 
     def _column_values(self, at: int, column: ValueColumn, unit: str) -> ColumnValues:
         cells = self._table.columns[at]

@@ -49,20 +49,22 @@ def added(first: ColumnValues, other: ColumnValues, *, are_registers: bool) -> C
     )
 
 
-def refuse_hidden_fall(table: Table, total: StampedValues, registers: list[ColumnValues]) -> None:
-    """One register may fall by less than the others rise, which their sum would not show."""
+def _refuse_hidden_fall(table: Table, total: StampedValues, *, sums: Scaled, own: Scaled, rows: Ints) -> None:
+    """One register may fall by less than the others rise. The arrays are in order of time."""
+    highest_later = np.maximum.accumulate(own[::-1])[::-1]
+    is_hidden = (highest_later[1:] < own[:-1]) & (np.diff(sums) >= 0) & (np.diff(own) < 0)
+    if is_hidden.any():
+        cause = f"One of the registers of {total.id} falls here, and their sum hides it."
+        place = table.place(int(rows[1:][is_hidden][0]))
+        raise Refusal("register-falls", place, f"{cause} Describe each as a meter of its own.")
+
+
+def refuse_hidden_falls(table: Table, total: StampedValues, registers: list[ColumnValues]) -> None:
     read = np.flatnonzero(total.filled & ~total.faulty)
     order = read[np.argsort(total.start[read], kind="stable")]
     rows = total.cell_rows[order]
     for register in registers:
-        values = register.values[rows]
-        highest_later = np.maximum.accumulate(values[::-1])[::-1]
-        is_hidden = (highest_later[1:] < values[:-1]) & (np.diff(total.value[order]) >= 0) & (np.diff(values) < 0)
-        for row in rows[1:][is_hidden][:1].tolist():
-            cause = (
-                f"One of the registers of {total.id} falls to {register.cells.text(row)} here, and their sum hides it."
-            )
-            raise Refusal("register-falls", table.place(row), f"{cause} Describe each as a `meter` of its own.")
+        _refuse_hidden_fall(table, total, sums=total.value[order], own=register.values[rows], rows=rows)
 
 
 def counted_between(previous: ColumnValues, current: ColumnValues, rollover: Decimal | None) -> ColumnValues:
@@ -111,3 +113,18 @@ def summed_over(values: StampedValues, labels: Ints) -> StampedValues:
         value=np.add.reduceat(roomy(values.value)[order], groups),
         filled=np.logical_or.reduceat(values.filled[order], groups),
     )
+
+
+def registers_summed_over(table: Table, values: StampedValues, labels: Ints) -> StampedValues:
+    """As `summed_over`. Registers have a sum only where each was read."""
+    registers = np.unique(labels[values.filled])
+    total = summed_over(values, labels)
+    counts = summed_over(replace(values, value=np.where(values.value < 0, -1, values.filled)), labels).value
+    total = replace(total, filled=(counts == len(registers)) | total.faulty, columns_added=len(registers))
+    read = np.flatnonzero(total.filled & ~total.faulty)
+    for label in registers.tolist():
+        own = np.flatnonzero((labels == label) & values.filled)
+        _times, in_own, in_total = np.intersect1d(values.start[own], total.start[read], return_indices=True)
+        rows = values.cell_rows[own[in_own]]
+        _refuse_hidden_fall(table, total, sums=total.value[read[in_total]], own=values.value[own[in_own]], rows=rows)
+    return total
