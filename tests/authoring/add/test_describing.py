@@ -62,6 +62,7 @@ THIRTY = {
         {"unit": "kWh"},
     ),
     "two days across": ("Time,2024-03-14,2024-03-15\n00:00,9,20\n12:00,8,10\n", START | {"unit": "kWh"}),
+    "times that look like numbers": ("Date,Time,kWh\n14/03/2567,24.00,100\n15/03/2567,24.00,130\n", REGISTER),
     "from and to": ("Day,From,To,kWh\n2024-03-15,00:00,11:59,20\n2024-03-15,12:00,23:59,10\n", {}),
     "heading says UTC": ("Time (UTC),kWh\n2024-03-14 17:00,100\n2024-03-15 17:00,130\n", REGISTER),
     "counter that resets": ("Time,kWh\n" + "".join(f"2024-03-{time},{value}\n" for time, value in COUNTER), REGISTER),

@@ -28,6 +28,7 @@ _MOSTLY = 0.8  # of a column's cells; the others may be totals and remarks
 _FINER = 2  # times as many different cells: such a column is the time, and another beside it only a helper
 _TIME_WORD = re.compile(r"(?i)time|date|stamp|epoch|unix|^ts$|day|month|period|วัน|เวลา|เดือน|日|時|月")
 _CLOCK_WORD = re.compile(r"(?i)time|hour|^hr$|เวลา|時刻|時間|^時$")
+_ONLY_A_CLOCK = re.compile(r"(?i)time|เวลา|時刻")
 _SLOT_WORD = re.compile(r"(?i)slot|period|interval|ช่วง|コマ|時刻コード")
 _DAY_WORD = re.compile(r"(?i)^(?:day|date|วัน|วันที่|日|日付)$")
 _YEAR_WORD = re.compile(r"(?i)^(?:year|ปี|พ\.ศ\.|年)$")
@@ -174,6 +175,22 @@ def _fill_dates_down(draft: Draft, at: int) -> None:
         draft.set(fill_down=[draft.name(at)])
 
 
+def _repeats(draft: Draft, at: int) -> bool:
+    """Whether a date has two rows or more, as a rule."""
+    return _FINER * len({*draft.table.columns[at].distinct().cells} - {""}) <= len(draft.table)
+
+
+def _clocks_as_numbers(draft: Draft, others: list[int]) -> list[int]:
+    """Such as 24.00, under a heading that can mean nothing else."""
+    found = []
+    for at in others:
+        texts = sample_of(draft.table.columns[at])
+        is_headed = _ONLY_A_CLOCK.fullmatch(draft.table.headers[at])
+        if is_headed and _mostly(texts, [not text.isdigit() and parse_time(text) is not None for text in texts]):
+            found.append(at)
+    return found
+
+
 def _with_dates(draft: Draft, dates: list[int], clocks: list[int], others: list[int]) -> None:
     if len(clocks) == len(dates) > 1:
         _choose_among(draft, [StampColumns(date, clock) for date, clock in zip(dates, clocks, strict=True)])
@@ -181,14 +198,13 @@ def _with_dates(draft: Draft, dates: list[int], clocks: list[int], others: list[
     texts = sample_of(draft.table.columns[dates[0]])
     has_own_clock = any(stamp.seconds for text in texts for stamp in meanings(text).values())
     clocks = [at for at in clocks if not mentions_statistic(draft.table.headers[at])]
+    clocks = clocks or _clocks_as_numbers(draft, others)
     if has_own_clock or unix_time(texts[0]) or len(dates) > 1:
         _choose_among(draft, [StampColumns(at) for at in dates])
     elif clocks:
         _fill_dates_down(draft, dates[0])
         _choose_among(draft, [StampColumns(dates[0], clock) for clock in clocks])
-    elif _FINER * count_distinct(draft.table, dates[0]) <= len(draft.table) and (
-        keys := _within_the_day(draft, others)
-    ):
+    elif _repeats(draft, dates[0]) and (keys := _within_the_day(draft, others)):
         _fill_dates_down(draft, dates[0])
         draft.set(**keys | {"time": [draft.name(dates[0]), keys["time"]]})
     else:
@@ -196,7 +212,7 @@ def _with_dates(draft: Draft, dates: list[int], clocks: list[int], others: list[
 
 
 def _with_months(draft: Draft, months: list[int], others: list[int]) -> None:
-    repeats = _FINER * count_distinct(draft.table, months[0]) <= len(draft.table)
+    repeats = _repeats(draft, months[0])
     if repeats and (keys := _within_the_month(draft, others)):
         _fill_dates_down(draft, months[0])
         draft.set(**keys | {"time": [draft.name(months[0]), keys["time"]]})

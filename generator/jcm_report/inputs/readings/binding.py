@@ -90,6 +90,7 @@ class SeriesBinder:
             rollover=self._export.rollover,
             resets_daily=self._export.resets == "daily",
             columns_added=values.columns_added,
+            rows_added=values.rows_added,
             multiplier=values.multiplier,
         )
         return Series(

@@ -86,7 +86,7 @@ def _across_rollovers(register: Series, differences: Series, period: TimeSpan, f
         rollover = scaled(source.rollover or Decimal(0), register.scale)
         amount = int(differences.value[at]) + rollover
         seconds = differences.end[at] - differences.start[at]
-        was_past_rollover = register.value[at] >= rollover * len(source.columns_added)
+        was_past_rollover = register.value[at] >= rollover * len(source.columns_added) * source.rows_added
         # A small slip backwards must not pass as a whole turn of the register.
         is_over_half_a_turn = 2 * amount > rollover
         if was_past_rollover or amount < 0 or (is_over_half_a_turn and amount > MOST_TIMES_USUAL * rate * seconds):

@@ -28,6 +28,7 @@ class Source:
     conversion: Conversion  # of an amount in `unit` (for power, of an hour at that rate) to the methodology's
     kind: ReadingKind = "amount"
     rollover: Decimal | None = None
+    rows_added: int = 1  # how many registers are added up in it, where each has rows of its own
     resets_daily: bool = False
     columns_added: tuple[int, ...]  # the positions of all that are added up in it; each register may roll over
     sheet: str | None = None

@@ -120,7 +120,7 @@ def registers_summed_over(table: Table, values: StampedValues, labels: Ints) -> 
     registers = np.unique(labels[values.filled])
     total = summed_over(values, labels)
     counts = summed_over(replace(values, value=np.where(values.value < 0, -1, values.filled)), labels).value
-    total = replace(total, filled=(counts == len(registers)) | total.faulty, columns_added=len(registers))
+    total = replace(total, filled=(counts == len(registers)) | total.faulty, rows_added=len(registers))
     read = np.flatnonzero(total.filled & ~total.faulty)
     for label in registers.tolist():
         own = np.flatnonzero((labels == label) & values.filled)

@@ -23,6 +23,7 @@ class StampedValues:
     meter: str
     column: str  # its header
     columns_added: tuple[int, ...]  # its own position, and those of any that are added to it
+    rows_added: int = 1  # of registers that stand in rows of their own
     unit: str  # blank where none is stated
     unit_place: Place  # where it is, or should be, stated
     multiplier: Decimal
