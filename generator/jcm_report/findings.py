@@ -21,7 +21,7 @@ Severity = Literal["error", "warning", "note"]
 SEVERITIES: tuple[Severity, ...] = ("error", "warning", "note")
 MOST_ALIKE = 100  # errors of one code in one file; more would only bury the others
 YAML_LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)  # the C loader is missing from some builds
-_PLACEHOLDER = re.compile(r"\{(\w+)\}")  # {column}
+PLACEHOLDER = re.compile(r"\{(\w+)\}")  # {column}
 
 
 class Place(NamedTuple):
@@ -109,7 +109,11 @@ def catalogue() -> dict[str, dict[str, str]]:
 
 def fill(template: str, facts: Mapping[str, object]) -> str:
     """Put facts in for `{name}`. Unlike `str.format`, this is safe on a template from a user's file."""
-    return _PLACEHOLDER.sub(lambda found: str(facts.get(found[1], found[0])), template)
+    return PLACEHOLDER.sub(lambda found: str(facts.get(found[1], found[0])), template)
+
+
+def placeholders_in(template: str) -> set[str]:
+    return set(PLACEHOLDER.findall(template))
 
 
 class _ErrorGroup(NamedTuple):

@@ -17,6 +17,9 @@ dates: # {buddhist_year} may stand in for {year}
   month: "{month} {year}"
   month_alone: "{month}"
   year: "{year}"
+  year_of_tonnes: "{year}"
+  days: "{first} – {last}"
+  days_within_year: "{first_without_year} – {last}" # or with {first} and {last_without_year}
   months: [Jan, Feb, Mar, Apr, May, Jun, Jul, Aug, Sep, Oct, Nov, Dec]
 
 states: {draft: Draft, sealed: Sealed, verified: Verified, issued: Issued}

@@ -10,6 +10,7 @@ from jcm_report.history.reports import ProjectReports
 from jcm_report.inputs.glyphs import check_glyphs
 from jcm_report.inputs.project import PROJECT_FILE, content_of
 from jcm_report.inputs.site import load_site
+from jcm_report.inputs.translations import OwnTranslations, read_project_translations
 from jcm_report.methodology.library import Library, bundled_library, library_of
 from jcm_report.methodology.model import Methodology
 from jcm_report.parsing.folder import Folder, sha256
@@ -27,6 +28,10 @@ class Content:
 
     def reports(self, name: str) -> ProjectReports:
         return ProjectReports(Folder(self.projects[name]), name, self.library)
+
+    def translations_of(self, reports: ProjectReports, findings: Findings) -> OwnTranslations:
+        languages = self.theme.site.settings.languages
+        return read_project_translations(reports.folder, reports.period_names, languages, findings)
 
     @cached_property
     def fingerprint(self) -> str:

@@ -1,7 +1,7 @@
 """One pass over all of a content folder's projects, shared among worker processes."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache, partial
 from pathlib import Path
 from secrets import token_hex
@@ -9,7 +9,7 @@ from typing import TypeVar
 
 from jcm_report.content.folder import Content, check_library, load_content
 from jcm_report.content.project_check import CheckedProject, check_project
-from jcm_report.findings import Finding, Findings, from_project
+from jcm_report.findings import Finding, Findings, fails, from_project
 from jcm_report.history.same_readings import across_projects
 from jcm_report.system.cache import open_audit_cache
 from jcm_report.system.workers import all_cores, run_all
@@ -63,7 +63,13 @@ class ContentRun:
 
 
 def _check(content: Content, project: str) -> CheckedProject:
-    return check_project(content.reports(project), open_audit_cache())
+    reports = content.reports(project)
+    checked = check_project(reports, open_audit_cache())
+    if not fails(checked.findings):
+        in_translations = Findings()
+        content.translations_of(reports, in_translations)
+        checked.findings += [replace(finding, project=project) for finding in in_translations]
+    return checked
 
 
 def check_content(path: Path, jobs: int | None) -> list[Finding]:

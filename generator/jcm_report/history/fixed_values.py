@@ -28,6 +28,7 @@ _CURE_FOR_INPUT = "If it has changed, put the old value back and record the new 
 _CURE_FOR_CHANGE = "That record already had a change to it. Put that entry back as it was, and add a new one."
 _CURE_FOR_ROWS = "If rows were added later, give each a `from`, and leave the earlier ones as they were."
 _CURE_FOR_CONSTANT = "If it has changed, put the old value back and give the methodology a new version."
+CURES = [_CURE_FOR_INPUT, _CURE_FOR_CHANGE, _CURE_FOR_ROWS, _CURE_FOR_CONSTANT]
 
 
 class _FixedValue(NamedTuple):

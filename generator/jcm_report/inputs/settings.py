@@ -12,6 +12,9 @@ from jcm_report.methodology.model import Option, Version, normal_version, split_
 from jcm_report.parsing.schema import LISTED, Day, Format, Model, Percent, Text, Texts, Whole, YesNo, from_text
 from jcm_report.parsing.tables.table import FileSettings
 
+ENGLISH = "en"
+BUNDLED_LANGUAGES = ("th", "ja")
+
 
 def _address(text: str) -> str:
     if not re.fullmatch(r"https?://[^\s\"<>?#]{1,300}", text):
@@ -24,6 +27,17 @@ def _colour(text: str) -> str:
     if not found:
         raise ValueError('is not a colour. Write it like "#0b5a6b", in quotes')
     return "#" + found["digits"].lower()
+
+
+def _languages(written: object) -> list[str]:
+    """English is the record, so a site that has languages has it too."""
+    codes = []
+    for item in written if isinstance(written, list) else str(written).split(","):
+        found = re.fullmatch(r"(?P<language>[A-Za-z]{2,3})(?P<variant>-[A-Za-z0-9]{2,8})?", str(item).strip())
+        if not found:
+            raise ValueError("is not a list of language codes. Write it like [en, th, ja]")
+        codes.append(found["language"].lower() + (found["variant"] or ""))
+    return list(dict.fromkeys([*codes, ENGLISH])) if codes else []
 
 
 _STRING = WithJsonSchema({"type": "string"})
@@ -61,6 +75,8 @@ class SiteSettings(Model):
     """A PNG, JPEG or SVG file within the content folder."""
     colour: Annotated[str, from_text(_colour), _STRING] | None = None
     footer: Text | None = None
+    languages: Annotated[list[str], BeforeValidator(_languages), WithJsonSchema({"type": ["array", "string"]})] = []
+    """Such as [en, th, ja]. The first lies at the site's top, and each other in a folder of its code."""
 
 
 class PlanEntry(Model):

@@ -8,6 +8,7 @@ from jcm_report.inputs.attachments import Attachments
 from jcm_report.inputs.project import read_settings
 from jcm_report.inputs.prose import Prose, image_type, read_prose
 from jcm_report.inputs.settings import SiteSettings
+from jcm_report.inputs.translations import OwnTranslations, read_site_translations
 from jcm_report.parsing import limits
 from jcm_report.parsing.folder import Folder
 from jcm_report.parsing.schema import validate
@@ -27,6 +28,7 @@ class Site:
     theme_files: dict[str, bytes] = field(default_factory=dict)  # by their path within the theme
     logo: Logo | None = None
     introduction: Prose | None = None
+    translations: OwnTranslations = field(default_factory=lambda: OwnTranslations(languages=[]))
 
 
 def _read_theme(content: Folder, settings: SiteSettings) -> dict[str, bytes]:
@@ -66,4 +68,5 @@ def load_site(content: Folder | None, findings: Findings) -> Site:
         site.logo = _read_logo(content, site.settings)
     attachments = Attachments(content, directory="", findings=findings, closed=("projects/",))
     site.introduction = read_prose("index.md", attachments, findings, links=False)
+    site.translations = read_site_translations(content, site.settings.languages, findings)
     return site

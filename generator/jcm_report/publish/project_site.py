@@ -2,14 +2,14 @@
 
 import pickle
 from dataclasses import dataclass, field, replace
-from functools import partial
+from functools import cached_property, partial
 from pathlib import Path
 
 from jcm_report.archive.names import stored_name
 from jcm_report.content.folder import Content
 from jcm_report.content.project_check import CheckedProject, check_archives, check_period, check_whole, what_it_says
 from jcm_report.engine.combined import WholePlan
-from jcm_report.findings import Finding, Refusal, fails, from_project
+from jcm_report.findings import Finding, Findings, Refusal, fails, from_project
 from jcm_report.history.report import Report
 from jcm_report.history.revisions import SealedRevision, record_among
 from jcm_report.history.same_readings import PeriodRuns
@@ -20,11 +20,22 @@ from jcm_report.history.summaries import (
     summarise_project,
     summarise_record,
 )
+from jcm_report.inputs.translations import OwnTranslations
 from jcm_report.publish.revisions import publish_revision, sealed_documents
 from jcm_report.render.links import site_links
-from jcm_report.render.overview import SearchEntry, search_entries
-from jcm_report.render.pages import Output, Pages, add_plan, add_project, period_pages, project_excerpts, record_page
+from jcm_report.render.overview import ProjectListing, listing_of
+from jcm_report.render.pages import (
+    Output,
+    Pages,
+    add_plan,
+    add_project,
+    in_each_language,
+    period_pages,
+    project_excerpts,
+    record_page,
+)
 from jcm_report.render.pdf import Printout
+from jcm_report.render.theme import Theme
 from jcm_report.system.cache import Cache, key_of
 from jcm_report.system.files import write_all
 
@@ -57,7 +68,7 @@ class _Rendered:
     """One folder of the site, as the cache keeps it."""
 
     findings: list[Finding]
-    output: Output = field(default_factory=Output)
+    output: Output = field(default_factory=Output)  # in every language, by path from the site's top
     linked_files: list[str] = field(default_factory=list)  # the user's own, to be copied
     methodologies: list[str] = field(default_factory=list)  # the names of those that it is calculated by
 
@@ -71,13 +82,13 @@ class _RenderedPeriod(_Rendered):
 @dataclass(kw_only=True)
 class _RenderedProject(_Rendered):
     summary: ProjectSummary | None = None  # None where nothing is published
-    entries: list[SearchEntry] = field(default_factory=list)
+    listings: dict[str, ProjectListing] = field(default_factory=dict)  # by language
 
 
 @dataclass(kw_only=True)
 class BuiltProject(CheckedProject):
     summary: ProjectSummary | None = None
-    entries: list[SearchEntry] = field(default_factory=list)
+    listings: dict[str, ProjectListing] = field(default_factory=dict)  # by language
     methodologies: set[str] = field(default_factory=set)
     pdfs: list[PdfTask] = field(default_factory=list)
     cache_keys: set[str] = field(default_factory=set)
@@ -86,7 +97,6 @@ class BuiltProject(CheckedProject):
 class ProjectSite:
     def __init__(self, content: Content, name: str, options: BuildOptions) -> None:
         self.content = content
-        self.theme = content.theme
         self.name = name
         self.options = options
         self.directory = options.stage / "projects" / name
@@ -96,11 +106,24 @@ class ProjectSite:
         self.from_others = options.from_others.get(name, [])
         self.built = BuiltProject()
         self._copied: set[str] = set()
+        self._in_translations = Findings()
+
+    @cached_property
+    def _translations(self) -> OwnTranslations:
+        return self.content.translations_of(self.reports, self._in_translations)
+
+    @cached_property
+    def _themes(self) -> list[Theme]:
+        return self.content.theme.in_each_language(self._translations)
 
     def _period_output(self, report: Report, plan: WholePlan) -> Output:
         links = site_links(_PERIOD_DEPTH, plan.project.methodology.name, self.options.pdf)
         documents = sealed_documents(self.reports.archives.directory, report, pdf=self.options.pdf)
-        return period_pages(self.theme, links, report, plan, sealed_documents=documents).output
+        return in_each_language(
+            self._themes,
+            folder=f"projects/{self.name}/{report.result.period.name}/",
+            render=lambda theme: period_pages(theme, links, report, plan, sealed_documents=documents).output,
+        )
 
     def _render_period(self, name: str) -> _RenderedPeriod:
         checked = check_period(self.reports, name)
@@ -124,10 +147,12 @@ class ProjectSite:
         folders = self.reports.period_names
         return {name: archives.revisions(name) for name in archives.periods if name not in folders}
 
-    def _full_output(self, plan: WholePlan, summary: ProjectSummary, findings: list[Finding]) -> Output:
+    def _full_output(
+        self, theme: Theme, *, plan: WholePlan, summary: ProjectSummary, findings: list[Finding]
+    ) -> Output:
         project = plan.project
         links = site_links(_PROJECT_DEPTH, project.methodology.name, self.options.pdf)
-        pages = Pages(self.theme, replace(links, excerpts=project_excerpts(project)), project=project)
+        pages = Pages(theme, replace(links, excerpts=project_excerpts(project)), project=project)
         gone = self._without_folders()
         add_plan(pages, plan, list(self.reports.plan.findings))
         pages.add("sources")
@@ -137,12 +162,12 @@ class ProjectSite:
         add_project(pages, summary, findings, orphans=numbers, revisions=sealed)
         for name, revisions in gone.items():
             links = site_links(_PERIOD_DEPTH, project.methodology.name)
-            pages.output.files[f"{name}/index.html"] = record_page(self.theme, links, project, revisions)
+            pages.output.files[f"{name}/index.html"] = record_page(theme, links, project, revisions)
         return pages.output
 
-    def _summary_output(self, plan: WholePlan, summary: ProjectSummary) -> Output:
+    def _summary_output(self, theme: Theme, *, plan: WholePlan, summary: ProjectSummary) -> Output:
         """The template gets the summary and nothing else."""
-        pages = Pages(self.theme, site_links(_PROJECT_DEPTH, plan.project.methodology.name, self.options.pdf))
+        pages = Pages(theme, site_links(_PROJECT_DEPTH, plan.project.methodology.name, self.options.pdf))
         add_project(pages, summary, findings=[], orphans={}, revisions={})
         return pages.output
 
@@ -168,12 +193,14 @@ class ProjectSite:
         open_warnings = {what_it_says(finding) for finding in everything if finding.is_open}
         summary = summarise_project(project, status=plan.status, periods=summaries, open_warnings=len(open_warnings))
         rendered.summary = summary
-        rendered.entries = list(search_entries(self.theme, summary, plan, everything))
+        rendered.listings = {theme.language: listing_of(theme, summary, plan, everything) for theme in self._themes}
         if in_full:
-            rendered.output = self._full_output(plan, summary, rendered.findings)
-            rendered.linked_files = [*project.inputs, *project.attachments.files]
+            render = partial(self._full_output, plan=plan, summary=summary, findings=rendered.findings)
+            rendered.linked_files = [*project.inputs, *project.attachments.files, *self._translations.linked_files]
         else:
-            rendered.output = self._summary_output(plan, summary)
+            render = partial(self._summary_output, plan=plan, summary=summary)
+        rendered.output = in_each_language(self._themes, folder=f"projects/{self.name}/", render=render)
+        rendered.findings += self._in_translations  # which are the writers' business, and on no page
         return rendered
 
     def _write_pdf(self, path: Path, printout: Printout) -> None:
@@ -185,15 +212,15 @@ class ProjectSite:
             path.write_bytes(pickle.dumps(printout))
             self.built.pdfs.append(PdfTask(path=path, key=key, size=len(printout.html)))
 
-    def _write(self, rendered: _Rendered, directory: Path) -> None:
+    def _write(self, rendered: _Rendered) -> None:
         self.built.findings += rendered.findings
         self.built.methodologies.update(rendered.methodologies)
-        write_all(directory, rendered.output.files)
+        write_all(self.options.stage, rendered.output.files)
         for file in set(rendered.linked_files) - self._copied:
             write_all(self.directory, {stored_name(file): self.folder.read(file)})
         self._copied.update(rendered.linked_files)
-        for name, printout in rendered.output.printouts.items():
-            self._write_pdf(directory / name, printout)
+        for path, printout in rendered.output.printouts.items():
+            self._write_pdf(self.options.stage / path, printout)
 
     def _key(self, *parts: object, files: list[str]) -> str:
         return key_of(*parts, self.folder.fingerprint(files) if self.cache.directory else None)
@@ -214,7 +241,7 @@ class ProjectSite:
         periods = []
         for name, key in period_keys.items():
             period = self.cache.get(key, _RenderedPeriod, make=partial(self._render_period, name), keep=_is_complete)
-            self._write(period, self.directory / name)
+            self._write(period)
             periods.append(period)
             self.built.runs += period.runs
 
@@ -224,9 +251,9 @@ class ProjectSite:
             make=partial(self._render_project, periods, archives.findings),
             keep=lambda project: not fails(project.findings) and all(_is_complete(period) for period in periods),
         )
-        self._write(project, self.directory)
+        self._write(project)
         self.built.summary = project.summary
-        self.built.entries = project.entries
+        self.built.listings = project.listings
         if project.summary and project.summary.in_full:
             for revision in archives.sound:
                 publish_revision(self.reports.archives.directory, revision, self.directory)

@@ -116,9 +116,8 @@ class _SiteBuild:
 
     def write_top(self, stage: Path) -> None:
         theme = self.content.theme
-        summaries = [project.summary for project in self.projects if project.summary]
-        entries = [entry for project in self.projects for entry in project.entries]
-        write_all(stage, overview(theme, summaries, _published_methodologies(self.content, self.projects), entries))
+        listings = [project.listings for project in self.projects if project.summary]
+        write_all(stage, overview(theme, listings, _published_methodologies(self.content, self.projects)))
         write_all(stage, theme.assets)
         write_all(stage, {f"assets/fonts/{name}": data for name, data in whole_fonts().items()})
         for name in self.content.folder.names(SHARED):

@@ -11,6 +11,7 @@ from jcm_report.findings import fill
 from jcm_report.inputs.equipment import Row
 from jcm_report.methodology.model import Definition, Input, Monitored, Quantity
 from jcm_report.render.sheets import Line, MonitoredLine, provenance_of
+from jcm_report.render.texts import AS_WRITTEN, Texts
 from jcm_report.render.typeset import Words
 
 _MOST_ROWS_NAMED = 6
@@ -32,6 +33,7 @@ class Attribution:
 
     words: Words
     definition: Definition
+    texts: Texts = AS_WRITTEN
 
     def _say(self, key: str, **facts: object) -> str:
         return fill(self.words["attribution"][key], facts)
@@ -52,10 +54,10 @@ class Attribution:
             option = self._say("option_assumed", letter=monitored.option)
         return Procedure(
             option=option,
-            source=monitored.source or not_stated,
-            method=monitored.method or not_stated,
-            frequency=monitored.frequency or not_stated,
-            comments=monitored.comments,
+            source=self.texts.text(monitored.source) or not_stated,
+            method=self.texts.text(monitored.method) or not_stated,
+            frequency=self.texts.text(monitored.frequency) or not_stated,
+            comments=self.texts.text(monitored.comments),
         )
 
     def asked(self, monitored: MonitoredLine) -> Procedure | None:
@@ -67,10 +69,10 @@ class Attribution:
         names_option = "option" in quantity.model_fields_set
         return Procedure(
             option=fill(self.words["option"], {"letter": quantity.option}) if names_option else "",
-            source=quantity.source or "",
-            method=quantity.method or "",
-            frequency=quantity.frequency or "",
-            comments=quantity.remark or "",
+            source=self.texts.text(quantity.source or ""),
+            method=self.texts.text(quantity.method or ""),
+            frequency=self.texts.text(quantity.frequency or ""),
+            comments=self.texts.text(quantity.remark or ""),
         )
 
     @property
@@ -94,13 +96,13 @@ class Attribution:
         provenance = provenance_of(step)
         if provenance == "given":
             if source := line.stated_source(step):
-                return self._say("stated", source=source)
+                return self._say("stated", source=self.texts.text(source))
             is_choice = isinstance(line.quantity, Input) and not line.quantity.is_number
             return self._say("declared" if is_choice and not line.quantity.source else "no_source")
         if step.kind is StepKind.OTHERWISE and isinstance(line.quantity, Input) and line.quantity.preference:
             return self._say("last_preference")
         if isinstance(step.formula, TableLookup):
-            return self._say("looked_up", table=step.formula.table.about)
+            return self._say("looked_up", table=self.texts.text(step.formula.table.about))
         return str(self.words["origins"][provenance])
 
     def _for_rows(self, origin: str, rows: Collection[Row]) -> str:
@@ -119,19 +121,21 @@ class Attribution:
     def of_quantity(self, quantity: Quantity) -> list[str]:
         texts = []
         if quantity.source:
-            texts.append(self._say("expected" if self.definition.pattern else "asked", source=quantity.source))
+            source = self.texts.text(quantity.source)
+            texts.append(self._say("expected" if self.definition.pattern else "asked", source=source))
         if isinstance(quantity, Input) and quantity.preference:
-            ranked = [f"({rank}) {source}" for rank, source in enumerate(quantity.preference, start=1)]
+            sources = map(self.texts.text, quantity.preference)
+            ranked = [f"({rank}) {source}" for rank, source in enumerate(sources, start=1)]
             texts.append(self._say("preference", sources="; ".join(ranked)))
         if quantity.remark:
-            texts.append(quantity.remark)
+            texts.append(self.texts.text(quantity.remark))
         return texts
 
     def of_default(self, quantity: Quantity) -> list[str]:
         """For a constant, or a table of default values."""
         texts = []
         if quantity.source:
-            texts.append(self._say("default_source", source=quantity.source))
+            texts.append(self._say("default_source", source=self.texts.text(quantity.source)))
         if quantity.remark:
-            texts.append(quantity.remark)
+            texts.append(self.texts.text(quantity.remark))
         return texts

@@ -1,68 +1,23 @@
 """What templates may do to a value: format it, never calculate with it."""
 
 from collections.abc import Callable, Iterable, Mapping
-from datetime import date
 from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
-from functools import lru_cache, partial
+from functools import partial
 from typing import Any, NamedTuple
 from urllib.parse import quote
 
 from markupsafe import Markup
 
 from jcm_report.engine.steps.digits import grouped, tonnes
-from jcm_report.engine.steps.step import Span, Step
+from jcm_report.engine.steps.step import Step
 from jcm_report.engine.steps.trace import anchor_text
 from jcm_report.findings import Finding, fill
 from jcm_report.methodology.expression import Value
-from jcm_report.parsing.dates import DAY, day_of, moment, next_month
 from jcm_report.parsing.numbers import brief, fixed, plain
 from jcm_report.render.typeset import Words, step_text, step_unit, subscripted, symbol_html, value_text
+from jcm_report.render.wording import Wording
 
 _NO_VALUE = "–"
-_BUDDHIST_ERA_AHEAD = 543  # years
-
-
-class Calendar:
-    """Dates in the theme's words."""
-
-    def __init__(self, words: Words) -> None:
-        self.forms = words["dates"]
-        self.span = lru_cache(maxsize=4096)(self._span)
-
-    def day(self, day: date | None, form: str = "day") -> str:
-        if not day:
-            return _NO_VALUE
-        parts = {
-            "day": day.day,
-            "month": self.forms["months"][day.month - 1],
-            "year": day.year,
-            "buddhist_year": day.year + _BUDDHIST_ERA_AHEAD,
-        }
-        return fill(self.forms[form], parts)
-
-    def month(self, span: Span, form: str = "month") -> str:
-        start, _ = span
-        return self.day(day_of(start), form)
-
-    def _moment(self, seconds: int) -> str:
-        hours, minutes = divmod(seconds % DAY // 60, 60)
-        return f"{self.day(day_of(seconds))} {hours:02}:{minutes:02}"
-
-    def _span(self, span: Span) -> str:
-        start, end = span
-        is_whole_days = start % DAY == 0 and end % DAY == 0 and start != end
-        if not is_whole_days:
-            opening = self._moment(start)
-            closing = self._moment(end)
-            return opening if opening == closing else f"{opening} – {closing}"
-        first = day_of(start)
-        last = day_of(end - 1)
-        if first.day == 1 and end == moment(next_month(first)):
-            return self.month(span)
-        if first == last:
-            return self.day(last)
-        opening = self.day(first, "day_of_month" if first.year == last.year else "day")
-        return f"{opening} – {self.day(last)}"
 
 
 def step_numbers(steps: Iterable[Step]) -> str:
@@ -121,15 +76,16 @@ class FindingTexts(NamedTuple):
     message: str
 
 
-def finding_texts(finding: Finding, catalogue: Words, words: Words) -> FindingTexts:
+def finding_texts(finding: Finding, catalogue: Words, wording: Wording) -> FindingTexts:
     """A methodology's own checks bring their message with them."""
     if entry := catalogue.get(finding.code):
-        return FindingTexts(entry["title"], fill(subscripted(entry["message"]), finding.facts))
-    return FindingTexts(words["methodology_check"], finding.message)
+        return FindingTexts(entry["title"], fill(subscripted(entry["message"]), wording.texts.facts(finding.facts)))
+    return FindingTexts(wording.words["methodology_check"], wording.texts.sentence(finding.message))
 
 
-def filters_for(words: Words, catalogue: Words) -> dict[str, Callable[..., Any]]:
-    calendar = Calendar(words)
+def filters_for(wording: Wording, catalogue: Words) -> dict[str, Callable[..., Any]]:
+    words = wording.words
+    calendar = wording.calendar
 
     def figure(step: Step, places: int | None = None) -> Markup:
         """A step's value, marked so that `verify` can hold the page against a recalculation."""
@@ -152,7 +108,7 @@ def filters_for(words: Words, catalogue: Words) -> dict[str, Callable[..., Any]]
         "figure": figure,
         "file_name": lambda path: path.rpartition("/")[-1],
         "fill": _filled,
-        "finding_texts": partial(finding_texts, catalogue=catalogue, words=words),
+        "finding_texts": partial(finding_texts, catalogue=catalogue, wording=wording),
         "month": calendar.month,
         "number": number,
         "numeric": _numeric,
@@ -166,4 +122,5 @@ def filters_for(words: Words, catalogue: Words) -> dict[str, Callable[..., Any]]
         "tonnes": _tonnes,
         "unit": lambda step: subscripted(step_unit(step)),
         "url": quote,
+        "year": calendar.year,
     }

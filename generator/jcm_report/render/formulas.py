@@ -26,6 +26,7 @@ from jcm_report.methodology.expression import (
 from jcm_report.methodology.model import Definition, Quantity, resolve, symbol_of
 from jcm_report.parsing.units import is_calendar_year
 from jcm_report.render.html_notation import HtmlNotation
+from jcm_report.render.texts import AS_WRITTEN, Texts
 from jcm_report.render.typeset import (
     Words,
     step_text,
@@ -46,12 +47,16 @@ class Case(NamedTuple):
 
 
 class FormulaTypesetter:
-    def __init__(self, words: Words, screen: bool) -> None:
+    def __init__(self, words: Words, screen: bool, texts: Texts = AS_WRITTEN) -> None:
         self.words = words
+        self.texts = texts
         self.screen = screen
 
     def title(self, step: Step) -> str:
-        return step.about or fill(self.words["steps"][step.kind], step.placeholders)
+        return self.texts.text(step.about) or self.kind_of(step)
+
+    def kind_of(self, step: Step) -> str:
+        return fill(self.words["steps"][step.kind], self.texts.facts(step.placeholders))
 
     def name(self, step: Step) -> Markup:
         return Markup(self._link(step, escape(step.name)))

@@ -4,6 +4,7 @@ import csv
 import io
 import json
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any, Literal, NamedTuple
 from urllib.parse import quote
 
@@ -14,9 +15,10 @@ from jcm_report.history.summaries import ProjectSummary, YearTotal, tonnes_by_ye
 from jcm_report.methodology.model import Methodology
 from jcm_report.product import FORMAT
 from jcm_report.render.anchors import anchored
+from jcm_report.render.copies import SEARCH_INDEX
 from jcm_report.render.filters import finding_texts
 from jcm_report.render.links import methodology_page, site_links
-from jcm_report.render.pages import Pages, add_methodology
+from jcm_report.render.pages import Output, Pages, add_methodology, in_each_language
 from jcm_report.render.spreadsheet_text import as_text
 from jcm_report.render.theme import Theme
 from jcm_report.render.views.home import HomeView
@@ -30,6 +32,13 @@ class SearchEntry(NamedTuple):
     title: str
     text: str
     address: str
+
+
+class ProjectListing(NamedTuple):
+    """What the top of a site has of a project, in one language."""
+
+    summary: ProjectSummary
+    entries: list[SearchEntry]
 
 
 def _dotted(*parts: str | None) -> str:
@@ -50,10 +59,11 @@ def _period_entries(theme: Theme, summary: ProjectSummary) -> Iterator[SearchEnt
         yield SearchEntry("period", period.name, text, page)
 
 
-def _equipment_entries(summary: ProjectSummary, plan: WholePlan) -> Iterator[SearchEntry]:
+def _equipment_entries(theme: Theme, summary: ProjectSummary, plan: WholePlan) -> Iterator[SearchEntry]:
+    texts = theme.wording.texts
     for listed in listed_equipment(plan.project):
-        title = f"{listed.row.id} {listed.row.name}".strip()
-        text = _dotted(summary.title, listed.table_title)
+        title = f"{listed.row.id} {texts.text(listed.row.name)}".strip()
+        text = _dotted(summary.title, texts.text(listed.table_title))
         yield SearchEntry("equipment", title, text, f"{_page_of(summary)}#{listed.anchor}")
 
 
@@ -61,12 +71,12 @@ def _finding_entries(theme: Theme, summary: ProjectSummary, findings: list[Findi
     for period in dict.fromkeys(finding.period for finding in findings):
         on_one_page = [finding for finding in findings if finding.period == period]
         for anchor, finding in anchored(on_one_page):
-            title, message = finding_texts(finding, theme.findings, theme.words)
+            title, message = finding_texts(finding, theme.findings, theme.wording)
             text = _dotted(summary.title, period, message, finding.code)
             yield SearchEntry("finding", title, text, f"{_page_of(summary, period)}#{anchor}")
 
 
-def search_entries(
+def _search_entries(
     theme: Theme, summary: ProjectSummary, plan: WholePlan, findings: list[Finding]
 ) -> Iterator[SearchEntry]:
     """Of a project that publishes a summary, only what that summary shows."""
@@ -74,8 +84,19 @@ def search_entries(
     yield SearchEntry("project", summary.title, identity, _page_of(summary))
     yield from _period_entries(theme, summary)
     if summary.in_full:
-        yield from _equipment_entries(summary, plan)
+        yield from _equipment_entries(theme, summary, plan)
         yield from _finding_entries(theme, summary, findings)
+
+
+def listing_of(theme: Theme, summary: ProjectSummary, plan: WholePlan, findings: list[Finding]) -> ProjectListing:
+    texts = theme.wording.texts
+    translated = replace(
+        summary,
+        title=texts.text(summary.title),
+        location=summary.location and texts.text(summary.location),
+        participants=[texts.text(participant) for participant in summary.participants],
+    )
+    return ProjectListing(translated, entries=list(_search_entries(theme, translated, plan, findings)))
 
 
 def _search_index(entries: list[SearchEntry]) -> bytes:
@@ -141,7 +162,7 @@ def _top_pages(theme: Theme, projects: list[ProjectSummary], methodologies: list
         "home",
         "index.html",
         home_view=HomeView(theme.wording, projects, years),
-        introduction=theme.site.introduction,
+        introduction=theme.site.introduction and theme.wording.texts.prose(theme.site.introduction),
         years=years,
         totals=totals_of(years),
         total=sum(project.claimable for project in projects),
@@ -162,12 +183,20 @@ def _methodology_pages(
 
 
 def overview(
-    theme: Theme, projects: list[ProjectSummary], methodologies: list[Methodology], entries: list[SearchEntry]
+    theme: Theme, listings: list[dict[str, ProjectListing]], methodologies: list[Methodology]
 ) -> dict[str, bytes]:
-    return {
-        **_top_pages(theme, projects, methodologies),
-        **_methodology_pages(theme, projects, methodologies),
-        "projects.csv": _projects_csv(projects),
-        "projects.json": _projects_json(projects),
-        "assets/search-index.js": _search_index(entries),
-    }
+    """`listings` has each project's, by language."""
+
+    def render(theme: Theme) -> Output:
+        listed = [by_language[theme.language] for by_language in listings]
+        projects = [listing.summary for listing in listed]
+        files = {
+            **_top_pages(theme, projects, methodologies),
+            **_methodology_pages(theme, projects, methodologies),
+            "projects.csv": _projects_csv(projects),
+            "projects.json": _projects_json(projects),
+            SEARCH_INDEX: _search_index([entry for listing in listed for entry in listing.entries]),
+        }
+        return Output(files)
+
+    return in_each_language(theme.in_each_language(), folder="", render=render).files

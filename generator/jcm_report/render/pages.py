@@ -4,6 +4,7 @@ Users' templates may read any name that a page is given here, whether or not the
 """
 
 from collections import defaultdict
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import Any
 from urllib.parse import quote
@@ -24,6 +25,7 @@ from jcm_report.methodology.model import Methodology, symbol_of
 from jcm_report.render import charts
 from jcm_report.render.anchors import anchored
 from jcm_report.render.components import component_section
+from jcm_report.render.copies import TRANSLATED_PDFS, Copy, has_copies
 from jcm_report.render.formulas import FormulaTypesetter
 from jcm_report.render.links import Links
 from jcm_report.render.pdf import Printout
@@ -60,6 +62,24 @@ class Output:
 
     files: dict[str, bytes] = field(default_factory=dict)
     printouts: dict[str, Printout] = field(default_factory=dict)
+
+
+def in_each_language(themes: list[Theme], folder: str, render: Callable[[Theme], Output]) -> Output:
+    """One folder of the site in all its languages, by each file's path from the site's top."""
+    whole = Output()
+    for theme in themes:
+        languages = theme.site.settings.languages
+        copy = Copy(theme.language, languages or [theme.language])
+        output = render(theme)
+        for name, data in output.files.items():
+            path = folder + name
+            if languages and path.endswith(".html"):
+                whole.files[copy.path_of(path)] = copy.relinked(path, data)
+            elif has_copies(path) or not theme.is_translation:
+                whole.files[copy.path_of(path)] = data
+        for name, printout in output.printouts.items():
+            whole.printouts[copy.path_of(folder + name)] = printout
+    return whole
 
 
 class Pages:
@@ -104,7 +124,7 @@ class Pages:
             at=links,
             page=page,
             frame=frame,
-            math=FormulaTypesetter(self.theme.words, screen=not links.print),
+            math=FormulaTypesetter(self.theme.words, screen=not links.print, texts=self.theme.wording.texts),
             logo_address=self.theme.logo_address,
             **context,
         )
@@ -113,7 +133,8 @@ class Pages:
         self.output.files[name or f"{template}.html"] = self._render(template, self.links, context).encode()
 
     def add_pdf(self, template: str, attachments: tuple[tuple[str, bytes], ...] = (), /, **context: Any) -> None:
-        if self.links.pdf:
+        is_english_only = f"{template}.pdf" not in TRANSLATED_PDFS
+        if self.links.pdf and not (self.theme.is_translation and is_english_only):
             html = self._render(template, replace(self.links, print=True), context)
             self.output.printouts[f"{template}.pdf"] = Printout(html, self.theme.print_css, attachments)
 
@@ -334,6 +355,8 @@ def period_pages(
     _add_trace(pages, report)
     pages.add("sources")
     _add_verification(pages, report)
+    if theme.is_translation:
+        return pages
     pages.output.files["results.json"] = results
     pages.output.files[readings_file_name(report.result)] = write_readings(report.result)
     if sealed_documents:

@@ -9,7 +9,8 @@ import jinja2
 from jinja2.nodes import EvalContext
 from markupsafe import Markup
 
-from jcm_report.render.filters import Calendar
+from jcm_report.render.calendar import Calendar
+from jcm_report.render.texts import Texts
 from jcm_report.render.typeset import Words
 
 _QUOTE_OUTSIDE_TAGS = re.compile(r'"(?![^<>]*>)')
@@ -31,10 +32,14 @@ def _for_templates(translate: Callable[..., str]) -> Callable[..., str]:
 
 
 class Wording:
-    """Views translate as templates do: a message is HTML, and the values put into it are escaped."""
+    """Views translate as templates do: a message is HTML, and the values put into it are escaped.
 
-    def __init__(self, words: Words, translations: NullTranslations) -> None:
+    A view passes each text of a methodology or a user through `texts`, unless a template reads it as an attribute.
+    """
+
+    def __init__(self, words: Words, translations: NullTranslations, texts: Texts) -> None:
         self.words = words
+        self.texts = texts
         self.calendar = Calendar(words)
         self._translations = translations
 

@@ -95,6 +95,17 @@
     item.hidden = false;
   }
 
+  // Anchors are the same in every language.
+  function keepPlace(link) {
+    const aim = () => {
+      const query = document.getElementById("query")?.value;
+      link.search = query ? new URLSearchParams({ q: query }) : "";
+      link.hash = location.hash;
+    };
+    for (const event of ["pointerdown", "focus", "click"]) link.addEventListener(event, aim);
+  }
+
+  all("a[hreflang]").forEach(keepPlace);
   all(".copy").forEach(copyLink);
   all("[data-filter]").forEach(filter);
   all(".sortable").forEach(sortable);

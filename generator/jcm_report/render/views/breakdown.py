@@ -36,7 +36,7 @@ class BreakdownView:
     def noun(self) -> str:
         """The methodology's word for a unit."""
         methodology = self.result.period.project.methodology
-        return methodology.tables[methodology.unit_table or ""].noun
+        return self.wording.texts.text(methodology.tables[methodology.unit_table or ""].noun)
 
     @cached_property
     def units(self) -> list[ContributionRow]:

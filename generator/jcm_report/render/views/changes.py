@@ -137,5 +137,5 @@ class ChangesView:
     def _event(self, event: _ServiceEvent) -> str:
         if event.is_arrival:
             # Translators: the title is that of a table of equipment, such as "Air compressors".
-            return self.wording.gettext("%(title)s: first day in service", title=event.title)
-        return self.wording.gettext("%(title)s: last day in service", title=event.title)
+            return self.wording.gettext("%(title)s: first day in service", title=self.wording.texts.text(event.title))
+        return self.wording.gettext("%(title)s: last day in service", title=self.wording.texts.text(event.title))

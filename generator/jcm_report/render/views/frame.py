@@ -35,7 +35,7 @@ class FrameView:
     def subject(self) -> str:
         """The title of the project that the page is about, if it is about one."""
         about = self.project or self.summary
-        return about.title if about else ""
+        return self.wording.texts.text(about.title) if about else ""
 
     @property
     def shows_subject(self) -> bool:

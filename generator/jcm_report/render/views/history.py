@@ -51,8 +51,9 @@ class HistoryView:
         return ChangeTable(rows=[self._row(change) for change in changes[:most]], left_out=len(changes[most:]))
 
     def _row(self, change: StepChange) -> ChangeRow:
-        title = change.about or change.symbol.replace("_", " ").capitalize()
+        title = self.wording.texts.text(change.about or "") or change.symbol.replace("_", " ").capitalize()
         if change.row:
             title = f"{change.row}: {title}"
         kind = self.wording.words["steps"][change.kind] if change.kind in _KINDS_NAMED else None
-        return ChangeRow(change, title, remarks=", ".join(filter(None, [kind, change.dates])))
+        dates = self.wording.texts.fact("dates", change.dates or "")
+        return ChangeRow(change, title, remarks=", ".join(filter(None, [kind, dates])))

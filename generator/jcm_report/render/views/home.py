@@ -50,7 +50,8 @@ class HomeView:
             series[pgettext("tonnes", "Issued")] = [year.issued for year in self.years]
         else:
             series[pgettext("tonnes", "Verified")] = [year.verified for year in self.years]
-        chart = charts.chart([year.year for year in self.years], list(series.values()), kind="stacked")
+        labels = [self.wording.calendar.year(year.year) for year in self.years]
+        chart = charts.chart(labels, list(series.values()), kind="stacked")
         return StackedTonnes(chart, names=list(series))
 
     @property
@@ -58,7 +59,7 @@ class HomeView:
         return [self._row(project) for project in self.projects]
 
     def _row(self, project: ProjectSummary) -> PortfolioRow:
-        remarks = [project.reference, project.location]
+        remarks = [project.reference, self.wording.texts.text(project.location or "")]
         if project.example:
             remarks.append(self.wording.pgettext("remark on a project", "invented"))
         if not project.in_full:

@@ -90,7 +90,7 @@ class MethodologyView:
         groups = [EquationGroup(self.wording.gettext("Results"), table=None, equations=totals)]
         for name, table in self.definition.tables.items():
             if equations := _equations_of(table):
-                title = self.wording.gettext("For each %(noun)s", noun=table.noun)
+                title = self.wording.gettext("For each %(noun)s", noun=self.wording.texts.text(table.noun))
                 groups.append(EquationGroup(title, table=name, equations=equations))
         return groups
 
@@ -104,13 +104,14 @@ class MethodologyView:
         return [group for group in groups if group.ranges]
 
     def equation_title(self, quantity: Quantity) -> str:
+        about = self.wording.texts.text(quantity.about)
         if isinstance(quantity, Input):
-            return self.wording.gettext("%(quantity)s, where it is not given", quantity=quantity.about)
-        return quantity.about
+            return self.wording.gettext("%(quantity)s, where it is not given", quantity=about)
+        return about
 
     @property
     def attribution(self) -> Attribution:
-        return Attribution(self.wording.words, self.definition)
+        return Attribution(self.wording.words, self.definition, self.wording.texts)
 
     def unit_of(self, name: str, quantity: Quantity) -> str:
         """Readings and emissions are amounts for a period."""
@@ -123,7 +124,7 @@ class MethodologyView:
             return self.attribution.of_default(quantity)
         notes = self.attribution.of_quantity(quantity)
         if isinstance(quantity, Monitored) and quantity.method:
-            notes.append(quantity.method)
+            notes.append(self.wording.texts.text(quantity.method))
         return notes
 
     def unit_and_section(self, name: str, quantity: Quantity) -> str:

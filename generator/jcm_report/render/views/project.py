@@ -75,7 +75,7 @@ class ProjectView:
     @property
     def cumulative_chart(self) -> charts.Chart:
         cumulative = [year.cumulative for year in self.years]
-        return charts.chart([year.year for year in self.years], [cumulative], kind="line")
+        return charts.chart([self.wording.calendar.year(year.year) for year in self.years], [cumulative], kind="line")
 
     @property
     def equipment(self) -> list[ListedEquipment]:

@@ -78,13 +78,13 @@ class SheetsView:
 
     @property
     def attribution(self) -> Attribution:
-        return Attribution(self.wording.words, self.calculation.evaluator.methodology.definition)
+        return Attribution(self.wording.words, self.calculation.evaluator.methodology.definition, self.wording.texts)
 
     def parent_noun(self, table: EquipmentTable) -> str | None:
         """The heading over what each row belongs to. A row with no id of its own is named after that already."""
         if not (table.definition.parent and table.definition.ids):
             return None
-        return self.calculation.evaluator.methodology.tables[table.definition.parent].noun
+        return self.wording.texts.text(self.calculation.evaluator.methodology.tables[table.definition.parent].noun)
 
     def column_groups(self, table: EquipmentTable) -> list[ColumnGroup]:
         """Equipment that has no values is still listed."""

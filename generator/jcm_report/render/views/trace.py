@@ -115,7 +115,7 @@ class TraceView:
         if section.table == SHARED_METERS:
             title = str(self.wording.gettext("Shared meters"))
         else:
-            title = self.calculation.evaluator.methodology.tables[section.table].title
+            title = self.wording.texts.text(self.calculation.evaluator.methodology.tables[section.table].title)
         return self.wording.gettext("%(title)s, continued", title=title) if section.again else title
 
     def rows(self, steps: list[Step], owner: Row | None, math: FormulaTypesetter) -> Iterator[StepRow]:
@@ -161,7 +161,7 @@ class TraceView:
             taken = step.origin.ids[int(step.amount) - 1]
             remarks.append(self.wording.gettext("<b>%(id)s is taken.</b>", id=taken))
         elif step.about and step.kind in kinds:
-            remarks.append(subscripted(fill(kinds[step.kind], step.placeholders)) + ".")
+            remarks.append(subscripted(math.kind_of(step)) + ".")
         if step.because:
             remarks.append(self._grounds(step.because, math))
         if step.section:

@@ -60,7 +60,7 @@ class VerificationView:
     @property
     def conclusion(self) -> Markup:
         gettext = self.wording.gettext
-        entity = self.settings.entity
+        entity = self.wording.texts.text(self.settings.entity)
         if self.settings.opinion is None:
             return gettext("%(entity)s has not given an opinion yet.", entity=entity)
         opinion = self.wording.words["opinions"][self.settings.opinion].lower()
@@ -81,11 +81,15 @@ class VerificationView:
     @property
     def entity(self) -> str:
         reference = self.settings.entity_reference
-        return f"{self.settings.entity} ({reference})" if reference else self.settings.entity
+        entity = self.wording.texts.text(self.settings.entity)
+        return f"{entity} ({reference})" if reference else entity
 
     @property
     def team(self) -> str:
-        members = (f"{member.role}: {member.name}" if member.name else member.role for member in self.settings.team)
+        members = []
+        for member in self.settings.team:
+            role = self.wording.texts.text(member.role)
+            members.append(f"{role}: {member.name}" if member.name else role)
         return "; ".join(members)
 
     @property
@@ -97,9 +101,9 @@ class VerificationView:
         if visit.until:
             text += f" – {self.wording.calendar.day(visit.until)}"
         if visit.place:
-            text += f", {visit.place}"
+            text += f", {self.wording.texts.text(visit.place)}"
         if visit.notes:
-            text += f". {visit.notes}"
+            text += f". {self.wording.texts.text(visit.notes)}"
         return text
 
     @property

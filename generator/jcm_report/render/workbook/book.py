@@ -17,7 +17,7 @@ from jcm_report.engine.totals import Figures
 from jcm_report.findings import fill
 from jcm_report.history.report import Report
 from jcm_report.methodology.model import RESULTS, Methodology
-from jcm_report.render.filters import Calendar
+from jcm_report.render.calendar import Calendar
 from jcm_report.render.sheets import MonitoringTables
 from jcm_report.render.theme import Theme
 from jcm_report.render.typeset import Words

@@ -14,7 +14,7 @@ from jcm_report.engine.totals import Figures
 from jcm_report.findings import fill
 from jcm_report.inputs.equipment import Row
 from jcm_report.render.attribution import Attribution
-from jcm_report.render.filters import Calendar
+from jcm_report.render.calendar import Calendar
 from jcm_report.render.formulas import FormulaTypesetter
 from jcm_report.render.sheets import ConstantLine, EquipmentTable, Line, MonitoredLine, MonitoringTables, total_of
 from jcm_report.render.typeset import Words, step_unit, subscripted

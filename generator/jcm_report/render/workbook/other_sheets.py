@@ -11,7 +11,7 @@ from jcm_report.engine.steps.step import leaves
 from jcm_report.inputs.settings import Role
 from jcm_report.methodology.expression import Literal, operation
 from jcm_report.methodology.model import Definition, lookup_key
-from jcm_report.render.filters import Calendar
+from jcm_report.render.calendar import Calendar
 from jcm_report.render.typeset import Words, subscripted
 from jcm_report.render.workbook import columns
 from jcm_report.render.workbook.cells import CellContent, FormulaCell, ValueCell

@@ -5,7 +5,7 @@ from decimal import Decimal
 from jcm_report.engine.combined import CombinedResult
 from jcm_report.engine.period import PeriodResult
 from jcm_report.engine.steps.step import Step
-from jcm_report.render.filters import Calendar
+from jcm_report.render.calendar import Calendar
 from jcm_report.render.formulas import FormulaTypesetter
 from jcm_report.render.typeset import Words
 from jcm_report.render.workbook import columns
