@@ -12,7 +12,7 @@ from jcm_report.inputs.project import PROJECT_FILE, content_of
 from jcm_report.inputs.site import load_site
 from jcm_report.inputs.translations import OwnTranslations, read_project_translations
 from jcm_report.methodology.library import Library, bundled_library, library_of
-from jcm_report.methodology.model import Methodology
+from jcm_report.methodology.loaded import Methodology
 from jcm_report.parsing.folder import Folder, sha256
 from jcm_report.render.theme import Theme
 

@@ -18,7 +18,7 @@ from jcm_report.engine.steps.step import Step, in_order
 from jcm_report.engine.steps.trace import Section, arrange, number_steps
 from jcm_report.engine.totals import Figures, PeriodFigures, Year, add_up, claimable
 from jcm_report.findings import Findings
-from jcm_report.inputs.equipment import Row, SharedMeter
+from jcm_report.inputs.rows import Row, SharedMeter
 from jcm_report.inputs.settings import Statement
 from jcm_report.parsing.numbers import ARITHMETIC
 

@@ -9,8 +9,8 @@ from jcm_report.engine.steps.evaluator import Evaluator
 from jcm_report.engine.steps.kinds import StepKind
 from jcm_report.engine.steps.step import Span, Step, with_uses
 from jcm_report.findings import Findings, Place
-from jcm_report.inputs.equipment import Row
 from jcm_report.inputs.project import PROJECT_FILE
+from jcm_report.inputs.rows import Row
 from jcm_report.inputs.settings import Statement
 from jcm_report.methodology.model import Condition
 from jcm_report.parsing.text import some

@@ -12,12 +12,14 @@ from jcm_report.engine.steps.subject import given_step, subject_of
 from jcm_report.engine.steps.subperiods import Subperiod, cut_into_subperiods, days_in
 from jcm_report.engine.totals import add_up
 from jcm_report.findings import Findings, Refusal
-from jcm_report.inputs.equipment import Equipment, Row, read_equipment
+from jcm_report.inputs.equipment import Equipment, read_equipment
+from jcm_report.inputs.rows import Row
 from jcm_report.inputs.spans import span_of
 from jcm_report.inputs.table_rows import Columns, FilledCell, TableRow
 from jcm_report.inputs.values import read_amount
 from jcm_report.inputs.yaml_tables import rows_from_yaml
-from jcm_report.methodology.model import Example, Methodology
+from jcm_report.methodology.loaded import Methodology
+from jcm_report.methodology.model import Example
 from jcm_report.parsing.numbers import ARITHMETIC, brief
 from jcm_report.parsing.text import quote, suggest
 from jcm_report.parsing.yaml_file import copy

@@ -17,8 +17,8 @@ from jcm_report.engine.steps.subject import given_step, subject_of
 from jcm_report.engine.steps.subperiods import Subperiod, cut_into_subperiods, days_in
 from jcm_report.engine.totals import add_up
 from jcm_report.findings import Findings, Place
-from jcm_report.inputs.equipment import ALWAYS, Point, Row, SharedMeter
 from jcm_report.inputs.project import PROJECT_FILE, Project
+from jcm_report.inputs.rows import ALWAYS, Point, Row, SharedMeter
 from jcm_report.parsing.dates import DAY, moment
 from jcm_report.parsing.numbers import ARITHMETIC
 from jcm_report.parsing.text import some

@@ -5,9 +5,9 @@ from datetime import date, timedelta
 from typing import Literal, NamedTuple
 
 from jcm_report.history.summaries import PeriodSummary
-from jcm_report.inputs.equipment import Point
 from jcm_report.inputs.meters import Calibration
 from jcm_report.inputs.project import Project
+from jcm_report.inputs.rows import Point
 from jcm_report.parsing.dates import DAY, moment
 from jcm_report.parsing.text import fold
 

@@ -16,7 +16,7 @@ from jcm_report.findings import Findings, Place, Refusal
 from jcm_report.history.archives import ProjectArchives
 from jcm_report.history.recorded_values import RecordedValue, RecordedValues, RowKey
 from jcm_report.history.revisions import SealedRevision
-from jcm_report.inputs.equipment import NewValue, Row
+from jcm_report.inputs.rows import NewValue, Row
 from jcm_report.inputs.values import convert
 from jcm_report.methodology.expression import Value
 from jcm_report.methodology.model import Constant, Input, lookup_key

@@ -16,7 +16,8 @@ from jcm_report.history.report import Report
 from jcm_report.history.standing import Standing
 from jcm_report.history.verification import check_verification
 from jcm_report.inputs.period import load_period
-from jcm_report.inputs.project import Project, content_of, load_project, peek_at_period
+from jcm_report.inputs.project import Project, content_of, peek_at_period
+from jcm_report.inputs.project_loading import load_project
 from jcm_report.inputs.settings import PeriodSettings
 from jcm_report.methodology.library import Library, library_of
 from jcm_report.parsing.folder import Folder, absolute

@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 from jcm_report.findings import Findings, Refusal
 from jcm_report.inputs.attachments import Attachment, Attachments
-from jcm_report.inputs.equipment import Equipment, NewValue, Row, columns_of
+from jcm_report.inputs.equipment import Equipment, columns_of
+from jcm_report.inputs.rows import NewValue, Row
 from jcm_report.inputs.settings import ChangeEntry
 from jcm_report.inputs.table_rows import Columns
 from jcm_report.inputs.values import read_input

@@ -6,7 +6,8 @@ from decimal import Decimal
 
 from jcm_report.findings import Place, Refusal
 from jcm_report.inputs.attachments import Attachment, Attachments
-from jcm_report.inputs.equipment import Equipment, Row
+from jcm_report.inputs.equipment import Equipment
+from jcm_report.inputs.rows import Row
 from jcm_report.inputs.table_rows import Columns, TableRow
 from jcm_report.inputs.values import read_amount
 from jcm_report.parsing.text import parse_yes_no

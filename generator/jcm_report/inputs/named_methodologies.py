@@ -5,7 +5,8 @@ from typing import NamedTuple
 from jcm_report.findings import Findings, Place, Refusal, from_project
 from jcm_report.inputs.settings import PeriodSettings
 from jcm_report.methodology.library import Library
-from jcm_report.methodology.model import Methodology, normal_version, split_version
+from jcm_report.methodology.loaded import Methodology
+from jcm_report.methodology.model import normal_version, split_version
 from jcm_report.parsing.text import fold_key, quote, some, suggest
 from jcm_report.parsing.yaml_file import Map, Seq, copy
 

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 from jcm_report.findings import Findings, Refusal
 from jcm_report.inputs.attachments import Answered, Attachment, Attachments
-from jcm_report.inputs.equipment import Row
 from jcm_report.inputs.project import Project, read_settings
 from jcm_report.inputs.prose import Prose, read_prose
 from jcm_report.inputs.readings.files import Readings, read_readings
+from jcm_report.inputs.rows import Row
 from jcm_report.inputs.settings import Invoice, PeriodSettings
 from jcm_report.inputs.spans import TimeSpan, span_of
 from jcm_report.inputs.strays import warn_of_strays

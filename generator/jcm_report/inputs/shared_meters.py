@@ -1,7 +1,8 @@
 """`shared_meters:` of project.yaml: meters that each feed several units."""
 
 from jcm_report.findings import Findings, Refusal
-from jcm_report.inputs.equipment import Equipment, Row, SharedMeter
+from jcm_report.inputs.equipment import Equipment
+from jcm_report.inputs.rows import Row, SharedMeter
 from jcm_report.inputs.settings import SharedMeterEntry
 from jcm_report.parsing.text import quote, some
 

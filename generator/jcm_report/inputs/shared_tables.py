@@ -7,7 +7,7 @@ from dataclasses import replace
 from jcm_report.findings import Findings, Refusal
 from jcm_report.inputs.equipment import Equipment, columns_of
 from jcm_report.inputs.table_rows import ColumnKind, Columns, TableRow
-from jcm_report.methodology.model import Methodology
+from jcm_report.methodology.loaded import Methodology
 from jcm_report.parsing.text import fold, fold_key, quote, suggest
 
 OWNER_COLUMN = "methodology"

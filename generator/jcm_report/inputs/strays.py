@@ -5,7 +5,7 @@ import re
 from jcm_report.findings import Findings, Place, from_project
 from jcm_report.inputs.headings import SLIP_LIKENESS
 from jcm_report.methodology.library import DIRECTORY
-from jcm_report.methodology.model import Methodology
+from jcm_report.methodology.loaded import Methodology
 from jcm_report.parsing.folder import Folder
 from jcm_report.parsing.text import fold_key, nearest
 

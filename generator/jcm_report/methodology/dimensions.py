@@ -12,7 +12,8 @@ from fractions import Fraction
 from jcm_report.findings import Findings
 from jcm_report.methodology.expression import Literal, Lookup, Name, Node, Operation
 from jcm_report.methodology.formula_check import formula_of, place_of_formula
-from jcm_report.methodology.model import DAYS, Constant, Definition, Quantity, all_quantities, resolve
+from jcm_report.methodology.loaded import all_quantities, resolve
+from jcm_report.methodology.model import DAYS, Constant, Definition, Quantity
 from jcm_report.parsing.numbers import brief
 from jcm_report.parsing.units import NO_UNIT, Kind, known_unit
 

@@ -14,17 +14,8 @@ from jcm_report.methodology.expression import (
     is_aggregate,
     tables_in,
 )
-from jcm_report.methodology.model import (
-    DAYS,
-    Definition,
-    Input,
-    Monitored,
-    Quantity,
-    QuantityKey,
-    Rule,
-    all_quantities,
-    resolve,
-)
+from jcm_report.methodology.loaded import QuantityKey, all_quantities, resolve
+from jcm_report.methodology.model import DAYS, Definition, Input, Monitored, Quantity, Rule
 from jcm_report.parsing import limits
 from jcm_report.parsing.text import quote, suggest
 

@@ -9,7 +9,8 @@ from typing import NamedTuple
 from jcm_report.findings import Finding, Findings, Place, Refusal
 from jcm_report.methodology.dimensions import check_dimensions
 from jcm_report.methodology.lint import lint
-from jcm_report.methodology.model import Definition, Methodology, normal_version
+from jcm_report.methodology.loaded import Methodology
+from jcm_report.methodology.model import Definition, normal_version
 from jcm_report.parsing import limits
 from jcm_report.parsing.folder import Folder
 from jcm_report.parsing.schema import validate

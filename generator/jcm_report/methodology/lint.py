@@ -5,6 +5,7 @@ import re
 from jcm_report.findings import Findings, Place
 from jcm_report.methodology.expression import Literal, Lookup, Name, Node, tables_in, walk
 from jcm_report.methodology.formula_check import FormulaChecker, formula_of, kind_of
+from jcm_report.methodology.loaded import QuantityKey, all_quantities, resolve
 from jcm_report.methodology.model import (
     DAYS,
     RESULTS,
@@ -13,12 +14,9 @@ from jcm_report.methodology.model import (
     Input,
     Monitored,
     Quantity,
-    QuantityKey,
     Rule,
     TableDefinition,
-    all_quantities,
     is_for_checks,
-    resolve,
 )
 from jcm_report.parsing.text import fold_key, quote, suggest
 from jcm_report.parsing.units import find_conversion, times_hour

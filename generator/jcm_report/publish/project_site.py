@@ -30,11 +30,11 @@ from jcm_report.render.pages import (
     add_plan,
     add_project,
     in_each_language,
-    period_pages,
     project_excerpts,
     record_page,
 )
 from jcm_report.render.pdf import Printout
+from jcm_report.render.period_pages import period_pages
 from jcm_report.render.theme import Theme
 from jcm_report.system.cache import Cache, key_of
 from jcm_report.system.files import write_all

@@ -13,7 +13,7 @@ from jcm_report.content.folder import Content, methodologies_of
 from jcm_report.content.run import ContentRun
 from jcm_report.findings import Finding, Findings, Refusal, fails
 from jcm_report.history.same_readings import across_projects
-from jcm_report.methodology.model import Methodology
+from jcm_report.methodology.loaded import Methodology
 from jcm_report.publish.project_site import BuildOptions, BuiltProject, PdfTask, ProjectSite
 from jcm_report.publish.share import SHARED
 from jcm_report.publish.site_folder import check_target, staging, swap_in

@@ -13,8 +13,9 @@ from jcm_report.inputs.project import content_of
 from jcm_report.inputs.site import load_site
 from jcm_report.render.fonts import fonts_for
 from jcm_report.render.links import STANDALONE
-from jcm_report.render.pages import add_methodology, add_plan, period_pages
+from jcm_report.render.pages import add_methodology, add_plan
 from jcm_report.render.pdf import to_pdf
+from jcm_report.render.period_pages import period_pages
 from jcm_report.render.theme import Theme
 from jcm_report.system.cache import open_audit_cache
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from jcm_report.engine.steps.kinds import StepKind
 from jcm_report.engine.steps.step import Step, TableLookup
 from jcm_report.findings import fill
-from jcm_report.inputs.equipment import Row
+from jcm_report.inputs.rows import Row
 from jcm_report.methodology.model import Definition, Input, Monitored, Quantity
 from jcm_report.render.sheets import Line, MonitoredLine, provenance_of
 from jcm_report.render.texts import AS_WRITTEN, Texts

@@ -23,7 +23,8 @@ from jcm_report.methodology.expression import (
     tables_in,
     walk,
 )
-from jcm_report.methodology.model import Definition, Quantity, resolve, symbol_of
+from jcm_report.methodology.loaded import resolve
+from jcm_report.methodology.model import Definition, Quantity, symbol_of
 from jcm_report.parsing.units import is_calendar_year
 from jcm_report.render.html_notation import HtmlNotation
 from jcm_report.render.texts import AS_WRITTEN, Texts

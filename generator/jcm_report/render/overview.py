@@ -12,7 +12,7 @@ from jcm_report.engine.combined import WholePlan
 from jcm_report.findings import Finding
 from jcm_report.history.results import dump
 from jcm_report.history.summaries import ProjectSummary, YearTotal, tonnes_by_year, totals_of
-from jcm_report.methodology.model import Methodology
+from jcm_report.methodology.loaded import Methodology
 from jcm_report.product import FORMAT
 from jcm_report.render.anchors import anchored
 from jcm_report.render.copies import SEARCH_INDEX

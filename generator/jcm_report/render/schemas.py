@@ -10,7 +10,8 @@ from jcm_report.inputs.meters import CALIBRATION_COLUMNS, CHECK_COLUMNS
 from jcm_report.inputs.settings import PeriodSettings, ProjectSettings, SiteSettings
 from jcm_report.inputs.shared_tables import OWNER_COLUMN
 from jcm_report.inputs.verification import VerificationSettings
-from jcm_report.methodology.model import Definition, Input, Methodology
+from jcm_report.methodology.loaded import Methodology
+from jcm_report.methodology.model import Definition, Input
 from jcm_report.product import FORMAT
 
 Schema = dict[str, Any]

@@ -11,8 +11,8 @@ from jcm_report.engine.steps.arithmetic import add
 from jcm_report.engine.steps.kinds import StepKind
 from jcm_report.engine.steps.step import Span, Step, TableLookup
 from jcm_report.engine.steps.subperiods import days_in
-from jcm_report.inputs.equipment import Point, Row, SharedMeter
 from jcm_report.inputs.project import Project
+from jcm_report.inputs.rows import Point, Row, SharedMeter
 from jcm_report.inputs.settings import PlanEntry
 from jcm_report.methodology.model import Constant, LookupTable, Monitored, Quantity, Rule, TableDefinition, symbol_of
 from jcm_report.render.typeset import step_unit

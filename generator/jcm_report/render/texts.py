@@ -12,8 +12,8 @@ from typing import Any, NamedTuple
 from jcm_report.findings import PLACEHOLDER, fill
 from jcm_report.history.fixed_values import CURES
 from jcm_report.inputs.attachments import Attachment
-from jcm_report.inputs.equipment import Row
 from jcm_report.inputs.prose import Prose
+from jcm_report.inputs.rows import Row
 from jcm_report.inputs.translations import on_one_line
 from jcm_report.methodology.model import LookupTable
 from jcm_report.render.calendar import Calendar

@@ -10,8 +10,10 @@ from typing import NamedTuple
 from jcm_report.authoring.new.samples import SAMPLE_DECIMALS, SAMPLE_TEXT, as_typed
 from jcm_report.engine.metering.coverage import months, overlap
 from jcm_report.engine.steps.step import Span
-from jcm_report.inputs.equipment import Equipment, Point, Row, columns_of
-from jcm_report.methodology.model import Example, Input, Methodology
+from jcm_report.inputs.equipment import Equipment, columns_of
+from jcm_report.inputs.rows import Point, Row
+from jcm_report.methodology.loaded import Methodology
+from jcm_report.methodology.model import Example, Input
 from jcm_report.parsing.dates import day_of
 from jcm_report.parsing.numbers import fixed
 from jcm_report.render.spreadsheet_text import as_text

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from jcm_report.findings import NOWHERE, Findings, Refusal
 from jcm_report.methodology.library import Library, bundled_library
-from jcm_report.methodology.model import Methodology
+from jcm_report.methodology.loaded import Methodology
 from jcm_report.parsing.text import some
 
 _STARTERS = Path(__file__).parent / "starters"

@@ -12,8 +12,9 @@ from jcm_report.engine.plan import monitored_points
 from jcm_report.engine.steps.step import Span
 from jcm_report.findings import Finding, Findings
 from jcm_report.history.reports import open_project
-from jcm_report.inputs.equipment import Equipment, Point
+from jcm_report.inputs.equipment import Equipment
 from jcm_report.inputs.project import Project
+from jcm_report.inputs.rows import Point
 from jcm_report.inputs.site import Site
 from jcm_report.inputs.spans import span_of
 from jcm_report.parsing.dates import next_month

@@ -15,7 +15,7 @@ from jcm_report.findings import NOWHERE, Findings
 from jcm_report.inputs.project import content_of
 from jcm_report.inputs.site import Site
 from jcm_report.methodology.library import DIRECTORY, Library, library_of
-from jcm_report.methodology.model import Methodology
+from jcm_report.methodology.loaded import Methodology
 from jcm_report.parsing.folder import absolute
 from jcm_report.render.theme import Theme
 from jcm_report.system.files import write_new

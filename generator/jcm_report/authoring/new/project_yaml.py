@@ -11,7 +11,8 @@ from textwrap import wrap
 from jcm_report.authoring.new.samples import SAMPLE_DECIMALS, SAMPLE_TEXT, as_typed
 from jcm_report.engine.plan import YEAR_DAYS
 from jcm_report.engine.steps.step import Span
-from jcm_report.inputs.equipment import Equipment, Point, Row
+from jcm_report.inputs.equipment import Equipment
+from jcm_report.inputs.rows import Point, Row
 from jcm_report.methodology.model import Input, TableDefinition
 from jcm_report.parsing.dates import DAY
 from jcm_report.parsing.numbers import fixed, plain

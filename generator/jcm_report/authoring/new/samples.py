@@ -2,7 +2,8 @@
 
 from decimal import Decimal
 
-from jcm_report.inputs.equipment import Equipment, Point
+from jcm_report.inputs.equipment import Equipment
+from jcm_report.inputs.rows import Point
 from jcm_report.inputs.table_rows import FilledCell
 from jcm_report.inputs.values import Given, read_amount
 from jcm_report.methodology.model import Example

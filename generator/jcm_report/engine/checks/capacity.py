@@ -11,8 +11,8 @@ from jcm_report.engine.metering.points import MonitoringPoint
 from jcm_report.engine.metering.readings import HOUR, Floats, MeterReadings, as_decimal
 from jcm_report.engine.steps.step import Span
 from jcm_report.findings import Findings
-from jcm_report.inputs.equipment import Row, SharedMeter
 from jcm_report.inputs.period import Period
+from jcm_report.inputs.rows import Row, SharedMeter
 from jcm_report.inputs.spans import TimeSpan
 from jcm_report.parsing.dates import DAY, show_span
 from jcm_report.parsing.numbers import brief

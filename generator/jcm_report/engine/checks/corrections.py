@@ -7,8 +7,8 @@ from typing import NamedTuple
 from jcm_report.engine.checks.figures import AMOUNT_DIGITS
 from jcm_report.engine.metering.pricing import Prices
 from jcm_report.findings import Findings, Place
-from jcm_report.inputs.equipment import Point
 from jcm_report.inputs.readings.corrections import Correction
+from jcm_report.inputs.rows import Point
 from jcm_report.parsing.numbers import brief
 
 # The report shows a price to the kilogram. One that rounds to none raises nothing.

@@ -6,8 +6,8 @@ from jcm_report.engine.checks.figures import COMPARED_DIGITS, shown
 from jcm_report.engine.metering.readings import as_they_stand
 from jcm_report.engine.steps.arithmetic import MEANINGFUL_PLACES
 from jcm_report.findings import Findings
-from jcm_report.inputs.equipment import Point
 from jcm_report.inputs.period import CrossCheck, Period
+from jcm_report.inputs.rows import Point
 from jcm_report.parsing.dates import show_span
 from jcm_report.parsing.numbers import brief
 from jcm_report.parsing.text import some

@@ -9,9 +9,10 @@ from jcm_report.engine.steps.kinds import StepKind
 from jcm_report.engine.steps.step import Step, names_used
 from jcm_report.engine.steps.subperiods import Subperiod, plays_a_part
 from jcm_report.findings import Finding, Findings, fill
-from jcm_report.inputs.equipment import Row
+from jcm_report.inputs.rows import Row
 from jcm_report.methodology.expression import PEAK, Operation, tables_in, walk
-from jcm_report.methodology.model import Check, Input, Rule, is_for_checks, resolve
+from jcm_report.methodology.loaded import resolve
+from jcm_report.methodology.model import Check, Input, Rule, is_for_checks
 from jcm_report.parsing.numbers import brief
 
 

@@ -10,10 +10,10 @@ from jcm_report.engine.plan import YEAR_DAYS
 from jcm_report.engine.steps.step import Span
 from jcm_report.engine.steps.subperiods import days_in
 from jcm_report.findings import Findings
-from jcm_report.inputs.equipment import Row
 from jcm_report.inputs.meters import PeriodicalCheck
 from jcm_report.inputs.period import Period
 from jcm_report.inputs.project import Project
+from jcm_report.inputs.rows import Row
 from jcm_report.parsing.dates import DAY, moment, show_span
 
 _YEAR = YEAR_DAYS * DAY

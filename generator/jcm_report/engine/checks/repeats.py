@@ -12,7 +12,7 @@ from jcm_report.engine.metering.readings import MeterReadings, as_decimal
 from jcm_report.engine.metering.runs import MeterRuns, Stretch, find_repeats
 from jcm_report.engine.steps.step import Span
 from jcm_report.findings import Findings
-from jcm_report.inputs.equipment import Row
+from jcm_report.inputs.rows import Row
 from jcm_report.parsing.dates import show_span
 
 SAME_READINGS = "same-readings"

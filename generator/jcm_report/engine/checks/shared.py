@@ -3,7 +3,7 @@
 from collections import defaultdict
 
 from jcm_report.findings import Finding, Findings
-from jcm_report.inputs.equipment import Row, SharedMeter
+from jcm_report.inputs.rows import Row, SharedMeter
 
 
 def keep_what_holds(

@@ -9,7 +9,7 @@ from jcm_report.engine.metering.points import Meter, MonitoringPoint
 from jcm_report.engine.metering.readings import MeterReadings
 from jcm_report.engine.steps.step import Span
 from jcm_report.findings import Findings
-from jcm_report.inputs.equipment import Point
+from jcm_report.inputs.rows import Point
 from jcm_report.parsing.dates import DAY, show_span
 from jcm_report.parsing.numbers import brief
 from jcm_report.parsing.tables.columns import Ints, Mask

@@ -12,10 +12,11 @@ from jcm_report.engine.steps.kinds import StepKind
 from jcm_report.engine.steps.step import Step, names_used
 from jcm_report.engine.steps.subperiods import Subperiod, plays_a_part
 from jcm_report.findings import Finding, Findings, Place, catalogue, fill
-from jcm_report.inputs.equipment import Row
 from jcm_report.inputs.project import PROJECT_FILE
+from jcm_report.inputs.rows import Row
 from jcm_report.inputs.values import fitting_units
-from jcm_report.methodology.model import Input, Rule, UsualRange, all_quantities, resolve
+from jcm_report.methodology.loaded import all_quantities, resolve
+from jcm_report.methodology.model import Input, Rule, UsualRange
 from jcm_report.parsing.numbers import brief
 
 _DECIMAL_SHIFTS = (1, -1, 2, -2, 3, -3)  # the places by which a decimal point slips, the likeliest first

@@ -21,7 +21,8 @@ from jcm_report.engine.steps.subperiods import Subperiod, in_service
 from jcm_report.engine.steps.trace import anchor_text
 from jcm_report.engine.totals import PeriodFigures
 from jcm_report.findings import Finding
-from jcm_report.inputs.equipment import Equipment, Point, Row, SharedMeter
+from jcm_report.inputs.equipment import Equipment
+from jcm_report.inputs.rows import Point, Row, SharedMeter
 from jcm_report.methodology.expression import Node, operation
 from jcm_report.parsing.text import some
 

@@ -17,9 +17,9 @@ from jcm_report.engine.steps.stretches import SummedOver
 from jcm_report.engine.steps.subject import Subject, subject_of, subscript
 from jcm_report.engine.steps.subperiods import Subperiod
 from jcm_report.findings import Findings
-from jcm_report.inputs.equipment import Point, Row
 from jcm_report.inputs.meters import Calibration
 from jcm_report.inputs.period import Period
+from jcm_report.inputs.rows import Point, Row
 from jcm_report.parsing.dates import day_of
 
 

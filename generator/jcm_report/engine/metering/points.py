@@ -8,8 +8,8 @@ from jcm_report.engine.metering.readings import MeterReadings
 from jcm_report.engine.metering.subtotals import Subtotal
 from jcm_report.engine.steps.arithmetic import ZERO
 from jcm_report.engine.steps.step import Span, Step
-from jcm_report.inputs.equipment import Row
 from jcm_report.inputs.meters import Calibration
+from jcm_report.inputs.rows import Row
 from jcm_report.methodology.model import Monitored
 
 

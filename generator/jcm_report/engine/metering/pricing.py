@@ -10,11 +10,11 @@ from jcm_report.engine.metering.readings import MeterReadings, as_decimal, in_se
 from jcm_report.engine.steps.arithmetic import ZERO
 from jcm_report.engine.steps.sensitivity import Sensitivity
 from jcm_report.engine.steps.step import Span, Step
-from jcm_report.inputs.equipment import Point
 from jcm_report.inputs.readings.corrections import Corrected
 from jcm_report.inputs.readings.files import Readings
 from jcm_report.inputs.readings.merging import meter_key
 from jcm_report.inputs.readings.series import Series
+from jcm_report.inputs.rows import Point
 
 # In tonnes of ER: above zero where the correction raises them. None where, without it, they have no value.
 Prices = dict[Corrected, Decimal | None]

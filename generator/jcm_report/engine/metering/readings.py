@@ -11,8 +11,8 @@ from numpy.typing import NDArray
 from jcm_report.engine.metering.coverage import joined, overlap
 from jcm_report.engine.steps.step import Span
 from jcm_report.findings import Findings, Place
-from jcm_report.inputs.equipment import SharedMeter
 from jcm_report.inputs.readings.series import Series
+from jcm_report.inputs.rows import SharedMeter
 from jcm_report.parsing.dates import show_span
 from jcm_report.parsing.tables.columns import Ints, Mask
 

@@ -6,7 +6,8 @@ from jcm_report.engine.metering.coverage import apart_from, joined, overlap, ove
 from jcm_report.engine.metering.readings import MeterReadings
 from jcm_report.engine.steps.step import Span
 from jcm_report.findings import Findings
-from jcm_report.inputs.equipment import Equipment, Point, Row, SharedMeter
+from jcm_report.inputs.equipment import Equipment
+from jcm_report.inputs.rows import Point, Row, SharedMeter
 from jcm_report.parsing.dates import show_span
 
 

@@ -7,7 +7,7 @@ from jcm_report.engine.steps.kinds import StepKind
 from jcm_report.engine.steps.step import Aggregate, Step, TableLookup, evaluate, leaves, problem_at, with_uses
 from jcm_report.engine.steps.subperiods import Subperiod, plays_a_part
 from jcm_report.findings import NOWHERE
-from jcm_report.inputs.equipment import Row
+from jcm_report.inputs.rows import Row
 from jcm_report.methodology.expression import (
     PEAK,
     Literal,

@@ -12,9 +12,11 @@ from jcm_report.engine.steps.stretches import Stretches, SummedOver, ancestor_in
 from jcm_report.engine.steps.subject import Subject, given_step, subject_of
 from jcm_report.engine.steps.subperiods import Subperiod, days_in, line_ups, plays_a_part
 from jcm_report.findings import Finding
-from jcm_report.inputs.equipment import Equipment, Row
+from jcm_report.inputs.equipment import Equipment
+from jcm_report.inputs.rows import Row
 from jcm_report.methodology.expression import Name, Node, walk
-from jcm_report.methodology.model import DAYS, Constant, Input, Monitored, Quantity, Rule, lineage, resolve
+from jcm_report.methodology.loaded import lineage, resolve
+from jcm_report.methodology.model import DAYS, Constant, Input, Monitored, Quantity, Rule
 from jcm_report.parsing.dates import moment
 
 # Gives a monitored parameter's step for a row, over a subperiod or (None) over the whole period.

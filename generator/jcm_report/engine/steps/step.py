@@ -11,7 +11,7 @@ from jcm_report.engine.steps.arithmetic import DECIDED_BY, apply
 from jcm_report.engine.steps.kinds import StepKind
 from jcm_report.engine.steps.origins import Origin
 from jcm_report.findings import NOWHERE, Finding, Place
-from jcm_report.inputs.equipment import Row
+from jcm_report.inputs.rows import Row
 from jcm_report.methodology.expression import Literal, Node, Operation, Value
 from jcm_report.methodology.model import LookupTable, lookup_key
 

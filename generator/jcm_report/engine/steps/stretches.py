@@ -5,9 +5,11 @@ from itertools import pairwise
 
 from jcm_report.engine.steps.step import Span
 from jcm_report.engine.steps.subperiods import Subperiod, days_in, plays_a_part, value_changes
-from jcm_report.inputs.equipment import Equipment, Point, Row
+from jcm_report.inputs.equipment import Equipment
+from jcm_report.inputs.rows import Point, Row
 from jcm_report.methodology.expression import Name, Node, walk
-from jcm_report.methodology.model import Input, Monitored, Rule, resolve
+from jcm_report.methodology.loaded import resolve
+from jcm_report.methodology.model import Input, Monitored, Rule
 
 Cuts = frozenset[int]
 RowsOver = Callable[[str, Row | None], list[Row]]  # the rows of a table that a sum runs over, seen from a row

@@ -8,7 +8,7 @@ from jcm_report.engine.steps.kinds import StepKind
 from jcm_report.engine.steps.origins import ConversionOrigin, Origin
 from jcm_report.engine.steps.step import Span, Step
 from jcm_report.findings import NOWHERE, Finding, Place
-from jcm_report.inputs.equipment import Row
+from jcm_report.inputs.rows import Row
 from jcm_report.inputs.values import Given
 from jcm_report.methodology.expression import Node, Value
 from jcm_report.methodology.model import Quantity, symbol_of

@@ -5,7 +5,8 @@ from datetime import date
 from itertools import pairwise
 
 from jcm_report.engine.steps.step import Span
-from jcm_report.inputs.equipment import Equipment, Row
+from jcm_report.inputs.equipment import Equipment
+from jcm_report.inputs.rows import Row
 from jcm_report.methodology.model import Definition
 from jcm_report.parsing.dates import DAY, day_of, moment
 

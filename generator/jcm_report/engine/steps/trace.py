@@ -11,8 +11,9 @@ from typing import NamedTuple
 from jcm_report.engine.steps.evaluator import Evaluator
 from jcm_report.engine.steps.kinds import StepKind
 from jcm_report.engine.steps.step import Step, in_order
-from jcm_report.inputs.equipment import Row, SharedMeter
-from jcm_report.methodology.model import Definition, Input, Monitored, lineage
+from jcm_report.inputs.rows import Row, SharedMeter
+from jcm_report.methodology.loaded import lineage
+from jcm_report.methodology.model import Definition, Input, Monitored
 
 # The two sections whose steps belong to no row
 CONSTANTS = "(constants)"

@@ -13,9 +13,11 @@ from jcm_report.engine.steps.kinds import StepKind
 from jcm_report.engine.steps.step import Span, Step
 from jcm_report.engine.steps.stretches import SummedOver
 from jcm_report.engine.steps.subperiods import Subperiod, days_in, value_changes
-from jcm_report.inputs.equipment import Equipment, Point, Row
+from jcm_report.inputs.equipment import Equipment
+from jcm_report.inputs.rows import Point, Row
 from jcm_report.methodology.expression import Node
-from jcm_report.methodology.model import Input, Rule, all_quantities
+from jcm_report.methodology.loaded import all_quantities
+from jcm_report.methodology.model import Input, Rule
 
 _ANY_AMOUNT = Decimal(1)
 

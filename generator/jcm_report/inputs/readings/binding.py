@@ -5,10 +5,11 @@ from typing import NamedTuple
 import numpy as np
 
 from jcm_report.findings import Place, Refusal
-from jcm_report.inputs.equipment import Equipment, Row
+from jcm_report.inputs.equipment import Equipment
 from jcm_report.inputs.readings.series import Series, Source
 from jcm_report.inputs.readings.stamped.description import Export
 from jcm_report.inputs.readings.stamped.values import StampedValues
+from jcm_report.inputs.rows import Row
 from jcm_report.parsing.tables.table import Table
 from jcm_report.parsing.text import quote, suggest
 from jcm_report.parsing.units import Conversion, conversion, find_conversion, times_hour

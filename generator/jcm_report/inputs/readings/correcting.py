@@ -5,10 +5,10 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from jcm_report.findings import Findings, Place, Refusal
-from jcm_report.inputs.equipment import Point
 from jcm_report.inputs.readings.corrections import EXCLUDE, LEAVE_OUT, NEW_REGISTER, Corrected, Correction, LineRange
 from jcm_report.inputs.readings.series import Restart, Series, single_reading
 from jcm_report.inputs.readings.stamped.values import StampedValues
+from jcm_report.inputs.rows import Point
 from jcm_report.inputs.spans import TimeSpan
 from jcm_report.inputs.values import read_amount
 from jcm_report.parsing.tables.columns import Ints, Mask

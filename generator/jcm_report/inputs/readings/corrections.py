@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 from jcm_report.findings import Place, Refusal
 from jcm_report.inputs.attachments import Attachment, Attachments
-from jcm_report.inputs.equipment import Equipment, Point, Row
+from jcm_report.inputs.equipment import Equipment
 from jcm_report.inputs.readings.series import Series, Source
+from jcm_report.inputs.rows import Point, Row
 from jcm_report.inputs.spans import TimeSpan
 from jcm_report.inputs.table_rows import Columns, FilledCell, TableRow
 from jcm_report.parsing.dates import DAY, moment, next_month

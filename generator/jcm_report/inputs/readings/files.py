@@ -6,7 +6,7 @@ from fnmatch import fnmatchcase
 from jcm_report.editions import edition_in_force
 from jcm_report.findings import Findings, Place
 from jcm_report.inputs.attachments import Attachments
-from jcm_report.inputs.equipment import Equipment, Point
+from jcm_report.inputs.equipment import Equipment
 from jcm_report.inputs.project import Project
 from jcm_report.inputs.readings.correcting import check_corrections
 from jcm_report.inputs.readings.corrections import COLUMNS, Corrected, Correction, read_corrections
@@ -16,6 +16,7 @@ from jcm_report.inputs.readings.reread import check_read_once
 from jcm_report.inputs.readings.series import Series
 from jcm_report.inputs.readings.stamped.description import Export
 from jcm_report.inputs.readings.uncorrected import Uncorrected, without_each
+from jcm_report.inputs.rows import Point
 from jcm_report.inputs.settings import PeriodSettings
 from jcm_report.inputs.spans import span_of
 from jcm_report.inputs.table_files import find_table, rows_from_file

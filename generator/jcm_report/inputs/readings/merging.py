@@ -4,10 +4,10 @@ from collections import defaultdict
 from typing import NamedTuple
 
 from jcm_report.findings import Findings
-from jcm_report.inputs.equipment import Point
 from jcm_report.inputs.readings.overlaps import check_unnamed_meter, counted_once
 from jcm_report.inputs.readings.registers import amounts_between
 from jcm_report.inputs.readings.series import Series, join
+from jcm_report.inputs.rows import Point
 from jcm_report.inputs.spans import TimeSpan
 from jcm_report.parsing.text import fold
 

@@ -9,8 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from jcm_report.findings import Place
-from jcm_report.inputs.equipment import Row
 from jcm_report.inputs.readings.stamped.description import ReadingKind
+from jcm_report.inputs.rows import Row
 from jcm_report.inputs.spans import TimeSpan
 from jcm_report.parsing.dates import HOUR
 from jcm_report.parsing.tables.columns import Ints, Mask

@@ -5,7 +5,7 @@ from functools import cached_property
 
 from jcm_report.engine.calculation import Contribution
 from jcm_report.engine.period import PeriodResult
-from jcm_report.inputs.equipment import Row
+from jcm_report.inputs.rows import Row
 from jcm_report.render import charts
 from jcm_report.render.wording import Wording
 

@@ -9,8 +9,8 @@ from typing import NamedTuple
 from jcm_report.findings import Place
 from jcm_report.inputs.attachments import Attachment
 from jcm_report.inputs.changes import RecordedChange
-from jcm_report.inputs.equipment import NewValue, Row
 from jcm_report.inputs.project import Project
+from jcm_report.inputs.rows import NewValue, Row
 from jcm_report.inputs.values import Given
 from jcm_report.methodology.model import Input
 from jcm_report.parsing.units import NO_UNIT

@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from jcm_report.engine.metering.points import MonitoringPoint
-from jcm_report.inputs.equipment import Point, Row, SharedMeter
+from jcm_report.inputs.rows import Point, Row, SharedMeter
 from jcm_report.render.sheets import MonitoringTables
 from jcm_report.render.typeset import step_text
 from jcm_report.render.wording import Wording

@@ -6,8 +6,8 @@ from urllib.parse import quote
 
 from jcm_report.engine.steps.trace import anchor_text
 from jcm_report.history.summaries import PeriodSummary, ProjectSummary, YearTotal
-from jcm_report.inputs.equipment import Row
 from jcm_report.inputs.project import Project
+from jcm_report.inputs.rows import Row
 from jcm_report.render import charts
 from jcm_report.render.wording import Wording
 

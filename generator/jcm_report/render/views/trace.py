@@ -21,7 +21,7 @@ from jcm_report.engine.steps.origins import (
 from jcm_report.engine.steps.step import Step
 from jcm_report.engine.steps.trace import CONSTANTS, RESULTS, SHARED_METERS, Section
 from jcm_report.findings import fill
-from jcm_report.inputs.equipment import Row
+from jcm_report.inputs.rows import Row
 from jcm_report.render.filters import every_digit, step_numbers
 from jcm_report.render.formulas import FormulaTypesetter
 from jcm_report.render.typeset import step_text, subscripted, symbol_html

@@ -16,7 +16,8 @@ from jcm_report.engine.steps.step import Step
 from jcm_report.engine.totals import Figures
 from jcm_report.findings import fill
 from jcm_report.history.report import Report
-from jcm_report.methodology.model import RESULTS, Methodology
+from jcm_report.methodology.loaded import Methodology
+from jcm_report.methodology.model import RESULTS
 from jcm_report.render.calendar import Calendar
 from jcm_report.render.sheets import MonitoringTables
 from jcm_report.render.theme import Theme

@@ -12,7 +12,7 @@ from jcm_report.engine.steps.notation import in_names
 from jcm_report.engine.steps.step import Aggregate, Span, Step
 from jcm_report.engine.totals import Figures
 from jcm_report.findings import fill
-from jcm_report.inputs.equipment import Row
+from jcm_report.inputs.rows import Row
 from jcm_report.render.attribution import Attribution
 from jcm_report.render.calendar import Calendar
 from jcm_report.render.formulas import FormulaTypesetter
