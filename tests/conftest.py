@@ -9,7 +9,7 @@ from hypothesis import HealthCheck, settings
 
 import jcm_report
 from sealing import R1, keygen
-from support import COMPRESSORS, ROOT, Outcome, errors_of, write
+from support import COMPRESSORS, Outcome, copy_examples_in_english, errors_of, write
 
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)
@@ -83,10 +83,10 @@ def made_once(tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def examples(made_once):
-    """The example site with its PDFs."""
+    """The example site in English, with its PDFs."""
 
     def make(folder):
-        copy = shutil.copytree(ROOT / "content", folder / "content")
+        copy = copy_examples_in_english(folder / "content")
         assert errors_of(jcm_report.build(copy, folder / "site", jobs=1).findings) == []
 
     return made_once("examples", make) / "site"

@@ -1,7 +1,6 @@
 """Builds content that reaches most branches of the templates, and keeps what each page was rendered from."""
 
 import re
-import shutil
 from dataclasses import replace
 from html import unescape
 from typing import NamedTuple
@@ -11,7 +10,15 @@ import pytest
 import jcm_report
 from jcm_report.render.pages import Pages
 from jcm_report.render.theme import Theme
-from support import COMPRESSORS, ROOT, VERIFICATION, compressors, errors_of, project_yaml, write
+from support import (
+    COMPRESSORS,
+    VERIFICATION,
+    compressors,
+    copy_examples_in_english,
+    errors_of,
+    project_yaml,
+    write,
+)
 
 # Beside the examples, which are all in good order.
 FURTHER_PROJECTS = {
@@ -37,7 +44,7 @@ class Rendering(NamedTuple):
 
 
 def write_content(content):
-    shutil.copytree(ROOT / "content", content, dirs_exist_ok=True)
+    copy_examples_in_english(content)
     for name, files in FURTHER_PROJECTS.items():
         write(content / "projects" / name, COMPRESSORS | files)
     return content

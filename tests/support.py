@@ -2,6 +2,7 @@
 
 import os
 import re
+import shutil
 import subprocess
 import sys
 from decimal import Decimal
@@ -121,6 +122,14 @@ def run(*arguments, cwd=None, **environment):
 
 def text_of(page):
     return " ".join(unescape(re.sub("<[^>]*>", " ", page.read_text())).split())
+
+
+def copy_examples_in_english(content):
+    """The other languages would treble the time that a build takes."""
+    shutil.copytree(ROOT / "content", content, dirs_exist_ok=True)
+    settings = content / "site.yaml"
+    settings.write_text(re.sub(r"(?m)^languages:.*\n", "", settings.read_text()))
+    return content
 
 
 def errors_of(findings):
