@@ -10,6 +10,8 @@ yes: "yes"
 no: "no"
 section: Section {section}
 methodology_check: Methodology check
+sentence: "{text}." # a few words that stand as a sentence
+run_in_heading: "{text}." # one that opens a paragraph
 
 dates: # {buddhist_year} may stand in for {year}
   day: "{day} {month} {year}"

@@ -150,7 +150,10 @@ class TraceView:
         return Markup.escape(title)
 
     def _section_reference(self, section: str) -> str:
-        return fill(self.wording.words["section"], {"section": section}) + "."
+        return self._as_sentence(fill(self.wording.words["section"], {"section": section}))
+
+    def _as_sentence(self, text: str) -> str:
+        return fill(self.wording.words["sentence"], {"text": text})
 
     def _remarks_on_formula(self, step: Step, math: FormulaTypesetter) -> Markup | None:
         kinds = self.wording.words["steps"]
@@ -161,7 +164,7 @@ class TraceView:
             taken = step.origin.ids[int(step.amount) - 1]
             remarks.append(self.wording.gettext("<b>%(id)s is taken.</b>", id=taken))
         elif step.about and step.kind in kinds:
-            remarks.append(subscripted(math.kind_of(step)) + ".")
+            remarks.append(self._as_sentence(subscripted(math.kind_of(step))))
         if step.because:
             remarks.append(self._grounds(step.because, math))
         if step.section:
