@@ -1,13 +1,17 @@
 """A site in English, Thai and Japanese."""
 
+import io
+import pickle
 import re
 from urllib.parse import unquote
 
 import pytest
 from babel.messages.pofile import read_po
+from pypdf import PdfReader
 
 import jcm_report
 from jcm_report.render.messages import message_template
+from jcm_report.render.pdf import to_pdf
 from jcm_report.render.translation import read_translations
 from renderings import visible_lines
 from sealing import seal
@@ -167,3 +171,28 @@ def test_mistakes_are_told_by_line(project, content, file, text, line, cause):
     (error,) = errors_of(jcm_report.check(content))
     assert (error.file, error.line) == (file.removeprefix("projects/plant/"), line)
     assert cause in error.message
+
+
+def test_no_view_lets_a_methodologys_english_through(project, content, build):
+    write(content, LANGUAGES)
+    pages = [page for page in (build() / "ja").rglob("*.html") if page.name != "sources.html"]
+    shown = "\n".join(line for page in pages for line in visible_lines(page.read_text()) if "正式名称" not in line)
+    english = [message.id for message in message_template() if message.context == "methodology"]
+    assert [text for text in english if " " in text and text in shown] == []
+
+
+def test_three_kinds_of_pdf_are_printed_in_each_language(project, content, build):
+    write(content, LANGUAGES)
+    write(project, {"periods/p1/verification.yaml": VERIFICATION})
+    with pytest.MonkeyPatch.context() as patch:  # each PDF then holds what it would be printed from
+        patch.setattr("jcm_report.publish.site.to_pdf", pickle.dumps)
+        site = build(pdf=True, cache=False)
+
+    for language, notice in (("th", "แบบจ"), ("ja", "言語モデル")):
+        folder = site / language / "projects/plant"
+        pdfs = {name for name in files_in(folder) if name.endswith(".pdf")}
+        assert pdfs == {"eligibility.pdf", "p1/report.pdf", "p1/verification.pdf"}
+        printed = PdfReader(io.BytesIO(to_pdf(pickle.loads((folder / "eligibility.pdf").read_bytes()))))
+        assert printed.root_object["/Lang"] == language
+        assert notice in printed.pages[0].extract_text()
+    assert broken_links(site) == []

@@ -38,6 +38,7 @@ TEXT_ATTRIBUTES = frozenset(
         "noun",
         "participants",
         "reason",
+        "remark",
         "request",
         "response",
         "role",
