@@ -27,6 +27,7 @@ KINDS = [
     "projects/chonburi-candidate/eligibility.html",
     "projects/samut-sakhon-looms/FY2024/trace.html",
     "projects/ayutthaya-cleanrooms/2025/index.html",
+    "projects/korat-utilities/2025/index.html",
 ]
 WCAG = {
     "runOnly": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"],

@@ -37,7 +37,7 @@ class TableLookup(Node):
     test: bool = False
 
 
-@dataclass(eq=False, slots=True, kw_only=True)
+@dataclass(eq=False, repr=False, slots=True, kw_only=True)
 class Step(Node):
     """A step that is given a formula works out its value as it is made.
 
@@ -65,6 +65,10 @@ class Step(Node):
     uses: tuple["Step", ...] = field(init=False, default=())
     id: str = field(init=False, default="")
     number: int = field(init=False, default=0)  # 0 for a step that is not in the trace
+
+    def __repr__(self) -> str:
+        """Without its formula, which would spell out every step below it, once for each use."""
+        return f"<Step {self.id or self.name} = {self.value}>"
 
     def __post_init__(self) -> None:
         if self.formula is None:
