@@ -4,7 +4,7 @@ import sys
 from functools import cache
 from pathlib import Path
 
-VERSION = "1.0.0"
+VERSION = "1.1.0"
 FORMAT = 1  # of project folders, methodology files, results.json and archives
 PACKAGE = Path(__file__).resolve().parent
 

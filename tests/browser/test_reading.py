@@ -121,9 +121,9 @@ def test_keyboard(examples, visit):
 def test_portfolio_sorts_and_filters(examples, visit):
     page = visit(f"{examples.as_uri()}/index.html")
     page.get_by_role("button", name="Claimable").press("Enter")
-    tonnes = [int(text.replace(",", "")) for text in page.locator("#portfolio td:nth-child(6)").all_inner_texts()]
+    tonnes = [int(text.replace(",", "")) for text in page.locator("#portfolio td:nth-child(7)").all_inner_texts()]
     assert tonnes == sorted(tonnes)
-    assert len(set(tonnes)) == 4
+    assert len(set(tonnes)) == 6
     page.get_by_label("Filter the projects").fill("สมุทร")
     expect(page.locator("#portfolio tr:visible")).to_contain_text(["Air jet looms"])
 

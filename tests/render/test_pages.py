@@ -204,7 +204,9 @@ def as_an_editor_reads(file):
 def test_schemas_describe_the_files(examples, tmp_path):
     assert run("schemas", "-o", tmp_path).returncode == 0
     kinds = {kind: (ROOT / "content").rglob(f"{kind}.yaml") for kind in ("site", "project", "period", "verification")}
-    kinds["methodology"] = (ROOT / "generator").rglob("*.yaml")
+    kinds["methodology"] = [
+        file for pattern in ("bundled", "starters") for file in ROOT.glob(f"generator/**/{pattern}/*.yaml")
+    ]
     kinds["results"] = examples.rglob("results.json")
     for kind, files in kinds.items():
         validator = jsonschema.Draft202012Validator(json.loads((tmp_path / f"{kind}.schema.json").read_text()))

@@ -102,10 +102,12 @@ def _methodology() -> Schema:
     schema = _from_model(Definition)
     for block in (schema, *schema["$defs"].values()):
         block.pop("required", None)
-        for entry in block.get("properties", {}).values():
+        properties = block.get("properties", {})
+        for key, entry in properties.items():
             values = entry.get("additionalProperties")
             if isinstance(values, dict):
                 entry["additionalProperties"] = {"anyOf": [values, {"type": "null"}]}
+            properties[key] = {"anyOf": [entry, {"type": "null"}], "description": entry.get("description", "")}
     return schema
 
 

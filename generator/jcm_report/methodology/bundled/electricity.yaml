@@ -130,7 +130,7 @@ tables:
           GJ/MMBtu: [0.8, 1.06]
         mistaken_units: [MJ/kg, kcal/kg, Btu/lb, kWh/kg]
         usual:
-          - {when: fuel == "diesel", low: 40, high: 44.5, source: *around, if_high: &gross Is it the gross value?}
+          - {when: fuel == "diesel", low: 40, high: 44.5, source: *around, if_high: &gross "Is it the gross value?"}
           - {when: fuel == "natural gas", low: 30, high: 52, source: *lean, if_high: *gross}
           - {when: fuel == "LPG", low: 43, high: 52.5, source: *around}
           - {when: fuel == "residual fuel oil", low: 38, high: 43, source: *around, if_high: *gross}
