@@ -15,6 +15,7 @@ from jcm_report.inputs.settings import PeriodSettings, ProjectSettings, SiteSett
 from jcm_report.inputs.verification import VerificationSettings
 from jcm_report.methodology import model
 from jcm_report.methodology.library import bundled_library
+from jcm_report.methodology.loaded import all_quantities
 from jcm_report.parsing.schema import validate
 from jcm_report.parsing.yaml_file import read_yaml
 from support import ROOT, write
@@ -72,7 +73,7 @@ def test_every_code_is_documented_and_no_other():
         for code in table.checks
     }
     for entry in bundled_library().entries():
-        for quantity in model.all_quantities(entry.methodology.definition).values():
+        for quantity in all_quantities(entry.methodology.definition).values():
             codes |= {usual.code for usual in getattr(quantity, "usual", []) if usual.code}
     first_cells = re.findall(r"(?m)^\| (`.*?) \|", PAGES["checks.md"].read_text())
     assert set(re.findall("`(.*?)`", "".join(first_cells))) == codes
