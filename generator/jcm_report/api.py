@@ -90,8 +90,9 @@ def check(content: PathLike = "content", *, jobs: int | None = None) -> list[Fin
 
 def calc(period: PathLike) -> Calculated:
     """One period's results."""
+    from jcm_report.history.json_text import findings_only
     from jcm_report.history.reports import open_period
-    from jcm_report.history.results import findings_only, results_of
+    from jcm_report.history.results import results_of
 
     findings = Findings()
     with findings.catching():

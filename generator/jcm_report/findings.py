@@ -12,15 +12,12 @@ from dataclasses import dataclass, field, replace
 from functools import cache
 from typing import Any, Literal, NamedTuple
 
-import yaml
-
 from jcm_report.editions import edition_in_force
 from jcm_report.product import DEFAULT_THEME
 
 Severity = Literal["error", "warning", "note"]
 SEVERITIES: tuple[Severity, ...] = ("error", "warning", "note")
 MOST_ALIKE = 100  # errors of one code in one file; more would only bury the others
-YAML_LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)  # the C loader is missing from some builds
 PLACEHOLDER = re.compile(r"\{(\w+)\}")  # {column}
 
 
@@ -100,10 +97,19 @@ def fails(findings: Iterable[Finding], strict: bool = False) -> bool:
     return any(finding.severity == "error" or (strict and finding.is_open) for finding in findings)
 
 
+def yaml_loader() -> Any:
+    """One that gives every value as text. The C loader is missing from some builds."""
+    import yaml
+
+    return getattr(yaml, "CBaseLoader", yaml.BaseLoader)
+
+
 @cache
 def catalogue() -> dict[str, dict[str, str]]:
     """The severity, title and message of each warning and note."""
-    entries: dict[str, dict[str, str]] = yaml.load((DEFAULT_THEME / "findings.yaml").read_bytes(), YAML_LOADER)
+    import yaml
+
+    entries: dict[str, dict[str, str]] = yaml.load((DEFAULT_THEME / "findings.yaml").read_bytes(), yaml_loader())
     return entries
 
 

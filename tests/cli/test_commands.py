@@ -79,6 +79,16 @@ print(*sys.modules)"""
     assert loaded.isdisjoint({"pandas", "weasyprint", "jinja2", "openpyxl", "xlsxwriter"})
 
 
+def test_the_command_line_starts_with_no_library_but_its_own():
+    script = "import sys, jcm_report.cli.app; print(*sys.modules)"
+
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True)
+
+    loaded = set(done.stdout.split())
+    assert "typer" in loaded
+    assert loaded.isdisjoint({"numpy", "pydantic", "yaml", "jinja2", "jcm_report.engine", "jcm_report.inputs"})
+
+
 @pytest.mark.parametrize("command", COMMANDS)
 def test_help_ends_with_examples(command):
     _help, _, examples = run(command, "--help").stdout.partition("Examples:")

@@ -12,8 +12,7 @@ from typing import TYPE_CHECKING, Any
 import typer
 
 from jcm_report.findings import Finding, fails
-from jcm_report.history.results import dump
-from jcm_report.history.unended import unended_notices
+from jcm_report.history.json_text import dump
 from jcm_report.render.terminal.findings import finding_lines
 from jcm_report.render.terminal.text import harmless
 
@@ -46,6 +45,8 @@ def _print_to_stderr(line: str) -> None:
 
 
 def print_unended(periods: Iterable[Path]) -> None:
+    from jcm_report.history.unended import unended_notices
+
     for notice in unended_notices(periods, today=date.today()):
         _print_to_stderr(notice)
 

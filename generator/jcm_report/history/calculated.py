@@ -1,7 +1,6 @@
 """The fields of results.json that follow from a calculation alone."""
 
 from decimal import Decimal
-from typing import Any
 
 from jcm_report.engine.combined import CombinedResult, WholeResult
 from jcm_report.engine.period import PeriodResult
@@ -9,12 +8,11 @@ from jcm_report.engine.steps.notation import in_names, in_numbers
 from jcm_report.engine.steps.origins import CorrectionOrigin, ReadingsOrigin
 from jcm_report.engine.steps.step import Step
 from jcm_report.engine.totals import Figures, Year
+from jcm_report.history.json_text import Json
 from jcm_report.methodology.expression import Value
 from jcm_report.methodology.model import RESULTS, Definition
 from jcm_report.parsing.dates import show_span
 from jcm_report.parsing.numbers import plain
-
-Json = dict[str, Any]
 
 SEVERAL = " + "  # between the codes, or the versions, of a project's methodologies
 

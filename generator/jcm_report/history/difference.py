@@ -11,7 +11,8 @@ from jcm_report.archive.revision import Difference, StepChange
 from jcm_report.archive.seal import read_json, read_seal
 from jcm_report.engine.combined import WholeResult
 from jcm_report.findings import Refusal
-from jcm_report.history.calculated import Json, calculated_json
+from jcm_report.history.calculated import calculated_json
+from jcm_report.history.json_text import Json
 from jcm_report.methodology.model import RESULTS
 
 

@@ -1,11 +1,7 @@
 """results.json, which `calc --json` prints too."""
 
-import json
-from collections.abc import Iterable
-from typing import Any
-
-from jcm_report.findings import Finding
-from jcm_report.history.calculated import Json, figures_json, identity_json, steps_json
+from jcm_report.history.calculated import figures_json, identity_json, steps_json
+from jcm_report.history.json_text import Json
 from jcm_report.history.report import Report
 from jcm_report.product import FORMAT
 
@@ -29,21 +25,3 @@ def results_of(report: Report) -> Json:
         "findings": [finding.as_json() for finding in report.findings],
         **steps_json(report.result),
     }
-
-
-def findings_only(findings: Iterable[Finding]) -> Json:
-    return {"format": FORMAT, "findings": [finding.as_json() for finding in findings]}
-
-
-def dump(document: Json) -> str:
-    """One key to a line, and one item of each list, so that it reads and compares well."""
-    encode = json.JSONEncoder(ensure_ascii=False).encode
-
-    def block(value: Any) -> str:
-        if not isinstance(value, list) or not value:
-            return encode(value)
-        items = ",\n  ".join(encode(item) for item in value)
-        return f"[\n  {items}\n ]"
-
-    lines = ",\n".join(f" {encode(key)}: {block(value)}" for key, value in document.items())
-    return f"{{\n{lines}\n}}\n"

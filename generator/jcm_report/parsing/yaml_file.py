@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import yaml
 
-from jcm_report.findings import NOWHERE, YAML_LOADER, Findings, Place, Refusal
+from jcm_report.findings import NOWHERE, Findings, Place, Refusal, yaml_loader
 from jcm_report.parsing import limits
 from jcm_report.parsing.encoding import decode
 from jcm_report.parsing.text import clean, quote
@@ -92,7 +92,7 @@ class _DocumentBuilder:
     """Makes values from the parser's events, and refuses a document that grows past the limits."""
 
     def __init__(self, text: str, file: str, findings: Findings) -> None:
-        self.events: Iterator[Any] = yaml.parse(text, YAML_LOADER)
+        self.events: Iterator[Any] = yaml.parse(text, yaml_loader())
         self.file = file
         self.findings = findings
         self.lines = text.split("\n")

@@ -10,7 +10,7 @@ from urllib.parse import quote
 
 from jcm_report.engine.combined import WholePlan
 from jcm_report.findings import Finding
-from jcm_report.history.results import dump
+from jcm_report.history.json_text import dump
 from jcm_report.history.summaries import ProjectSummary, YearTotal, tonnes_by_year, totals_of
 from jcm_report.methodology.loaded import Methodology
 from jcm_report.product import FORMAT

@@ -7,8 +7,9 @@ from urllib.parse import quote
 from jcm_report.engine.combined import CombinedResult, WholePlan
 from jcm_report.engine.period import PeriodResult
 from jcm_report.engine.steps.origins import ReadingsOrigin
+from jcm_report.history.json_text import dump
 from jcm_report.history.report import Report
-from jcm_report.history.results import dump, results_of
+from jcm_report.history.results import results_of
 from jcm_report.history.verification import tonnes_side_by_side
 from jcm_report.inputs.excerpts import Excerpt, excerpts
 from jcm_report.render.anchors import anchored

@@ -21,7 +21,7 @@ from jcm_report.cli.output import (
     stop_if_failed,
 )
 from jcm_report.cli.verify_report import verified_lines
-from jcm_report.history.results import findings_only
+from jcm_report.history.json_text import findings_only
 from jcm_report.render.terminal.difference import difference_lines
 
 commands = typer.Typer()

@@ -26,10 +26,8 @@ from jcm_report.cli.output import (
     print_unended,
     stop_if_failed,
 )
-from jcm_report.history.results import dump, findings_only
-from jcm_report.history.unended import period_folders
+from jcm_report.history.json_text import dump, findings_only
 from jcm_report.render.terminal.findings import finding_lines
-from jcm_report.render.terminal.results import explanation_lines, summary_lines
 
 commands = typer.Typer()
 
@@ -42,6 +40,8 @@ def check(
     jobs: Jobs = None,
 ) -> None:
     """List every error, warning and note. Nothing is written."""
+    from jcm_report.history.unended import period_folders
+
     findings = api.check(content, jobs=jobs)
     if as_json:
         print_line(dump(findings_only(findings)).rstrip())
@@ -66,6 +66,8 @@ def calc(
     explain: Annotated[str | None, Option(metavar="SYMBOL", help="Show the working behind one value.")] = None,
 ) -> None:
     """Calculate one period."""
+    from jcm_report.render.terminal.results import summary_lines
+
     calculated = api.calc(period)
     if as_json:
         print_json(calculated.results)
@@ -79,6 +81,8 @@ def calc(
 
 
 def _print_explanation(calculated: api.Calculated, period: Path, symbol: str) -> None:
+    from jcm_report.render.terminal.results import explanation_lines
+
     print_findings(needing_action(calculated.findings), project_of(period))
     stop_if_failed(calculated.findings)
     try:

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from decimal import Decimal
 
 from jcm_report.engine.steps.digits import tonnes
-from jcm_report.history.calculated import Json
+from jcm_report.history.json_text import Json
 from jcm_report.parsing.text import fold, quote, suggest
 from jcm_report.render.terminal.text import with_unit
 
