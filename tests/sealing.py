@@ -29,8 +29,12 @@ def keygen(path):
 def without_printing():
     """Printing takes nine tenths of a seal's time. Each PDF is only a mark of the page that it would have been."""
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr("jcm_report.publish.standalone.to_pdf", lambda printout: f"%PDF {printout.digest}".encode())
+        patch.setattr(
+            "jcm_report.publish.standalone.to_pdf", lambda printout, printer: f"%PDF {printout.digest}".encode()
+        )
         patch.setattr("jcm_report.publish.standalone.fonts_for", lambda text: {})
+        for command in ("seal", "share"):
+            patch.setattr(f"jcm_report.publish.{command}.choose_printer", lambda asked: asked or "weasyprint")
         yield
 
 

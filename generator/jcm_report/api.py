@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     from jcm_report.authoring.add.adding import AddedFile
     from jcm_report.authoring.add.questions import Asker
     from jcm_report.engine.combined import WholeResult
+    from jcm_report.product import Printer
     from jcm_report.publish.seal import Sealed
     from jcm_report.publish.share import Shared
     from jcm_report.publish.site import Built, Progress
@@ -74,11 +75,14 @@ def build(
     jobs: int | None = None,
     cache: bool = True,
     progress: Progress | None = None,
+    printer: Printer | None = None,
 ) -> Built:
     """Write the site. With an error, or with `strict` an open warning, the old site stays as it was."""
     from jcm_report.publish.site import build_site
 
-    return build_site(Path(content), Path(site), pdf=pdf, strict=strict, jobs=jobs, cached=cache, progress=progress)
+    return build_site(
+        Path(content), Path(site), pdf=pdf, strict=strict, jobs=jobs, cached=cache, progress=progress, printer=printer
+    )
 
 
 def check(content: PathLike = "content", *, jobs: int | None = None) -> list[Finding]:
@@ -202,11 +206,13 @@ def serve(
     return list(findings)
 
 
-def seal(period: PathLike, *, reason: str | None = None, key: PathLike | None = None) -> Sealed:
+def seal(
+    period: PathLike, *, reason: str | None = None, key: PathLike | None = None, printer: Printer | None = None
+) -> Sealed:
     """Write the period's next archive revision."""
     from jcm_report.publish.seal import seal_period
 
-    return seal_period(Path(period), reason=reason, key=_optional(key))
+    return seal_period(Path(period), reason=reason, key=_optional(key), printer=printer)
 
 
 def verify(archive: PathLike, *, signers: PathLike | None = None, signed_on: date | None = None) -> Verified:
@@ -225,8 +231,8 @@ def diff(before: PathLike, after: PathLike) -> Compared:
     return Compared(findings=list(findings), difference=difference)
 
 
-def share(period: PathLike, output: PathLike | None = None) -> Shared:
+def share(period: PathLike, output: PathLike | None = None, *, printer: Printer | None = None) -> Shared:
     """Write one encrypted page, and give its link."""
     from jcm_report.publish.share import share_period
 
-    return share_period(Path(period), _optional(output))
+    return share_period(Path(period), _optional(output), printer)

@@ -3,10 +3,13 @@
 import sys
 from functools import cache
 from pathlib import Path
+from typing import Literal
 
 VERSION = "1.1.0"
 FORMAT = 1  # of project folders, methodology files, results.json and archives
 PACKAGE = Path(__file__).resolve().parent
+
+Printer = Literal["weasyprint", "browser"]  # what makes PDFs
 
 # A wheel carries the theme inside the package; a checkout keeps it at the top level.
 _ABOVE_THEMES = PACKAGE if (PACKAGE / "themes").is_dir() else PACKAGE.parents[1]

@@ -185,7 +185,7 @@ def test_three_kinds_of_pdf_are_printed_in_each_language(project, content, build
     write(content, LANGUAGES)
     write(project, {"periods/p1/verification.yaml": VERIFICATION})
     with pytest.MonkeyPatch.context() as patch:  # each PDF then holds what it would be printed from
-        patch.setattr("jcm_report.publish.site.to_pdf", pickle.dumps)
+        patch.setattr("jcm_report.publish.printing.to_pdf", lambda printout, printer: pickle.dumps(printout))
         site = build(pdf=True, cache=False)
 
     for language, notice in (("th", "แบบจ"), ("ja", "言語モデル")):

@@ -37,6 +37,7 @@ class Seal:
     previous_revision: ArchiveLink | None
     previous_period: ArchiveLink | None
     versions: dict[str, str]
+    printer: str = "weasyprint"  # what made the PDFs; those of "browser" are not PDF/A
 
     def dump(self) -> bytes:
         return (json.dumps(asdict(self), ensure_ascii=False, indent=1) + "\n").encode()

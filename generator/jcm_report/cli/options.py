@@ -6,6 +6,8 @@ from typing import Annotated
 
 from typer import Argument, Option
 
+from jcm_report.product import Printer
+
 DEFAULT_CONTENT = Path("content")
 
 ContentFolder = Annotated[Path, Argument(help="The content folder, or one project's folder.")]
@@ -13,6 +15,10 @@ PeriodFolder = Annotated[Path, Argument(help="The period's folder.")]
 StrictFlag = Annotated[bool, Option("--strict", help="Fail on any warning that has no answer.")]
 JsonFlag = Annotated[bool, Option("--json", help="Print JSON.")]
 Jobs = Annotated[int | None, Option("--jobs", "-j", min=1, help="Worker processes.", show_default="all cores")]
+PrinterChoice = Annotated[
+    Printer | None,
+    Option("--printer", help="What makes the PDFs.", show_default="weasyprint where Pango is installed"),
+]
 
 _KEEP_LINE_BREAKS = "\b"  # a paragraph of help that starts with this line is not wrapped
 

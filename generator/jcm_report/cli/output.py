@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from jcm_report.publish.site import Progress
 
 FAILURE = 1  # the exit code
+PRINTER_NOTE = "printed-by-browser"
 
 # The progress line, in characters.
 _LABEL_WIDTH = 9
@@ -67,8 +68,12 @@ def stop_if_failed(findings: Iterable[Finding], *, strict: bool = False, consequ
 
 
 def needing_action(findings: Iterable[Finding]) -> list[Finding]:
-    """The errors, and the warnings that have no answer."""
-    return [finding for finding in findings if finding.severity == "error" or finding.is_open]
+    """The errors, the warnings that have no answer, and the note that no page shows."""
+    return [
+        finding
+        for finding in findings
+        if finding.severity == "error" or finding.is_open or finding.code == PRINTER_NOTE
+    ]
 
 
 @contextmanager

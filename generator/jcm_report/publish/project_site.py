@@ -1,6 +1,5 @@
 """Checks one project and writes its part of the site. What has not changed comes from the cache."""
 
-import pickle
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 from pathlib import Path
@@ -21,6 +20,7 @@ from jcm_report.history.summaries import (
     summarise_record,
 )
 from jcm_report.inputs.translations import OwnTranslations
+from jcm_report.publish.printing import PdfTask, put_off_printing
 from jcm_report.publish.revisions import publish_revision, sealed_documents
 from jcm_report.render.links import site_links
 from jcm_report.render.overview import ProjectListing, listing_of
@@ -33,7 +33,6 @@ from jcm_report.render.pages import (
     project_excerpts,
     record_page,
 )
-from jcm_report.render.pdf import Printout
 from jcm_report.render.period_pages import period_pages
 from jcm_report.render.theme import Theme
 from jcm_report.system.cache import Cache, key_of
@@ -52,15 +51,6 @@ class BuildOptions:
     audit_directory: Path | None
     # By project: the warnings for its page that only other projects give cause for.
     from_others: dict[str, list[Finding]] = field(default_factory=dict)
-
-
-@dataclass(frozen=True, kw_only=True)
-class PdfTask:
-    """A PDF still to be made. Until then its file holds the pickled printout."""
-
-    path: Path
-    key: str
-    size: int
 
 
 @dataclass(kw_only=True)
@@ -203,15 +193,6 @@ class ProjectSite:
         rendered.findings += self._in_translations  # which are the writers' business, and on no page
         return rendered
 
-    def _write_pdf(self, path: Path, printout: Printout) -> None:
-        key = key_of(printout.digest)
-        pdf = self.cache.load(key)
-        if isinstance(pdf, bytes):
-            path.write_bytes(pdf)
-        else:
-            path.write_bytes(pickle.dumps(printout))
-            self.built.pdfs.append(PdfTask(path=path, key=key, size=len(printout.html)))
-
     def _write(self, rendered: _Rendered) -> None:
         self.built.findings += rendered.findings
         self.built.methodologies.update(rendered.methodologies)
@@ -220,7 +201,7 @@ class ProjectSite:
             write_all(self.directory, {stored_name(file): self.folder.read(file)})
         self._copied.update(rendered.linked_files)
         for path, printout in rendered.output.printouts.items():
-            self._write_pdf(self.options.stage / path, printout)
+            self.built.pdfs.append(put_off_printing(self.options.stage / path, printout))
 
     def _key(self, *parts: object, files: list[str]) -> str:
         return key_of(*parts, self.folder.fingerprint(files) if self.cache.directory else None)

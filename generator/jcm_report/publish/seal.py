@@ -22,8 +22,9 @@ from jcm_report.inputs.project import Project
 from jcm_report.parsing import limits
 from jcm_report.parsing.folder import sha256
 from jcm_report.parsing.text import clean, some
-from jcm_report.product import FORMAT, VERSION, library_versions
+from jcm_report.product import FORMAT, VERSION, Printer, library_versions
 from jcm_report.publish.standalone import ReadyPeriod, get_ready, render_standalone
+from jcm_report.render.pdf import choose_printer, notes_on
 from jcm_report.system.cache import open_audit_cache
 from jcm_report.system.files import replacing, write_new
 
@@ -85,7 +86,7 @@ def _check_fit_for_a_bag(period: Period) -> None:
         raise Refusal("too-large", NOWHERE, f"{cause}. Put the many small files of evidence/ into one zip file.")
 
 
-def _seal_of(ready: ReadyPeriod, report: Report) -> Seal:
+def _seal_of(ready: ReadyPeriod, report: Report, printer: Printer) -> Seal:
     period = report.result.period
     latest = _latest_of(period.name, ready)
     snapshot = snapshot_of_result(report.result)
@@ -101,13 +102,14 @@ def _seal_of(ready: ReadyPeriod, report: Report) -> Seal:
         previous_revision=latest.link if latest else None,
         previous_period=_period_before(ready),
         versions=library_versions(),
+        printer=printer,
     )
 
 
-def _bag_of(ready: ReadyPeriod, report: Report, key: Path | None) -> dict[str, bytes]:
-    seal = _seal_of(ready, report)
+def _bag_of(ready: ReadyPeriod, report: Report, *, key: Path | None, printer: Printer) -> dict[str, bytes]:
+    seal = _seal_of(ready, report, printer)
     project = report.result.period.project
-    payload = render_standalone(ready, report)
+    payload = render_standalone(ready, report, printer)
     payload[SEAL_FILE] = seal.dump()
     payload |= {stored: project.folder.read(file) for file, stored in seal.stored.items()}
     payload |= {METHODOLOGY + name: data for name, data in _methodology_files(project).items()}
@@ -138,9 +140,9 @@ def _must_verify(zipped: bytes, name: RevisionName, ready: ReadyPeriod) -> None:
     raise Refusal("bad-archive", NOWHERE, f"{cause} Rename, shrink or remove what that names, and seal again.")
 
 
-def _write_revision(ready: ReadyPeriod, report: Report, key: Path | None) -> Sealed:
+def _write_revision(ready: ReadyPeriod, report: Report, *, key: Path | None, printer: Printer) -> Sealed:
     name = RevisionName(report.result.period.name, report.revisions[-1].number)
-    files = _bag_of(ready, report, key)
+    files = _bag_of(ready, report, key=key, printer=printer)
     zipped = zip_bag(files)
     _must_verify(zipped, name, ready)
     listing = ListedRevision(name=name, digest=sha256(files[TAG_MANIFEST]), signed=key is not None)
@@ -150,7 +152,7 @@ def _write_revision(ready: ReadyPeriod, report: Report, key: Path | None) -> Sea
         write_new(folder.path(name.file), zipped)
     remember_as_sound(sha256(zipped), open_audit_cache())
     return Sealed(
-        findings=report.findings,
+        findings=[*report.findings, *notes_on(printer)],
         archive=folder.path(name.file),
         revision=name.number,
         digest=listing.digest,
@@ -158,7 +160,7 @@ def _write_revision(ready: ReadyPeriod, report: Report, key: Path | None) -> Sea
     )
 
 
-def _seal(path: Path, *, reason: str | None, key: Path | None, findings: Findings) -> Sealed:
+def _seal(path: Path, *, reason: str | None, key: Path | None, printer: Printer | None, findings: Findings) -> Sealed:
     ready = get_ready(path, findings)
     if ready is None:
         return Sealed()
@@ -169,13 +171,13 @@ def _seal(path: Path, *, reason: str | None, key: Path | None, findings: Finding
     _check_fit_for_a_bag(ready.standing.period)
     report = conclude_report(ready.standing.once_sealed(reason), ready.calculation_findings).made
     assert report, "sealing a period gives it no error"
-    return _write_revision(ready, report, key)
+    return _write_revision(ready, report, key=key, printer=choose_printer(printer))
 
 
-def seal_period(path: Path, *, reason: str | None, key: Path | None) -> Sealed:
+def seal_period(path: Path, *, reason: str | None, key: Path | None, printer: Printer | None) -> Sealed:
     findings = Findings()
     sealed = Sealed()
     printable_reason = clean((reason or "").encode(errors="replace").decode())
     with findings.catching():
-        sealed = _seal(path, reason=printable_reason or None, key=key, findings=findings)
+        sealed = _seal(path, reason=printable_reason or None, key=key, printer=printer, findings=findings)
     return sealed if sealed.written else replace(sealed, findings=list(findings))

@@ -12,11 +12,13 @@ from cryptography.hazmat.primitives.ciphers.aead import AESGCM
 
 from jcm_report.archive.directory import RevisionName
 from jcm_report.archive.names import stored_name
-from jcm_report.archive.seal import SEAL_FILE
+from jcm_report.archive.seal import SEAL_FILE, read_seal
 from jcm_report.findings import NOWHERE, Finding, Findings, Refusal
 from jcm_report.history.reports import project_folder
 from jcm_report.inputs.project import content_of
+from jcm_report.product import Printer
 from jcm_report.publish.standalone import ReadyPeriod, get_ready, render_standalone
+from jcm_report.render.pdf import choose_printer, notes_on
 from jcm_report.system.files import write_new
 
 SHARED = "shared"  # in the content folder and in the site
@@ -43,14 +45,17 @@ def _is_document(name: str) -> bool:
     return name not in ("sources.html", SEAL_FILE)
 
 
-def _documents(ready: ReadyPeriod) -> dict[str, bytes]:
+def _documents(ready: ReadyPeriod, asked: Printer | None, findings: Findings) -> dict[str, bytes]:
     """Those of the revision that the period stands as, or else made afresh."""
     report = ready.report
     if report.revision and report.has_sealed_documents:
         revision = RevisionName(report.result.period.name, report.revision.number)
         with ready.reports.archives.directory.open(revision) as (bag, _):
+            findings.extend(notes_on(read_seal(bag).printer))
             return {name: bag.read_payload(name) for name in bag.payload if _is_document(name)}
-    return {name: data for name, data in render_standalone(ready, report).items() if _is_document(name)}
+    printer = choose_printer(asked)
+    findings.extend(notes_on(printer))
+    return {name: data for name, data in render_standalone(ready, report, printer).items() if _is_document(name)}
 
 
 def _signed_report(ready: ReadyPeriod) -> dict[str, bytes]:
@@ -66,7 +71,7 @@ def _encrypt(files: dict[str, bytes], key: bytes) -> str:
     return base64.b64encode(nonce + AESGCM(key).encrypt(nonce, packed, associated_data=None)).decode()
 
 
-def _share(path: Path, output: Path | None, findings: Findings) -> Shared:
+def _share(path: Path, output: Path | None, printer: Printer | None, findings: Findings) -> Shared:
     if output and output.suffix.lower() not in (".html", ".htm"):
         raise Refusal("bad-output", NOWHERE, f"{output} is no name for a web page. Name a file that ends in .html.")
     ready = get_ready(path, findings)
@@ -78,7 +83,7 @@ def _share(path: Path, output: Path | None, findings: Findings) -> Shared:
     page = output or directory / f"{secrets.token_hex(8)}.html"
 
     key = AESGCM.generate_key(_KEY_BITS)
-    encrypted = _encrypt(_documents(ready) | _signed_report(ready), key)
+    encrypted = _encrypt(_documents(ready, printer, findings) | _signed_report(ready), key)
     write_new(page, theme.render("share.html", sealed=encrypted, script=theme.text("share.js")).encode())
 
     fragment = f"#key={base64.urlsafe_b64encode(key).decode().rstrip('=')}"
@@ -92,9 +97,9 @@ def _share(path: Path, output: Path | None, findings: Findings) -> Shared:
     )
 
 
-def share_period(path: Path, output: Path | None) -> Shared:
+def share_period(path: Path, output: Path | None, printer: Printer | None) -> Shared:
     findings = Findings()
     shared = Shared()
     with findings.catching():
-        shared = _share(path, output, findings)
+        shared = _share(path, output, printer, findings)
     return replace(shared, findings=list(findings))

@@ -1,29 +1,28 @@
 """Builds a site."""
 
 import os
-import pickle
 from collections import defaultdict
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
 
 from jcm_report.content.folder import Content, methodologies_of
 from jcm_report.content.run import ContentRun
-from jcm_report.findings import Finding, Findings, Refusal, fails
+from jcm_report.findings import Finding, Findings, fails
 from jcm_report.history.same_readings import across_projects
 from jcm_report.methodology.loaded import Methodology
-from jcm_report.publish.project_site import BuildOptions, BuiltProject, PdfTask, ProjectSite
+from jcm_report.product import Printer
+from jcm_report.publish.printing import print_all
+from jcm_report.publish.project_site import BuildOptions, BuiltProject, ProjectSite
 from jcm_report.publish.share import SHARED
 from jcm_report.publish.site_folder import check_target, staging, swap_in
 from jcm_report.render.compiled_templates import CompiledTemplates
 from jcm_report.render.fonts import whole_fonts
 from jcm_report.render.overview import overview
-from jcm_report.render.pdf import load_weasyprint, to_pdf
+from jcm_report.render.pdf import notes_on, preload_printer
 from jcm_report.system.cache import Cache, drop_abandoned_caches, open_audit_cache, open_build_cache
 from jcm_report.system.files import write_all
-from jcm_report.system.workers import run_all
 
 Progress = Callable[[str, int, int], None]  # "projects" or "PDFs", how many are done, and of how many
 
@@ -45,12 +44,6 @@ def _build_project(options: BuildOptions, content: Content, name: str) -> BuiltP
     return ProjectSite(content, name, options).build()
 
 
-def _print_pdf(cache_directory: Path | None, task: PdfTask) -> None:
-    pdf = to_pdf(pickle.loads(task.path.read_bytes()))
-    task.path.write_bytes(pdf)
-    Cache(cache_directory).store(task.key, pdf)
-
-
 def _published_methodologies(content: Content, projects: list[BuiltProject]) -> list[Methodology]:
     """All, but for those of the user's own that only unpublished projects use."""
     used = {name for project in projects for name in project.methodologies}
@@ -60,10 +53,13 @@ def _published_methodologies(content: Content, projects: list[BuiltProject]) -> 
 
 
 class _SiteBuild:
-    def __init__(self, run: ContentRun, *, pdf: bool, cache: Cache, progress: Progress | None) -> None:
+    def __init__(
+        self, run: ContentRun, *, pdf: bool, printer: Printer | None, cache: Cache, progress: Progress | None
+    ) -> None:
         self.run = run
         self.content = run.content
         self.pdf = pdf
+        self.printer = printer
         self.cache = cache
         self.audit_cache = open_audit_cache() if cache.directory else Cache(None)
         self.progress = progress or (lambda what, done, total: None)
@@ -72,8 +68,7 @@ class _SiteBuild:
 
     def _get_ready_to_print(self) -> None:
         if self.pdf:
-            with suppress(Refusal):  # told once a PDF is needed
-                load_weasyprint()
+            preload_printer(self.printer)
 
     def _options(self, stage: Path) -> BuildOptions:
         return BuildOptions(
@@ -103,16 +98,13 @@ class _SiteBuild:
             self.projects[positions[name]] = project
             self.cache.used |= project.cache_keys
 
-    def write_pdfs(self) -> None:
+    def write_pdfs(self) -> list[Finding]:
         tasks = [task for project in self.projects for task in project.pdfs]
         if not tasks:
-            return
-        load_weasyprint()
-        self.progress("PDFs", 0, len(tasks))
-        longest_first = sorted(tasks, key=lambda task: task.size, reverse=True)
-        printed = run_all(partial(_print_pdf, self.cache.directory), longest_first, self.run.jobs)
-        for done, _ in enumerate(printed, start=1):
-            self.progress("PDFs", done, len(tasks))
+            return []
+        progress = partial(self.progress, "PDFs")
+        printer = print_all(tasks, asked=self.printer, cache=self.cache, jobs=self.run.jobs, progress=progress)
+        return notes_on(printer)
 
     def write_top(self, stage: Path) -> None:
         theme = self.content.theme
@@ -140,7 +132,15 @@ class _SiteBuild:
 
 
 def build_site(
-    path: Path, output: Path, *, pdf: bool, strict: bool, jobs: int | None, cached: bool, progress: Progress | None
+    path: Path,
+    output: Path,
+    *,
+    pdf: bool,
+    strict: bool,
+    jobs: int | None,
+    cached: bool,
+    progress: Progress | None,
+    printer: Printer | None = None,
 ) -> Built:
     built = Built()
     site = output.resolve()
@@ -151,13 +151,13 @@ def build_site(
         cache = Cache(None)
         if cached:
             cache = open_build_cache(content=path.resolve(), site=site, variant="pdf" if pdf else "html")
-        build = _SiteBuild(run, pdf=pdf, cache=cache, progress=progress)
+        build = _SiteBuild(run, pdf=pdf, printer=printer, cache=cache, progress=progress)
         with staging(site) as stage:
             built.findings = build.write_projects(stage)
             if fails(built.findings, strict=strict):
                 return built
             build.write_same_readings(stage)
-            build.write_pdfs()
+            built.findings += build.write_pdfs()
             build.write_top(stage)
             build.count(stage, built)
             swap_in(stage, site)

@@ -11,6 +11,7 @@ from jcm_report.history.reports import ProjectReports, conclude_report, open_per
 from jcm_report.history.standing import Standing
 from jcm_report.inputs.project import content_of
 from jcm_report.inputs.site import load_site
+from jcm_report.product import Printer
 from jcm_report.render.fonts import fonts_for
 from jcm_report.render.links import STANDALONE
 from jcm_report.render.pages import add_methodology, add_plan
@@ -74,7 +75,7 @@ def get_ready(path: Path, findings: Findings) -> ReadyPeriod | None:
     )
 
 
-def render_standalone(ready: ReadyPeriod, report: Report) -> dict[str, bytes]:
+def render_standalone(ready: ReadyPeriod, report: Report, printer: Printer) -> dict[str, bytes]:
     pages = period_pages(ready.theme, STANDALONE, report, ready.plan).without_report()
     add_plan(pages, ready.plan, ready.plan_findings)
     methodologies = ready.plan.project.methodologies
@@ -84,5 +85,5 @@ def render_standalone(ready: ReadyPeriod, report: Report) -> dict[str, bytes]:
     files = pages.output.files | ready.theme.assets
     text = "".join(data.decode(errors="replace") for name, data in files.items() if name.endswith((".html", ".css")))
     fonts = {f"assets/fonts/{name}": data for name, data in fonts_for(text).items()}
-    pdfs = {name: to_pdf(printout) for name, printout in pages.output.printouts.items()}
+    pdfs = {name: to_pdf(printout, printer) for name, printout in pages.output.printouts.items()}
     return files | fonts | pdfs

@@ -1,147 +1,42 @@
-"""HTML to PDF with WeasyPrint, which may read the product's fonts and built-in images and nothing else."""
+"""Chooses the printer, and has it make PDFs."""
 
-import contextlib
-import gc
-import io
-import logging
-import os
-from collections.abc import Iterator
-from dataclasses import dataclass
-from datetime import UTC, datetime
-from functools import cache, lru_cache
-from typing import Any, NamedTuple
+from contextlib import suppress
+from typing import get_args
 
-from jcm_report.findings import NOWHERE, Refusal
-from jcm_report.inputs.glyphs import FONTS
-from jcm_report.parsing.folder import sha256
-from jcm_report.render.fonts import printable
-from jcm_report.render.pdf_fonts import BOLD_JAPANESE_FACE, embolden_japanese, font_for_pdf
-from jcm_report.render.pdf_tags import drop_repeated_links, mend_tags
+from jcm_report.findings import NOWHERE, Finding, Refusal
+from jcm_report.product import Printer
+from jcm_report.render.printers import weasy
+from jcm_report.render.printers.printout import Printout
 
-_FONTS_ADDRESS = "jcm://theme/fonts/"
-_IDENTIFIER_LENGTH = 32  # hexadecimal digits of the digest
-_EPOCH = datetime(1980, 1, 1, tzinfo=UTC)  # no output depends on the clock
-_HOW_TO_INSTALL = """\
-PDFs need the Pango library, which could not be loaded. Install it, or leave PDFs out with --no-pdf.
-  Debian, Ubuntu: sudo apt-get install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0
-  macOS:          brew install pango
-  Windows:        install MSYS2, then run pacman -S mingw-w64-ucrt-x86_64-pango"""
+__all__ = ["Printout", "choose_printer", "notes_on", "preload_printer", "to_pdf"]
+
+_PRINTED_BY_BROWSER = Finding(
+    "printed-by-browser",
+    "note",
+    "A browser printed the PDFs, so they are not PDF/A. For PDF/A, install Pango and use --printer weasyprint.",
+)
 
 
-class _Styles(NamedTuple):
-    stylesheet: Any
-    fonts: Any
+def choose_printer(asked: Printer | None) -> Printer:
+    """The one that is asked for, or else the best that works here. It is loaded, so forked workers have it too."""
+    if asked not in (None, *get_args(Printer)):
+        raise Refusal("no-pdf-support", NOWHERE, f"There is no printer {asked!r}. Choose weasyprint or browser.")
+    if asked == "browser":
+        raise Refusal("no-pdf-support", NOWHERE, "No browser can print here. Use --printer weasyprint.")
+    weasy.load_weasyprint()
+    return "weasyprint"
 
 
-@dataclass(frozen=True)
-class Printout:
-    """All that a PDF is made from."""
-
-    html: str
-    css: str
-    attachments: tuple[tuple[str, bytes], ...] = ()  # each file's name and content
-
-    @property
-    def digest(self) -> str:
-        parts = [self.html.encode(), self.css.encode()]
-        for name, data in self.attachments:
-            parts.append(name.encode() + data)
-        digests = "".join(sha256(part) for part in parts)
-        return sha256(digests.encode())
+def preload_printer(asked: Printer | None) -> None:
+    """Optional work for a process that waits. A printer that is missing is told of once a PDF is needed."""
+    with suppress(Refusal):
+        choose_printer(asked)
 
 
-@cache
-def load_weasyprint() -> Any:
-    try:
-        with contextlib.redirect_stdout(io.StringIO()), contextlib.redirect_stderr(io.StringIO()):
-            import weasyprint
-    except (OSError, ImportError):
-        raise Refusal("no-pdf-support", NOWHERE, _HOW_TO_INSTALL) from None
-    logging.getLogger("fontTools").setLevel(logging.ERROR)
-    return weasyprint
+def notes_on(printer: str | None) -> list[Finding]:
+    """What a run says, once, of the PDFs that this printer made."""
+    return [_PRINTED_BY_BROWSER] if printer == "browser" else []
 
 
-@cache
-def _fetcher() -> Any:
-    load_weasyprint()
-    from weasyprint.urls import URLFetcher, URLFetcherResponse
-
-    class BundledFontFetcher(URLFetcher):  # type: ignore[misc]  # WeasyPrint has no type annotations
-        def fetch(self, url: str, headers: object = None) -> Any:
-            name = url.removeprefix(_FONTS_ADDRESS)
-            if name in FONTS:
-                return URLFetcherResponse(url, font_for_pdf(name))
-            return super().fetch(url)
-
-    return BundledFontFetcher(allowed_protocols=("data",))
-
-
-@lru_cache(maxsize=2)
-def _styles(css: str) -> _Styles:
-    """Parsed once for all documents, with the fonts."""
-    weasyprint = load_weasyprint()
-    fonts = weasyprint.text.fonts.FontConfiguration()
-    css = f"{css}\n{BOLD_JAPANESE_FACE}"
-    css = css.replace('url("fonts/', f'url("{_FONTS_ADDRESS}')
-    stylesheet = weasyprint.CSS(string=css, font_config=fonts, url_fetcher=_fetcher())
-    return _Styles(stylesheet=stylesheet, fonts=fonts)
-
-
-@contextlib.contextmanager
-def _fixed_date() -> Iterator[None]:
-    """fontTools would otherwise stamp each font subset with the time."""
-    before = os.environ.get("SOURCE_DATE_EPOCH")
-    os.environ["SOURCE_DATE_EPOCH"] = str(int(_EPOCH.timestamp()))
-    try:
-        yield
-    finally:
-        if before is None:
-            del os.environ["SOURCE_DATE_EPOCH"]
-        else:
-            os.environ["SOURCE_DATE_EPOCH"] = before
-
-
-@contextlib.contextmanager
-def _collector_paused() -> Iterator[None]:
-    """The garbage collector would take a quarter of the time."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
-
-
-def _attachment(name: str, data: bytes) -> Any:
-    return load_weasyprint().Attachment(
-        string=data,
-        name=name,
-        description=name,
-        created=_EPOCH,
-        modified=_EPOCH,
-        relationship="Data",
-    )
-
-
-def _finish(document: Any, pdf: Any) -> None:
-    embolden_japanese(document, pdf)
-    mend_tags(pdf)
-
-
-def to_pdf(printout: Printout) -> bytes:
-    weasyprint = load_weasyprint()
-    with _fixed_date(), _collector_paused():
-        styles = _styles(printout.css)
-        options = {
-            "stylesheets": [styles.stylesheet],
-            "attachments": [_attachment(name, data) for name, data in printout.attachments],
-            "pdf_variant": "pdf/a-3u",
-            "pdf_tags": True,
-            "pdf_identifier": printout.digest[:_IDENTIFIER_LENGTH].encode(),
-        }
-        html = weasyprint.HTML(string=printable(printout.html), url_fetcher=_fetcher())
-        document = html.render(font_config=styles.fonts, **options)
-        drop_repeated_links(document)
-        pdf: bytes = document.write_pdf(finisher=_finish, **options)
-    return pdf
+def to_pdf(printout: Printout, printer: Printer = "weasyprint") -> bytes:
+    return weasy.to_pdf(printout)

@@ -50,6 +50,9 @@ class Cache:
         self.directory = directory
         self.used: set[str] = set()
 
+    def has(self, key: str) -> bool:
+        return self.directory is not None and (self.directory / key).exists()
+
     def load(self, key: str) -> object:
         """None where the entry is absent or damaged."""
         self.used.add(key)

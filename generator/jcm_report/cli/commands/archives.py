@@ -9,7 +9,7 @@ import typer
 from typer import Argument, Option
 
 from jcm_report import api
-from jcm_report.cli.options import JsonFlag, PeriodFolder, examples, project_of
+from jcm_report.cli.options import JsonFlag, PeriodFolder, PrinterChoice, examples, project_of
 from jcm_report.cli.output import (
     FAILURE,
     needing_action,
@@ -37,10 +37,11 @@ def seal(
     period: PeriodFolder,
     reason: Annotated[str | None, Option(metavar="TEXT", help="Why there is a new revision.")] = None,
     key: Annotated[Path | None, Option(help="An OpenSSH private key to sign with.")] = None,
+    printer: PrinterChoice = None,
 ) -> None:
     """Archive a period for good, as its next revision."""
     project = project_of(period)
-    sealed = api.seal(period, reason=reason, key=key)
+    sealed = api.seal(period, reason=reason, key=key, printer=printer)
     # That the period has changed is no news to someone who is sealing it again.
     findings = [finding for finding in needing_action(sealed.findings) if finding.code != "changed-since-seal"]
     print_findings(findings, project)

@@ -7,7 +7,7 @@ import typer
 from typer import Option
 
 from jcm_report import api
-from jcm_report.cli.options import PeriodFolder, examples, project_of
+from jcm_report.cli.options import PeriodFolder, PrinterChoice, examples, project_of
 from jcm_report.cli.output import needing_action, print_findings, print_line, stop_if_failed
 
 commands = typer.Typer()
@@ -21,9 +21,10 @@ def share(
     output: Annotated[
         Path | None, Option("--output", "-o", metavar="FILE", help="By default a new file in content/shared/.")
     ] = None,
+    printer: PrinterChoice = None,
 ) -> None:
     """Write one encrypted page, and print its link."""
-    shared = api.share(period, output)
+    shared = api.share(period, output, printer=printer)
     print_findings(needing_action(shared.findings), project_of(period))
     stop_if_failed(shared.findings, consequence="Nothing was written.")
 

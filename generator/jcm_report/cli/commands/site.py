@@ -8,8 +8,15 @@ import typer
 from typer import Option
 
 from jcm_report import api
-from jcm_report.cli.options import DEFAULT_CONTENT, ContentFolder, Jobs, StrictFlag, examples
-from jcm_report.cli.output import needing_action, print_findings, print_line, progress_line, stop_if_failed
+from jcm_report.cli.options import DEFAULT_CONTENT, ContentFolder, Jobs, PrinterChoice, StrictFlag, examples
+from jcm_report.cli.output import (
+    PRINTER_NOTE,
+    needing_action,
+    print_findings,
+    print_line,
+    progress_line,
+    stop_if_failed,
+)
 from jcm_report.render.terminal.text import with_noun
 
 if TYPE_CHECKING:
@@ -29,6 +36,7 @@ def build(
     strict: StrictFlag = False,
     jobs: Jobs = None,
     no_cache: Annotated[bool, Option("--no-cache", help="Neither use nor keep earlier work.")] = False,
+    printer: PrinterChoice = None,
 ) -> None:
     """Write the site."""
     with progress_line() as progress:
@@ -40,6 +48,7 @@ def build(
             jobs=jobs,
             cache=not no_cache,
             progress=progress,
+            printer=printer,
         )
     print_findings(needing_action(built.findings), content)
     stop_if_failed(built.findings, strict=strict, consequence=f"Nothing was written to {output}.")
@@ -54,9 +63,12 @@ def serve(
     pdf: Annotated[bool, Option("--pdf", help="Make the PDFs too.")] = False,
 ) -> None:
     """Preview the site, and rebuild it on every change."""
+    said_once: set[str] = set()
 
     def announce(address: str, built: "Built") -> None:
-        print_findings(needing_action(built.findings), content)
+        findings = [finding for finding in needing_action(built.findings) if finding.code not in said_once]
+        said_once.update(finding.code for finding in findings if finding.code == PRINTER_NOTE)
+        print_findings(findings, content)
         outcome = f"Built {_size_of(built)}" if built.site else "The last good site stays"
         print_line(f"{outcome}. Open {address} (Ctrl+C stops the preview)")
 

@@ -1,0 +1,64 @@
+"""Makes a site's PDFs, all with one printer. Those that it made before come from the cache."""
+
+import pickle
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+
+from jcm_report.product import Printer
+from jcm_report.render.pdf import Printout, choose_printer, to_pdf
+from jcm_report.system.cache import Cache, key_of
+from jcm_report.system.workers import run_all
+
+
+@dataclass(frozen=True, kw_only=True)
+class PdfTask:
+    """A PDF still to be made. Until then its file holds the pickled printout."""
+
+    path: Path
+    digest: str
+    size: int
+
+    def key(self, printer: Printer) -> str:
+        return key_of(self.digest, printer)
+
+
+def put_off_printing(path: Path, printout: Printout) -> PdfTask:
+    path.write_bytes(pickle.dumps(printout))
+    return PdfTask(path=path, digest=printout.digest, size=len(printout.html))
+
+
+def _printer_for(tasks: list[PdfTask], asked: Printer | None, cache: Cache) -> Printer:
+    """Loading WeasyPrint takes a second, which a build with nothing to print is spared."""
+    preferred = asked or "weasyprint"
+    if all(cache.has(task.key(preferred)) for task in tasks):
+        return preferred
+    return choose_printer(asked)
+
+
+def _print(printer: Printer, cache_directory: Path | None, task: PdfTask) -> None:
+    pdf = to_pdf(pickle.loads(task.path.read_bytes()), printer)
+    task.path.write_bytes(pdf)
+    Cache(cache_directory).store(task.key(printer), pdf)
+
+
+def print_all(
+    tasks: list[PdfTask], *, asked: Printer | None, cache: Cache, jobs: int, progress: Callable[[int, int], None]
+) -> Printer:
+    """Gives the printer that made them. `progress` hears how many are done, and of how many."""
+    printer = _printer_for(tasks, asked, cache)
+    unprinted = []
+    for task in tasks:
+        pdf = cache.load(task.key(printer))
+        if isinstance(pdf, bytes):
+            task.path.write_bytes(pdf)
+        else:
+            unprinted.append(task)
+    if unprinted:
+        progress(0, len(unprinted))
+    longest_first = sorted(unprinted, key=lambda task: task.size, reverse=True)
+    printed = run_all(partial(_print, printer, cache.directory), longest_first, jobs)
+    for done, _ in enumerate(printed, start=1):
+        progress(done, len(unprinted))
+    return printer

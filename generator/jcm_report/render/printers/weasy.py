@@ -1,0 +1,129 @@
+"""HTML to PDF with WeasyPrint, which may read the product's fonts and built-in images and nothing else."""
+
+import contextlib
+import gc
+import io
+import logging
+import os
+from collections.abc import Iterator
+from datetime import UTC, datetime
+from functools import cache, lru_cache
+from typing import Any, NamedTuple
+
+from jcm_report.findings import NOWHERE, Refusal
+from jcm_report.inputs.glyphs import FONTS
+from jcm_report.render.fonts import printable
+from jcm_report.render.pdf_fonts import BOLD_JAPANESE_FACE, embolden_japanese, font_for_pdf
+from jcm_report.render.pdf_tags import drop_repeated_links, mend_tags
+from jcm_report.render.printers.printout import Printout
+
+_FONTS_ADDRESS = "jcm://theme/fonts/"
+_IDENTIFIER_LENGTH = 32  # hexadecimal digits of the digest
+_EPOCH = datetime(1980, 1, 1, tzinfo=UTC)  # no output depends on the clock
+_HOW_TO_INSTALL = """\
+PDFs need the Pango library, which could not be loaded. Install it, or leave PDFs out with --no-pdf.
+  Debian, Ubuntu: sudo apt-get install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0
+  macOS:          brew install pango
+  Windows:        install MSYS2, then run pacman -S mingw-w64-ucrt-x86_64-pango"""
+
+
+class _Styles(NamedTuple):
+    stylesheet: Any
+    fonts: Any
+
+
+@cache
+def load_weasyprint() -> Any:
+    try:
+        with contextlib.redirect_stdout(io.StringIO()), contextlib.redirect_stderr(io.StringIO()):
+            import weasyprint
+    except (OSError, ImportError):
+        raise Refusal("no-pdf-support", NOWHERE, _HOW_TO_INSTALL) from None
+    logging.getLogger("fontTools").setLevel(logging.ERROR)
+    return weasyprint
+
+
+@cache
+def _fetcher() -> Any:
+    load_weasyprint()
+    from weasyprint.urls import URLFetcher, URLFetcherResponse
+
+    class BundledFontFetcher(URLFetcher):  # type: ignore[misc]  # WeasyPrint has no type annotations
+        def fetch(self, url: str, headers: object = None) -> Any:
+            name = url.removeprefix(_FONTS_ADDRESS)
+            if name in FONTS:
+                return URLFetcherResponse(url, font_for_pdf(name))
+            return super().fetch(url)
+
+    return BundledFontFetcher(allowed_protocols=("data",))
+
+
+@lru_cache(maxsize=2)
+def _styles(css: str) -> _Styles:
+    """Parsed once for all documents, with the fonts."""
+    weasyprint = load_weasyprint()
+    fonts = weasyprint.text.fonts.FontConfiguration()
+    css = f"{css}\n{BOLD_JAPANESE_FACE}"
+    css = css.replace('url("fonts/', f'url("{_FONTS_ADDRESS}')
+    stylesheet = weasyprint.CSS(string=css, font_config=fonts, url_fetcher=_fetcher())
+    return _Styles(stylesheet=stylesheet, fonts=fonts)
+
+
+@contextlib.contextmanager
+def _fixed_date() -> Iterator[None]:
+    """fontTools would otherwise stamp each font subset with the time."""
+    before = os.environ.get("SOURCE_DATE_EPOCH")
+    os.environ["SOURCE_DATE_EPOCH"] = str(int(_EPOCH.timestamp()))
+    try:
+        yield
+    finally:
+        if before is None:
+            del os.environ["SOURCE_DATE_EPOCH"]
+        else:
+            os.environ["SOURCE_DATE_EPOCH"] = before
+
+
+@contextlib.contextmanager
+def _collector_paused() -> Iterator[None]:
+    """The garbage collector would take a quarter of the time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+def _attachment(name: str, data: bytes) -> Any:
+    return load_weasyprint().Attachment(
+        string=data,
+        name=name,
+        description=name,
+        created=_EPOCH,
+        modified=_EPOCH,
+        relationship="Data",
+    )
+
+
+def _finish(document: Any, pdf: Any) -> None:
+    embolden_japanese(document, pdf)
+    mend_tags(pdf)
+
+
+def to_pdf(printout: Printout) -> bytes:
+    weasyprint = load_weasyprint()
+    with _fixed_date(), _collector_paused():
+        styles = _styles(printout.css)
+        options = {
+            "stylesheets": [styles.stylesheet],
+            "attachments": [_attachment(name, data) for name, data in printout.attachments],
+            "pdf_variant": "pdf/a-3u",
+            "pdf_tags": True,
+            "pdf_identifier": printout.digest[:_IDENTIFIER_LENGTH].encode(),
+        }
+        html = weasyprint.HTML(string=printable(printout.html), url_fetcher=_fetcher())
+        document = html.render(font_config=styles.fonts, **options)
+        drop_repeated_links(document)
+        pdf: bytes = document.write_pdf(finisher=_finish, **options)
+    return pdf
