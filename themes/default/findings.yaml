@@ -554,3 +554,15 @@ missing-glyph:
   severity: warning
   title: Characters that cannot be printed
   message: The PDF fonts lack {characters}, so a box is printed in their place. Latin, Thai and Japanese are covered.
+large-file:
+  severity: warning
+  title: File too large for some hosts
+  message: >-
+    {name} in the site has {size} MB, and GitHub takes no file over 100 MB. Split or shrink the export or evidence
+    behind it, give its project publish: summary, or choose another host.
+large-site:
+  severity: warning
+  title: Site too large for some hosts
+  message: >-
+    The site has {size} MB, and GitHub Pages serves no site over 1 GB. Give the largest projects publish: summary,
+    divide the projects among several sites, or choose another host.

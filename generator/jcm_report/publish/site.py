@@ -13,6 +13,7 @@ from jcm_report.findings import Finding, Findings, fails
 from jcm_report.history.same_readings import across_projects
 from jcm_report.methodology.loaded import Methodology
 from jcm_report.product import Printer
+from jcm_report.publish.hosting import size_warnings, write_attributes
 from jcm_report.publish.printing import print_all
 from jcm_report.publish.project_site import BuildOptions, BuiltProject, ProjectSite
 from jcm_report.publish.share import SHARED
@@ -160,6 +161,8 @@ def build_site(
             built.findings += build.write_pdfs()
             build.write_top(stage)
             build.count(stage, built)
+            built.findings += size_warnings(stage)
+            write_attributes(stage, old_site=site)
             swap_in(stage, site)
         build.tidy_caches()
         built.site = output

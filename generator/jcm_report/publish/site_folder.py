@@ -12,6 +12,7 @@ from pathlib import Path
 
 from jcm_report.findings import NOWHERE, Refusal
 from jcm_report.parsing.text import some
+from jcm_report.publish.hosting import ATTRIBUTES_FILE
 from jcm_report.system.files import writing
 
 MARKER = ".jcm-report"
@@ -141,7 +142,7 @@ def swap_in(stage: Path, site: Path) -> None:
 def _carry_over(site: Path, stage: Path) -> None:
     """Give the new site the old one's permissions, and those of its files that survive a build."""
     for entry in site.iterdir():
-        if entry.name == MARKER or not _survives_builds(entry):
+        if entry.name in (MARKER, ATTRIBUTES_FILE) or not _survives_builds(entry):
             continue
         target = stage / entry.name
         target.unlink(missing_ok=True)

@@ -51,7 +51,8 @@ def build(
             printer=printer,
         )
     print_findings(needing_action(built.findings), content)
-    stop_if_failed(built.findings, strict=strict, consequence=f"Nothing was written to {output}.")
+    if built.site is None:
+        stop_if_failed(built.findings, strict=strict, consequence=f"Nothing was written to {output}.")
     print_line(f"Wrote {_size_of(built)}.")
     print_line(f"Open {output / 'index.html'}")
 
