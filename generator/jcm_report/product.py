@@ -25,6 +25,7 @@ _LIBRARIES = (
     "numpy",
     "openpyxl",
     "pandas",
+    "pikepdf",
     "pillow",
     "pydantic",
     "pydyf",

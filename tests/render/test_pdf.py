@@ -1,7 +1,6 @@
 import io
 import re
 import subprocess
-import sys
 
 import pypdf
 import pytest
@@ -20,14 +19,6 @@ PAGE_SIZE = re.compile(r'width="(?P<width>[\d.]+)" height="(?P<height>[\d.]+)"')
 WORD = re.compile(
     r'xMin="(?P<left>[-\d.]+)" yMin="[-\d.]+" xMax="(?P<right>[-\d.]+)" yMax="(?P<bottom>[-\d.]+)">(?P<text>[^<]*)'
 )
-
-WITHOUT_PANGO = """
-import cffi
-def dlopen(self, name, *flags):
-    raise OSError(f"cannot load library {name}")
-cffi.FFI.dlopen = dlopen
-from jcm_report.cli import main
-main()"""
 
 
 def poppler(tool, *arguments):
@@ -116,7 +107,8 @@ def test_table_heads_repeat_on_every_page(examples):
     assert all("Working or origin" in page for page in pages)
 
 
-def test_long_names_are_not_cut_off(project, build):
+@pytest.mark.parametrize("printer", ["weasyprint", "browser"])
+def test_long_names_are_not_cut_off(project, build, printer):
     long = "W" * 120
     long_id = "W" * 60
     settings = [
@@ -136,7 +128,7 @@ def test_long_names_are_not_cut_off(project, build):
     }
     write(project, files)
 
-    pdfs = list(build(pdf=True).rglob("*.pdf"))
+    pdfs = list(build(pdf=True, printer=printer).rglob("*.pdf"))
 
     assert pdfs
     for pdf in pdfs:
@@ -162,17 +154,3 @@ def test_no_file_is_read_into_a_pdf(tmp_path, caplog):
     assert not pypdf.PdfReader(io.BytesIO(pdf)).attachments
     assert "disallowed protocol" in caplog.text
     caplog.clear()
-
-
-@pytest.mark.parametrize(
-    ("flags", "exit_code", "said"),
-    [(["--no-pdf"], 0, "Wrote"), ([], 1, "apt-get install libpango")],
-)
-def test_without_pango(project, content, tmp_path, flags, exit_code, said):
-    command = [sys.executable, "-c", WITHOUT_PANGO, "build", content, "-o", tmp_path / "site", "--no-cache", *flags]
-
-    done = subprocess.run(command, capture_output=True, text=True)
-
-    assert done.returncode == exit_code
-    assert said in done.stdout + done.stderr
-    assert "Traceback" not in done.stderr

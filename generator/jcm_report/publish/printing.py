@@ -9,7 +9,7 @@ from pathlib import Path
 from jcm_report.product import Printer
 from jcm_report.render.pdf import Printout, choose_printer, to_pdf
 from jcm_report.system.cache import Cache, key_of
-from jcm_report.system.workers import run_all
+from jcm_report.system.workers import run_all, run_in_threads
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -58,7 +58,8 @@ def print_all(
     if unprinted:
         progress(0, len(unprinted))
     longest_first = sorted(unprinted, key=lambda task: task.size, reverse=True)
-    printed = run_all(partial(_print, printer, cache.directory), longest_first, jobs)
+    run = run_in_threads if printer == "browser" else run_all
+    printed = run(partial(_print, printer, cache.directory), longest_first, jobs)
     for done, _ in enumerate(printed, start=1):
         progress(done, len(unprinted))
     return printer

@@ -1,6 +1,7 @@
 """A period's documents in one folder that needs nothing else: the content of an archive and of a shared page."""
 
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 from jcm_report.audit.revisions import SoundRevision, audit_archives
@@ -15,10 +16,11 @@ from jcm_report.product import Printer
 from jcm_report.render.fonts import fonts_for
 from jcm_report.render.links import STANDALONE
 from jcm_report.render.pages import add_methodology, add_plan
-from jcm_report.render.pdf import to_pdf
+from jcm_report.render.pdf import Printout, to_pdf
 from jcm_report.render.period_pages import period_pages
 from jcm_report.render.theme import Theme
 from jcm_report.system.cache import open_audit_cache
+from jcm_report.system.workers import all_cores, run_in_threads
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -85,5 +87,11 @@ def render_standalone(ready: ReadyPeriod, report: Report, printer: Printer) -> d
     files = pages.output.files | ready.theme.assets
     text = "".join(data.decode(errors="replace") for name, data in files.items() if name.endswith((".html", ".css")))
     fonts = {f"assets/fonts/{name}": data for name, data in fonts_for(text).items()}
-    pdfs = {name: to_pdf(printout, printer) for name, printout in pages.output.printouts.items()}
-    return files | fonts | pdfs
+    return files | fonts | _pdfs(pages.output.printouts, printer)
+
+
+def _pdfs(printouts: dict[str, Printout], printer: Printer) -> dict[str, bytes]:
+    if printer == "browser":
+        pdfs = run_in_threads(partial(to_pdf, printer=printer), list(printouts.values()), all_cores())
+        return dict(zip(printouts, pdfs, strict=True))
+    return {name: to_pdf(printout, printer) for name, printout in printouts.items()}

@@ -37,7 +37,7 @@ def _stand_in(letter: str) -> str:
 
 def fonts_for(text: str) -> dict[str, bytes]:
     """Just as much of each font as this text needs. The Japanese one alone has 4.5 MB."""
-    return {name: _subset(name, text) for name in FONTS} | _licences()
+    return {name: font_subset(name, text) for name in FONTS} | _licences()
 
 
 def whole_fonts() -> dict[str, bytes]:
@@ -57,7 +57,7 @@ def _licences() -> dict[str, bytes]:
     }
 
 
-def _subset(name: str, text: str) -> bytes:
+def font_subset(name: str, text: str) -> bytes:
     from fontTools import subset
     from fontTools.ttLib import TTFont
 

@@ -6,7 +6,7 @@ import signal
 import sys
 import threading
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
 from typing import TypeVar
 
@@ -43,6 +43,15 @@ def run_all(
     except BrokenProcessPool:
         message = "A worker process died, most likely for want of memory. Run again with --jobs 1."
         raise Refusal("worker-died", NOWHERE, message) from None
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def run_in_threads(function: Callable[[Task], Outcome], tasks: Sequence[Task], jobs: int) -> Iterator[Outcome]:
+    """For tasks that only wait for another program. Those under way are finished, so they tidy up after Ctrl+C too."""
+    pool = ThreadPoolExecutor(max_workers=jobs)
+    try:
+        yield from pool.map(function, tasks)
     finally:
         pool.shutdown(cancel_futures=True)
 

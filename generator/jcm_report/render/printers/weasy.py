@@ -10,7 +10,6 @@ from datetime import UTC, datetime
 from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
-from jcm_report.findings import NOWHERE, Refusal
 from jcm_report.inputs.glyphs import FONTS
 from jcm_report.render.fonts import printable
 from jcm_report.render.pdf_fonts import BOLD_JAPANESE_FACE, embolden_japanese, font_for_pdf
@@ -20,11 +19,6 @@ from jcm_report.render.printers.printout import Printout
 _FONTS_ADDRESS = "jcm://theme/fonts/"
 _IDENTIFIER_LENGTH = 32  # hexadecimal digits of the digest
 _EPOCH = datetime(1980, 1, 1, tzinfo=UTC)  # no output depends on the clock
-_HOW_TO_INSTALL = """\
-PDFs need the Pango library, which could not be loaded. Install it, or leave PDFs out with --no-pdf.
-  Debian, Ubuntu: sudo apt-get install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0
-  macOS:          brew install pango
-  Windows:        install MSYS2, then run pacman -S mingw-w64-ucrt-x86_64-pango"""
 
 
 class _Styles(NamedTuple):
@@ -34,11 +28,12 @@ class _Styles(NamedTuple):
 
 @cache
 def load_weasyprint() -> Any:
+    """None where Pango cannot be loaded."""
     try:
         with contextlib.redirect_stdout(io.StringIO()), contextlib.redirect_stderr(io.StringIO()):
             import weasyprint
-    except (OSError, ImportError):
-        raise Refusal("no-pdf-support", NOWHERE, _HOW_TO_INSTALL) from None
+    except (OSError, ImportError, AttributeError):  # the last from another program's Pango, which lacks a function
+        return None
     logging.getLogger("fontTools").setLevel(logging.ERROR)
     return weasyprint
 
