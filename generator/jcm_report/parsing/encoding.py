@@ -1,6 +1,7 @@
 """Bytes to text. Legacy code pages are guessed by `code_pages`."""
 
 import codecs
+import io
 
 from jcm_report.findings import Findings, Place, Refusal
 from jcm_report.parsing.code_pages import guess_encoding
@@ -16,6 +17,7 @@ _BYTE_ORDER_MARKS = {  # UTF-32 stands first, since its mark opens with that of 
 _WINDOWS = {"shift_jis": "cp932", "tis-620": "cp874", "iso8859-11": "cp874", "iso8859-1": "cp1252"}
 _ALIASES = {"windows-874": "cp874", "windows-31j": "cp932"}
 
+_BLOCK = 2**20  # bytes or characters that are decoded at a time
 _ENOUGH_SENSE = 0.5  # a guess that scores less is doubtful
 
 # In UTF-16 every ASCII character has a zero byte, always on the same side.
@@ -64,17 +66,43 @@ def _decode_as(data: bytes, name: str, file: str) -> str:
         raise Refusal("bad-encoding", Place(file, line), f"{cause}. {cure}") from None
 
 
-def decode(data: bytes, file: str, setting: str | None, findings: Findings) -> str:
+def _is_utf8(data: bytes) -> bool:
+    pieces = (data[start : start + _BLOCK] for start in range(0, len(data), _BLOCK))
+    try:
+        for _ in codecs.iterdecode(pieces, "utf-8"):
+            pass
+    except UnicodeDecodeError:
+        return False
+    return True
+
+
+def encoding_of(data: bytes, file: str, setting: str | None, findings: Findings) -> str:
     """A byte-order mark outranks the setting, which outranks a guess. A guess is noted."""
     name = _marked(data)
     if name is None and setting in (None, "utf-16"):
         name = _unmarked_utf16(data)
-    if name is None and setting is None:
-        try:
-            return data.decode("utf-8")
-        except UnicodeDecodeError:
-            guess = guess_encoding(data)
-        name = guess.name
-        code = "encoding-assumed" if guess.sense >= _ENOUGH_SENSE else "encoding-doubtful"
-        findings.tell(code, Place(file), encoding=name)
-    return _decode_as(data, name or setting or "utf-8", file)
+    if name or setting or _is_utf8(data):
+        return name or setting or "utf-8"
+    guess = guess_encoding(data)
+    code = "encoding-assumed" if guess.sense >= _ENOUGH_SENSE else "encoding-doubtful"
+    findings.tell(code, Place(file), encoding=guess.name)
+    return guess.name
+
+
+def decode(data: bytes, file: str, setting: str | None, findings: Findings) -> str:
+    return _decode_as(data, encoding_of(data, file, setting, findings), file)
+
+
+def _transcoded(text: io.TextIOBase) -> io.BytesIO:
+    output = io.BytesIO()
+    while block := text.read(_BLOCK):
+        output.write((block if output.tell() else block.lstrip("\ufeff")).encode(errors="replace"))
+    return output
+
+
+def utf8_lines(data: bytes, encoding: str, file: str) -> io.BytesIO:
+    """In UTF-8, with each line break as a line feed. A large file is never held whole as text."""
+    try:
+        return _transcoded(io.TextIOWrapper(io.BytesIO(data), encoding=encoding))
+    except UnicodeError:  # only the whole shows the line; and it reads UTF-16 that has no mark
+        return _transcoded(io.StringIO(_decode_as(data, encoding, file), newline=None))

@@ -109,6 +109,13 @@ class Folder:
             raise Refusal("unreadable", Place(name), "This file changed while it was being read. Run again.")
         return data
 
+    def size(self, name: str) -> int:
+        """In bytes, or 0 for what cannot be read."""
+        try:
+            return self.path(name).stat().st_size
+        except OSError:
+            return 0
+
     def digest(self, name: str, most: int = limits.FILE_BYTES) -> str:
         """The SHA-256 of a file. Any later `read` gives those same bytes or refuses."""
         if name not in self._digests:

@@ -89,9 +89,9 @@ def _as_choice(text: str, choices: list[str]) -> str:
 
 
 class Model(BaseModel):
-    """A block of YAML that knows the line of each of its keys."""
+    """A block of YAML that knows the line of each of its keys. A field's docstring describes it in the JSON Schema."""
 
-    model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True, use_attribute_docstrings=True)
+    model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
     origin: SkipJsonSchema[Any] = Field(default=None, repr=False)
 
     @classmethod

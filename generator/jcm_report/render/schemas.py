@@ -13,6 +13,7 @@ from jcm_report.inputs.verification import VerificationSettings
 from jcm_report.methodology.loaded import Methodology
 from jcm_report.methodology.model import Definition, Input
 from jcm_report.product import FORMAT
+from jcm_report.render.field_descriptions import DescribedSchema
 
 Schema = dict[str, Any]
 Properties = dict[str, Schema]
@@ -41,7 +42,7 @@ def schema_files(methodologies: list[Methodology]) -> dict[str, bytes]:
 
 
 def _from_model(model: type[BaseModel]) -> Schema:
-    return {"$schema": _DIALECT, **model.model_json_schema()}
+    return {"$schema": _DIALECT, **model.model_json_schema(schema_generator=DescribedSchema)}
 
 
 def _object(*, required: Properties | None = None, optional: Properties | None = None) -> Schema:

@@ -14,6 +14,7 @@ from jcm_report.findings import Findings
 from jcm_report.inputs.period import Period
 from jcm_report.inputs.rows import Row, SharedMeter
 from jcm_report.inputs.spans import TimeSpan
+from jcm_report.parsing.arrays import by_blocks, constant
 from jcm_report.parsing.dates import DAY, show_span
 from jcm_report.parsing.numbers import brief
 from jcm_report.parsing.tables.columns import Ints
@@ -41,6 +42,9 @@ class _Ratings:
 
     def highest(self, start: Ints, end: Ints) -> Floats:
         """For each of these times, which are in order. One that has no rating can be as high as it likes."""
+        for span, power in self.powers.items():
+            if len(start) and span.start <= start[0] and end[-1] <= span.end:
+                return constant(power, len(start), np.float64)
         highest = np.zeros(len(start))
         for span, power in self.powers.items():
             within = slice(np.searchsorted(end, span.start, side="right"), np.searchsorted(start, span.end))
@@ -75,7 +79,7 @@ def check_capacity(point: MonitoringPoint, period: Period, findings: Findings) -
     for meter in point.meters:
         readings = meter.readings
         powers = ratings.highest(readings.series.start, readings.series.end)
-        each = ratings.loads(readings.amounts, readings.lengths, powers)
+        each = by_blocks(ratings.loads, readings.amounts, readings.lengths, powers)
         loads = _Loads(readings=readings, ratings=ratings, powers=powers, each=each)
         _check_impossible_loads(loads, findings)
         _check_low_load(point, loads, findings)
@@ -127,7 +131,7 @@ def _check_impossible_loads(loads: _Loads, findings: Findings) -> None:
 
 def _check_low_load(point: MonitoringPoint, loads: _Loads, findings: Findings) -> None:
     readings = loads.readings
-    mean = readings.amounts.sum() / ((loads.powers * readings.lengths).sum() * loads.ratings.per_second)
+    mean = readings.amounts.sum() / (np.einsum("i,i", loads.powers, readings.lengths) * loads.ratings.per_second)
     if 0 < mean < LOW_LOAD:
         findings.tell(
             "below-capacity",
@@ -142,21 +146,23 @@ def _check_low_load(point: MonitoringPoint, loads: _Loads, findings: Findings) -
 def _check_high_loads(point: MonitoringPoint, loads: _Loads, findings: Findings) -> bool:
     """Over the days in service, where a reading reaches beyond them. Tells whether any load is high, or impossible."""
     readings = loads.readings
-    in_service = loads.each.copy()
-    for index in {0, len(in_service) - 1}:
-        in_service[index] *= readings.lengths[index] / readings.seconds_counted(index)
+    series = readings.series
+    # Only the first and the last can reach beyond them.
+    doubtful = np.union1d(np.flatnonzero(loads.each > HIGH_LOAD), [0, len(series) - 1])
+    in_service = loads.each[doubtful] * (readings.lengths[doubtful] / (series.end[doubtful] - series.start[doubtful]))
     is_high = in_service > HIGH_LOAD
-    high = np.flatnonzero(is_high & (loads.each <= IMPOSSIBLE_LOAD))
-    if len(high):
-        worst = int(high[in_service[high].argmax()])
+    is_told = is_high & (loads.each[doubtful] <= IMPOSSIBLE_LOAD)
+    if is_told.any():
+        highest = np.where(is_told, in_service, 0).argmax()
+        worst = int(doubtful[highest])
         findings.tell(
             "above-capacity",
-            readings.series.place(worst),
+            series.place(worst),
             id=point.row.id,
             parameter=point.parameter,
             rated=loads.rated(worst),
-            count=f"{len(high):,}",
-            times=shown(in_service[worst], RATIO_DIGITS),
+            count=f"{int(is_told.sum()):,}",
+            times=shown(in_service[highest], RATIO_DIGITS),
             dates=readings.dates_of(worst),
         )
     return bool(is_high.any())

@@ -86,14 +86,16 @@ def check_spikes(point: MonitoringPoint, meter: Meter, findings: Findings) -> No
     """One wild reading among many can leave its month looking ordinary."""
     readings = meter.readings
     rates = readings.amounts / readings.lengths
-    running = rates[rates > 0]
-    if len(running) < FEWEST_READINGS:
+    running = np.count_nonzero(rates > 0)
+    if running < FEWEST_READINGS:
         return
-    rank = len(running) * HIGH_PERCENTILE // 100
-    high_rate = np.partition(running, rank)[rank]
+    rank = len(rates) - running + running * HIGH_PERCENTILE // 100
+    rates.partition(rank)  # in place, as a copy of millions of rates would be the most memory in use
+    high_rate = rates[rank]
+    if rates[rank:].max() <= SPIKE * high_rate:
+        return
+    np.divide(readings.amounts, readings.lengths, out=rates)
     spikes = np.flatnonzero(rates > SPIKE * high_rate)
-    if len(spikes) == 0:
-        return
     worst = int(spikes[rates[spikes].argmax()])
     findings.tell(
         "spike",

@@ -101,14 +101,11 @@ def _unattended(duties: list[Span], span: Span) -> list[Span]:
 def _unread(meter: Series, span: Span) -> list[Span]:
     """The time before, between and after its readings."""
     span_start, span_end = span
-    starts = np.append(span_start, meter.end)
-    ends = np.append(meter.start, span_end)
-    gaps = []
-    for index in np.flatnonzero(starts < ends):
-        gap = overlap((int(starts[index]), int(ends[index])), span)
-        if gap:
-            gaps.append(gap)
-    return gaps
+    before_gap = np.flatnonzero(meter.end[:-1] < meter.start[1:])
+    starts = [span_start, *meter.end[before_gap].tolist(), *meter.end[-1:].tolist()]
+    ends = [*meter.start[:1].tolist(), *meter.start[before_gap + 1].tolist(), span_end]
+    gaps = (overlap(between, span) for between in zip(starts, ends, strict=True))
+    return [gap for gap in gaps if gap]
 
 
 def joined(spans: list[Span]) -> list[Span]:

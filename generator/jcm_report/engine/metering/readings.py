@@ -40,7 +40,7 @@ class MeterReadings:
 
     def seconds_between(self, edges: Iterable[int]) -> Floats:
         """How much of the time from each edge to the next has a reading."""
-        return self._prorated(self.series.end - self.series.start, edges)
+        return self._prorated(self.series.lengths(), edges)
 
     def _prorated(self, quantities: Floats | Ints, edges: Iterable[int]) -> Floats:
         start = self.series.start
@@ -51,7 +51,10 @@ class MeterReadings:
         running = np.minimum(ended, len(start) - 1)
         passed = np.clip((times - start[running]) / (end[running] - start[running]), 0, 1)
         passed[ended == len(start)] = 0
-        running_totals = np.append(0.0, np.cumsum(quantities, dtype=np.float64))
+        running_totals = np.empty(len(start) + 1)
+        running_totals[0] = 0
+        running_totals[1:] = quantities
+        np.cumsum(running_totals, out=running_totals)
         so_far: Floats = running_totals[ended] + passed * quantities[running]
         return np.diff(so_far)
 
@@ -133,7 +136,7 @@ def in_service(series: Series) -> MeterReadings | None:
 def as_they_stand(series: Series) -> MeterReadings:
     return MeterReadings(
         series=series,
-        lengths=(series.end - series.start).astype(np.int32),
+        lengths=series.lengths(),
         amounts=series.amounts(),
         as_read=(int(series.start[0]), int(series.end[-1])),
     )

@@ -6,7 +6,7 @@ and of a long series only a sample. The sample is chosen by the readings themsel
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -16,6 +16,7 @@ from jcm_report.engine.metering.points import MonitoringPoint
 from jcm_report.engine.metering.readings import Floats, MeterReadings
 from jcm_report.engine.steps.step import Span
 from jcm_report.findings import Place
+from jcm_report.parsing.arrays import blocks, by_blocks
 from jcm_report.parsing.dates import DAY
 from jcm_report.parsing.tables.columns import Ints, Mask
 from jcm_report.parsing.units import usual_units
@@ -80,13 +81,13 @@ def runs_of_points(points: list[MonitoringPoint]) -> list[MeterRuns]:
 
 def _runs_of(readings: MeterReadings, unit: str) -> MeterRuns | None:
     series = readings.series
-    tokens = _tokens(readings.amounts, unit)
+    tokens = by_blocks(partial(_tokens, unit=unit), readings.amounts)
     is_kept = tokens != 0
     is_kept[1:] &= tokens[1:] != tokens[:-1]
-    kept = np.flatnonzero(is_kept)
+    kept = np.arange(len(tokens), dtype=np.int32)[is_kept]
     if len(kept) < SHORTEST_RUN:
         return None
-    tokens = tokens[kept]
+    tokens = tokens[is_kept]
     firsts = _sample(tokens)
     lengths = _run_lengths(int(readings.lengths[len(series) // 2]), count=len(kept))
     found = []
@@ -133,9 +134,23 @@ def _sample(tokens: Tokens) -> Ints:
     """Where runs start: at the readings that, with their next two, give the lowest of some scrambled numbers."""
     if len(tokens) <= MOST_RUNS + SHORTEST_RUN:
         return np.arange(len(tokens))
-    scrambled = tokens[:-2] * _MIXERS[0] + tokens[1:-1] * _MIXERS[1] + tokens[2:] * _MIXERS[2]
-    lowest = np.argpartition(scrambled, MOST_RUNS)[:MOST_RUNS]
-    return np.union1d(lowest, [0])
+    candidates = np.concatenate([_lowest(tokens, block) for block in blocks(len(tokens) - 2)])
+    if len(candidates) > MOST_RUNS:
+        scrambled = _scrambled(tokens[candidates], tokens[candidates + 1], tokens[candidates + 2])
+        candidates = candidates[np.argpartition(scrambled, MOST_RUNS)[:MOST_RUNS]]
+    return np.union1d(candidates, [0])
+
+
+def _scrambled(first: Tokens, second: Tokens, third: Tokens) -> NDArray[np.uint64]:
+    scrambled: NDArray[np.uint64] = first * _MIXERS[0] + second * _MIXERS[1] + third * _MIXERS[2]
+    return scrambled
+
+
+def _lowest(tokens: Tokens, block: slice) -> Ints:
+    """The sample of one block."""
+    scrambled = _scrambled(tokens[:-2][block], tokens[1:-1][block], tokens[2:][block])
+    lowest: Ints = np.argpartition(scrambled, min(MOST_RUNS, len(scrambled) - 1))[:MOST_RUNS] + block.start
+    return lowest
 
 
 def _runs(readings: MeterReadings, tokens: Tokens, kept: Ints, *, firsts: Ints, length: int) -> NDArray[np.void]:

@@ -16,6 +16,7 @@ from jcm_report.engine.steps.origins import ProrationOrigin, ReadingsOrigin
 from jcm_report.engine.steps.step import Span, Step
 from jcm_report.engine.steps.subject import Subject, subscript
 from jcm_report.findings import Place
+from jcm_report.inputs.readings.series import Series
 from jcm_report.parsing.dates import DAY, day_of
 from jcm_report.parsing.tables.columns import Ints, Mask
 from jcm_report.parsing.tables.numeric import unscaled
@@ -45,14 +46,13 @@ class Subtotal:
 def subtotals_of(readings: MeterReadings, cuts: list[int], subject: Subject, prorated: ReadingsNote) -> list[Subtotal]:
     """In order of time. `cuts` run from the period's start to its end. A month's end alone never splits a reading."""
     series = readings.series
-    next_cut = np.searchsorted(cuts, series.start, side="right")
-    straddling = np.array(cuts)[next_cut] < series.end
+    straddling = _straddling(series, cuts)
     prorated.add(series, straddling)
 
     monthly_symbol = subscript(subject.symbol, "m", instead_of="p")
     by_unit = {source.unit: subject.interim(symbol=monthly_symbol, unit=source.unit) for source in series.sources}
     subtotals: list[Subtotal] = []
-    for indices in _groups(_group_keys(readings, cuts, next_cut, straddling)):
+    for indices in _groups(readings, cuts, straddling):
         first = int(indices[0])
         subtotal = _subtotal(readings, indices, by_unit[series.source_of(first).unit])
         if straddling[first]:
@@ -63,27 +63,31 @@ def subtotals_of(readings: MeterReadings, cuts: list[int], subject: Subject, pro
     return sorted(subtotals, key=lambda subtotal: subtotal.start)
 
 
-def _group_keys(readings: MeterReadings, cuts: list[int], next_cut: Ints, straddling: Mask) -> Ints:
-    """A number for each reading, the same for those of one column that lie in one month and between the same cuts."""
+def _straddling(series: Series, cuts: list[int]) -> Mask:
+    """Readings do not overlap, so only the last that starts before a cut can reach across it."""
+    before_cut = np.maximum(np.searchsorted(series.start, cuts) - 1, 0)
+    straddling = np.zeros(len(series), dtype=bool)
+    straddling[before_cut[(series.start[before_cut] < cuts) & (series.end[before_cut] > cuts)]] = True
+    return straddling
+
+
+def _groups(readings: MeterReadings, cuts: list[int], straddling: Mask) -> Iterator[Ints]:
+    """The indices of the readings of one column that lie in one month and between the same cuts."""
     series = readings.series
-    month = np.searchsorted(month_edges((cuts[0], cuts[-1])), series.start, side="right")
-    stretch = next_cut + month  # both only rise with time, so their sum changes whenever either does
-    together = stretch * len(series.sources) + series.source
-    alone = -1 - np.arange(len(series))
-    keys: Ints = np.where(straddling, alone, together)
-    if any(source.kind == "power" for source in series.sources):
-        # Mean powers add up only where they are for intervals of one length.
-        lengths, length_index = np.unique(readings.lengths, return_inverse=True)
-        keys = keys * len(lengths) + length_index
-    return keys
-
-
-def _groups(keys: Ints) -> Iterator[Ints]:
-    """For each key, the indices that have it."""
-    order = np.argsort(keys, kind="stable")
-    boundaries = (np.flatnonzero(np.diff(keys[order])) + 1).tolist()
-    for start, end in pairwise([0, *boundaries, len(order)]):
-        yield order[start:end]
+    edges = np.searchsorted(series.start, [*cuts, *month_edges((cuts[0], cuts[-1]))]).tolist()
+    is_power = any(source.kind == "power" for source in series.sources)
+    is_uniform = len(series.sources) == 1 and not is_power and not straddling.any()
+    for first, last in pairwise(sorted({0, *edges, len(series)})):
+        indices = np.arange(first, last)
+        if is_uniform or len(indices) == 1:
+            yield indices
+            continue
+        keys = np.where(straddling[first:last], -1 - indices, series.source[first:last])
+        if is_power:  # mean powers add up only where they are for intervals of one length
+            lengths, length_index = np.unique(readings.lengths[first:last], return_inverse=True)
+            keys = keys * len(lengths) + length_index
+        order = np.argsort(keys, kind="stable")
+        yield from np.split(indices[order], np.flatnonzero(np.diff(keys[order])) + 1)
 
 
 def _subtotal(readings: MeterReadings, indices: Ints, subject: Subject) -> Subtotal:

@@ -10,6 +10,7 @@ from jcm_report.inputs.readings.series import Series, Source
 from jcm_report.inputs.readings.stamped.description import Export
 from jcm_report.inputs.readings.stamped.values import StampedValues
 from jcm_report.inputs.rows import Row
+from jcm_report.parsing.arrays import constant
 from jcm_report.parsing.tables.table import Table
 from jcm_report.parsing.text import quote, suggest
 from jcm_report.parsing.units import Conversion, conversion, find_conversion, times_hour
@@ -104,7 +105,7 @@ class SeriesBinder:
             end=values.end,
             value=values.value,
             line=values.line,
-            source=np.zeros(len(values.line), np.int16),
+            source=constant(0, len(values.line), np.int16),
         )
 
     def _conversion(self, values: StampedValues, equipment: Equipment, row: Row) -> Conversion:

@@ -53,6 +53,8 @@ def _without_duplicates(series: Series, findings: Findings) -> Series:
 
 def _without_overlaps(series: Series, period: TimeSpan, findings: Findings) -> Series:
     """Those that cannot touch the period are left out. Any other is an error."""
+    if ((series.start[1:] >= series.end[:-1]) & (series.start[1:] > series.start[:-1])).all():
+        return series
     latest_end_before = np.maximum.accumulate(series.end)[:-1]
     starts_too_soon = series.start[1:] < latest_end_before
     starts_together = series.start[1:] == series.start[:-1]

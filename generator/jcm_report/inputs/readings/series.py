@@ -12,6 +12,7 @@ from jcm_report.findings import Place
 from jcm_report.inputs.readings.stamped.description import ReadingKind
 from jcm_report.inputs.rows import Row
 from jcm_report.inputs.spans import TimeSpan
+from jcm_report.parsing.arrays import by_blocks, compact
 from jcm_report.parsing.dates import HOUR
 from jcm_report.parsing.tables.columns import Ints, Mask
 from jcm_report.parsing.tables.numeric import Scaled, places, roomy, scaled, unscaled
@@ -110,12 +111,20 @@ class Series:
         factors = np.array(
             [float(source.conversion.factor) * float(source.multiplier) / 10**self.scale for source in self.sources]
         )
-        amounts: NDArray[np.float64] = self.value.astype(np.float64) * factors[self.source]
         is_power = np.array([source.kind == "power" for source in self.sources])
-        if is_power.any():
-            hours = (self.end - self.start) / HOUR
-            amounts *= np.where(is_power[self.source], hours, 1)
-        return amounts
+
+        def amounts_of(value: Scaled, source: Ints, start: Ints, end: Ints) -> NDArray[np.float64]:
+            amounts: NDArray[np.float64] = value.astype(np.float64)
+            amounts *= factors[source] if len(factors) > 1 else factors[0]
+            if is_power.any():
+                amounts *= np.where(is_power[source], (end - start) / HOUR, 1)
+            return amounts
+
+        return by_blocks(amounts_of, self.value, self.source, self.start, self.end)
+
+    def lengths(self) -> Ints:
+        """In seconds."""
+        return compact(by_blocks(lambda start, end: (end - start).astype(np.int32), self.start, self.end))
 
 
 def _end_to_end(pieces: Sequence[Series]) -> Series:
@@ -127,7 +136,7 @@ def _end_to_end(pieces: Sequence[Series]) -> Series:
     serial_changes: dict[int, SerialChange] = {}
     rollovers: list[int] = []
     for piece in pieces:
-        source_indexes.append(piece.source + np.int64(len(sources)))
+        source_indexes.append(piece.source.astype(np.int32) + len(sources))
         sources += piece.sources
         restarts |= piece.restarts
         excluded += piece.excluded

@@ -18,6 +18,9 @@ from jcm_report.parsing.text import clean
 Cell = str | Decimal  # a Decimal is a workbook's own number, which no decimal mark can change
 Ints = NDArray[np.integer]
 Mask = NDArray[np.bool_]
+Bytes = NDArray[np.bytes_]
+
+_IS_PLAIN = np.array([bytes([byte]).isalnum() for byte in range(256)])
 
 
 class ShownAsMonth(str):
@@ -32,6 +35,22 @@ class CellRow(NamedTuple):
 class DistinctCells(NamedTuple):
     codes: Ints  # for each row, an index into the cells
     cells: list[Cell]
+
+
+class CodedBytes(NamedTuple):
+    cells: Bytes  # the distinct ones
+    codes: Ints  # for each row, an index into the cells; its type may be too small to calculate with
+
+
+def decoded(cell: bytes) -> str:
+    """A cell as it was cut out of a text file."""
+    return clean(cell.decode(errors="replace").replace('""', '"'))
+
+
+def opens_plainly(cells: Bytes) -> Mask:
+    """Those that open with an ASCII letter or digit, and so are not blank."""
+    first_bytes = np.ascontiguousarray(cells).view("S1")[:: cells.itemsize]
+    return _IS_PLAIN[first_bytes.view(np.uint8)]
 
 
 def cell_text(cell: Cell) -> str:
@@ -56,6 +75,8 @@ class Column:
         """The rows whose text passes the test."""
         codes, cells = self.distinct()
         passes = np.array([bool(test(cell_text(cell))) for cell in cells], dtype=bool)
+        if passes.all() or not passes.any():
+            return np.full(len(codes), passes.any())
         return passes[codes]
 
     def blank(self) -> Mask:
@@ -77,28 +98,33 @@ def column_of(codes: Ints, cells: Iterable[Cell]) -> Column:
 
 
 class ByteColumn(Column):
-    """Millions of different numbers, left as UTF-8 so that no Python object is made for each."""
+    """Millions of different cells, left as UTF-8 so that no Python object is made for each."""
 
-    def __init__(self, raw: NDArray[np.bytes_]) -> None:
-        self.raw = raw
+    def __init__(self, raw: Bytes) -> None:
+        self._raw = raw
+
+    @property
+    def raw(self) -> Bytes:
+        return self._raw
 
     @cached_property
     def _distinct(self) -> DistinctCells:
         cells, codes = np.unique(self.raw, return_inverse=True)
-        return DistinctCells(codes, [clean(cell.decode()) for cell in cells.tolist()])
+        return DistinctCells(codes, [decoded(cell) for cell in cells.tolist()])
 
     def distinct(self) -> DistinctCells:
         return self._distinct
 
     def cell(self, row: int) -> Cell:
-        return clean(self.raw[row].decode())
+        return decoded(self.raw[row])
+
+    def _opens_plainly(self) -> Mask:
+        return opens_plainly(self.raw)
 
     def blank(self) -> Mask:
-        """Only the cells that do not open with a digit are decoded."""
-        first_bytes = self.raw.view(np.uint8)[:: self.raw.itemsize]
-        doubtful = (first_bytes < ord("0")) | (first_bytes > ord("9"))
-        blank = np.zeros(len(self.raw), dtype=bool)
-        blank[doubtful] = self.take(doubtful).where(lambda text: not text)
+        """Only the cells that may be blank are decoded."""
+        blank = ~self._opens_plainly()
+        blank[blank] = self.take(blank).where(lambda text: not text)
         return blank
 
     def take(self, rows: Mask) -> "ByteColumn":

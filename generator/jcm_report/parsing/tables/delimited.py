@@ -10,7 +10,7 @@ from typing import cast
 
 from jcm_report.findings import Findings, Place, Refusal
 from jcm_report.parsing import limits
-from jcm_report.parsing.encoding import UTF16_SAMPLE, decode
+from jcm_report.parsing.encoding import UTF16_SAMPLE, encoding_of, utf8_lines
 from jcm_report.parsing.tables.columns import Body, Cell, CellRow, collect
 from jcm_report.parsing.text import clean
 
@@ -29,19 +29,26 @@ _MOST_HEADER_LINES = 39  # over which line breaks in its cells may spread a head
 _DIGIT = re.compile(r"\d")
 
 
+def _with_tidy_end(text: io.BytesIO) -> bytes:
+    """With no marks after the last line, which ends in a line feed. Nothing is copied unless there are marks."""
+    text.truncate(text.seek(len(text.getvalue().rstrip(_END_OF_FILE_MARKS))))
+    if not text.getvalue().endswith(b"\n"):
+        text.write(b"\n")
+    return text.getvalue()
+
+
 def as_utf8(data: bytes, file: str, encoding: str | None, findings: Findings) -> bytes:
     """UTF-8 with a line feed after each line."""
     may_only_look_like_ascii = b"\0" in data[:UTF16_SAMPLE] or (encoding or "").startswith(_LOOK_LIKE_ASCII)
     if not data.isascii() or may_only_look_like_ascii:
-        data = decode(data, file, encoding, findings).lstrip("\ufeff").encode(errors="replace")
-    data = data.rstrip(_END_OF_FILE_MARKS)
-    if b"\r" in data:
-        data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+        data = _with_tidy_end(utf8_lines(data, encoding_of(data, file, encoding, findings), file))
+    elif b"\r" in data or not data.endswith(b"\n"):
+        data = _with_tidy_end(utf8_lines(data, "ascii", file))
     if b"\0" in data:
         line = data.count(b"\n", 0, data.index(b"\0")) + 1
         cause = "This is not a text table: it holds binary data"
         raise Refusal("unreadable", Place(file, line), f"{cause}. Export it again, as CSV or .xlsx.")
-    return data if data.endswith(b"\n") else data + b"\n"
+    return data
 
 
 def declared_separator(data: bytes) -> str | None:

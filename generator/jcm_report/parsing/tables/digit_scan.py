@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from jcm_report.parsing.arrays import blocks
 from jcm_report.parsing.numbers import MARKS, possible_marks, split_quantity
 from jcm_report.parsing.tables.columns import ByteColumn, Cell, Column, Mask
 
@@ -13,7 +14,6 @@ MOST_DIGITS = 18  # that always fit in an int64
 NO_MARK = 0
 AMBIGUOUS = 128
 
-_CHUNK_ROWS = 65_536  # few enough for the work on them to stay in the processor's cache
 _GROUP_DIGITS = 3
 _PADDING = 0  # the byte that fills a cell up to the width of its column
 _ZERO = ord("0")
@@ -90,8 +90,7 @@ def _scan_chunk(grid: NDArray[np.uint8], scan: DigitScan) -> None:
 def _scan_bytes(raw: NDArray[np.bytes_]) -> DigitScan:
     scan = DigitScan.blank(len(raw))
     grid = raw.view(np.uint8).reshape(len(raw), raw.itemsize)
-    for start in range(0, len(raw), _CHUNK_ROWS):
-        chunk = slice(start, start + _CHUNK_ROWS)
+    for chunk in blocks(len(raw)):
         _scan_chunk(grid[chunk], scan.view(chunk))
     return scan
 

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from jcm_report.parsing.arrays import blocks
 from jcm_report.parsing.numbers import EXACT, parse_number, possible_marks, split_quantity
 from jcm_report.parsing.tables.columns import Cell, Column, Ints, Mask
 from jcm_report.parsing.tables.decimal_mark import choose_mark
@@ -35,7 +36,7 @@ def places(value: Decimal) -> int:
 def roomy(values: Scaled, times: int = 1) -> Scaled:
     """The values × `times`, in a type in which their sum cannot overflow."""
     if values.dtype != object:
-        largest = max(1, int(np.abs(values).max(initial=0)))
+        largest = max(1, int(values.max(initial=0)), -int(values.min(initial=0)))
         if largest * times * (len(values) + 1) >= _INT64_ROOM:
             values = values.astype(object)
     return values * times if times != 1 else values
@@ -84,12 +85,14 @@ class _SimpleCells(NamedTuple):
 
 
 def _simple_cells(scan: DigitScan, mark: str) -> _SimpleCells:
+    """Reuses the scan's arrays."""
     group_mark = "," if mark == "." else "."
     is_grouped = scan.marks == ord(group_mark) + AMBIGUOUS
-    has_decimal_mark = scan.marks % AMBIGUOUS == ord(mark)
+    has_decimal_mark = (scan.marks == ord(mark)) | (scan.marks == ord(mark) + AMBIGUOUS)
     rows = scan.simple & (is_grouped | has_decimal_mark | (scan.marks == NO_MARK))
-    decimals = np.where(is_grouped | ~rows, np.int8(0), scan.decimals)
-    return _SimpleCells(rows, digits=scan.digits * rows, decimals=decimals)
+    scan.decimals[is_grouped | ~rows] = 0
+    scan.digits[~rows] = 0
+    return _SimpleCells(rows, digits=scan.digits, decimals=scan.decimals)
 
 
 def _at_scale(simple: _SimpleCells, scale: int, largest_other: int) -> Scaled:
@@ -103,7 +106,8 @@ def _at_scale(simple: _SimpleCells, scale: int, largest_other: int) -> Scaled:
         values = values.astype(object) * 10**shifts
     elif longest_shift:
         factor_by_decimals = 10 ** np.arange(scale, -1, -1)
-        values *= factor_by_decimals[simple.decimals]
+        for block in blocks(len(values)):
+            values[block] *= factor_by_decimals[simple.decimals[block]]
     return values
 
 

@@ -1,7 +1,9 @@
 """Opens any table file, and gives the rows below its header."""
 
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field, replace
+from importlib import import_module
 from itertools import islice
 from typing import NamedTuple
 
@@ -184,7 +186,6 @@ def _best_separator(data: bytes, candidates: dict[str, Heading]) -> str:
 
 
 def _read_text(data: bytes, empty: Table, known: Known, findings: Findings) -> Table:
-    data = delimited.as_utf8(data, empty.file, empty.settings.encoding, findings)
     first_rows = first_rows_by_separator(data, empty.file)
     candidates = {}
     for separator, rows in first_rows.items():
@@ -261,12 +262,22 @@ def _with_swaps_undone(table: Table, findings: Findings, *, is_series: bool) -> 
     return table
 
 
-def _read_as_written(data: bytes, file: str, *, settings: FileSettings, known: Known, findings: Findings) -> Table:
+def _read_large(folder: Folder, file: str) -> bytes:
+    """Reading and hashing leave the interpreter free, so what splits a large file is imported meanwhile."""
+    with ThreadPoolExecutor(max_workers=1) as reader:
+        reading = reader.submit(folder.read, file)
+        import_module("jcm_report.parsing.tables.large_text")
+        return reading.result()
+
+
+def _read_as_written(folder: Folder, file: str, *, settings: FileSettings, known: Known, findings: Findings) -> Table:
     """The header, and every row below it."""
     no_rows = collect([], width=0, file=file)
     empty = Table(file=file, headers=[], header_line=1, body=no_rows, separator=None, settings=settings)
+    data = _read_large(folder, file) if folder.size(file) >= delimited.LARGE else folder.read(file)
     sheets = sheets_of(data, file, settings.encoding, findings)
     if sheets is None:
+        data = delimited.as_utf8(data, file, settings.encoding, findings)  # which frees the file as it was
         return _read_text(data, empty, known, findings)
     return _read_sheet(sheets, empty, known, findings)
 
@@ -275,9 +286,8 @@ def read_table(
     folder: Folder, file: str, settings: FileSettings | None, known: Known, findings: Findings, is_series: bool = False
 ) -> Table:
     """An empty file gives a table with no headers. The rows of a series follow one another in time."""
-    data = folder.read(file)
     settings = settings or FileSettings.model_construct(file=file)
-    table = _read_as_written(data, file, settings=settings, known=known, findings=findings)
+    table = _read_as_written(folder, file, settings=settings, known=known, findings=findings)
     encoding_by_sheet = folder.tables.setdefault(file, {})
     encoding_by_sheet[table.sheet] = settings.encoding
 

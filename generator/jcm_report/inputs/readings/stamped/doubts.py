@@ -26,11 +26,11 @@ _NEARLY_ALWAYS = 0.8  # of the rows, which is more than the weekdays on which a 
 _MOST_SHIFTS = 6  # a column with no more different numbers than this may number shifts, tariffs or panels
 
 
-def warn_of_monthly_dates(table: Table, layout: Layout, starts: Ints, findings: Findings) -> None:
+def warn_of_monthly_dates(table: Table, layout: Layout, times: Times, *, good: Mask, findings: Findings) -> None:
     """Dates a month apart are read as single days, though months were probably meant."""
     if not isinstance(layout.times, DateColumn) or len(table) >= _TOO_LONG_TO_BE_MONTHLY:
         return
-    steps = np.diff(np.unique(starts))
+    steps = np.diff(np.unique(times.start[good]))
     in_whole_days = steps // DAY * DAY
     is_a_month = (in_whole_days >= SHORTEST_MONTH) & (in_whole_days <= LONGEST_MONTH)
     if len(steps) > 1 and is_a_month.all():
@@ -101,8 +101,8 @@ def _tells_apart(table: Table, at: int, *, row: int, other_row: int) -> bool:
 
 def warn_of_rows_alike(table: Table, layout: Layout, values: StampedValues, findings: Findings) -> None:
     """The same reading twice counts once, though a column such as `shift` may say that they are two."""
-    steps = np.diff(values.start)
-    if not layout.unused or (steps > 0).all() or (steps < 0).all():
+    starts = values.start
+    if not layout.unused or (starts[1:] > starts[:-1]).all() or (starts[1:] < starts[:-1]).all():
         return
     order = np.lexsort((values.end, values.start))
     earlier = order[:-1]

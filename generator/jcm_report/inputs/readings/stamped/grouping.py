@@ -1,9 +1,11 @@
 """Parts a table's rows by the id and the meter that they name."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
+from jcm_report.parsing.arrays import by_blocks, constant
 from jcm_report.parsing.tables.columns import Ints, Mask, cell_text
 from jcm_report.parsing.tables.table import Table
 from jcm_report.parsing.text import fold
@@ -23,14 +25,15 @@ class LabelColumns(NamedTuple):
 
 
 class _Labels(NamedTuple):
-    codes: Ints | int  # for each row, or for all alike, an index into the texts
+    cell_codes: Ints  # for each row
+    label_of_cell: Ints  # for each distinct cell, an index into the texts
     texts: list[str]
 
 
 def _labels(table: Table, at: int | None) -> _Labels:
     """Cells that differ only in letter case are one label."""
     if at is None:
-        return _Labels(codes=0, texts=[""])
+        return _Labels(constant(0, len(table), np.int8), label_of_cell=np.zeros(1, dtype=np.int64), texts=[""])
     cell_codes, cells = table.columns[at].distinct()
     texts: list[str] = []
     code_by_label: dict[str, int] = {}
@@ -42,7 +45,7 @@ def _labels(table: Table, at: int | None) -> _Labels:
             code_by_label[label] = len(texts)
             texts.append(text)
         codes.append(code_by_label[label])
-    return _Labels(codes=np.array(codes, dtype=np.int32)[cell_codes], texts=texts)
+    return _Labels(cell_codes, label_of_cell=np.array(codes, dtype=np.int64), texts=texts)
 
 
 def rows_by_meter(table: Table, good: Mask, columns: LabelColumns) -> list[MeterRows]:
@@ -52,14 +55,25 @@ def rows_by_meter(table: Table, good: Mask, columns: LabelColumns) -> list[Meter
     ids = _labels(table, columns.id)
     meters = _labels(table, columns.meter)
     stray_key = len(ids.texts) * len(meters.texts)  # beyond the key of any pair
-    keys = np.where(good, ids.codes * np.int64(len(meters.texts)) + meters.codes, stray_key)
-    keys = keys.astype(np.min_scalar_type(stray_key))  # small integers sort fastest
-    order = np.argsort(keys, kind="stable").astype(np.int32)
-    boundaries = np.flatnonzero(np.diff(keys[order])) + 1
+    key_type = np.min_scalar_type(stray_key)  # small integers sort fastest
+
+    def keys_of(id_cells: Ints, meter_cells: Ints, good: Mask) -> Ints:
+        pairs = ids.label_of_cell[id_cells] * len(meters.texts) + meters.label_of_cell[meter_cells]
+        return np.where(good, pairs, stray_key).astype(key_type)
+
     groups = []
-    for rows in np.split(order, boundaries):
-        key = int(keys[rows[0]])
+    for key, rows in _rows_by_key(by_blocks(keys_of, ids.cell_codes, meters.cell_codes, good)):
         if key != stray_key:
             id_code, meter_code = divmod(key, len(meters.texts))
             groups.append(MeterRows(id=ids.texts[id_code], meter=meters.texts[meter_code], rows=rows))
     return groups
+
+
+def _rows_by_key(keys: Ints) -> Iterator[tuple[int, Ints]]:
+    if (keys[1:] >= keys[:-1]).all():
+        order = np.arange(len(keys), dtype=np.int32)
+    else:
+        order = np.argsort(keys, kind="stable").astype(np.int32)
+        keys = np.sort(keys, kind="stable")
+    firsts = np.append(0, np.flatnonzero(keys[1:] != keys[:-1]) + 1)
+    return zip(keys[firsts].tolist(), np.split(order, firsts[1:]), strict=True)

@@ -1,5 +1,6 @@
 """The time that each of one meter's readings covers."""
 
+from collections import Counter
 from typing import NamedTuple
 
 import numpy as np
@@ -7,6 +8,7 @@ import numpy as np
 from jcm_report.inputs.readings.stamped.description import LONGEST_MONTH, MONTH, SHORTEST_MONTH, VARIES, Export
 from jcm_report.inputs.readings.stamped.row_times import Times
 from jcm_report.inputs.readings.stamped.spacing import reach_forwards, rounded_steps
+from jcm_report.parsing.arrays import blocks, by_blocks, picked
 from jcm_report.parsing.dates import DAY, MINUTE, day_of, moment, next_month
 from jcm_report.parsing.tables.columns import Ints, Mask
 from jcm_report.parsing.tables.table import Table
@@ -36,18 +38,19 @@ def _with_midnights_moved_on(stamps: Ints) -> Ints:
 
 
 def _refuse_backward_midnight(stamps: Ints, rows: Ints, table: Table) -> None:
-    days = stamps // DAY
-    is_newest_first = days[-1] < days[0]
+    is_newest_first = stamps[-1] // DAY < stamps[0] // DAY
     if is_newest_first:
         return
-    # Each of these is about a row and the one before it.
-    is_midnight = stamps[1:] % DAY == 0
-    follows_afternoon = stamps[:-1] % DAY >= _NOON
-    keeps_the_date = days[1:] == days[:-1]
-    is_last_of_its_date = np.append(days[2:] > days[1:-1], values=True)
-    backwards = is_midnight & follows_afternoon & keeps_the_date & is_last_of_its_date
-    if backwards.any():
-        row = int(rows[np.argmax(backwards) + 1])
+    midnights = np.flatnonzero(by_blocks(lambda stamps: stamps % DAY == 0, stamps[1:])) + 1
+    days = stamps[midnights] // DAY
+    before = stamps[midnights - 1]
+    after = stamps[np.minimum(midnights + 1, len(stamps) - 1)]
+    follows_afternoon = before % DAY >= _NOON
+    keeps_the_date = before // DAY == days
+    is_last_of_its_date = (after // DAY > days) | (midnights == len(stamps) - 1)
+    backwards = midnights[follows_afternoon & keeps_the_date & is_last_of_its_date]
+    if len(backwards):
+        row = int(rows[backwards[0]])
         cause = "Time runs backwards here: this 00:00 carries the date of the day that has just ended."
         refusal = SettingRefusal("time-backwards", table.place(row), f"{cause} {table.cure('`midnight: same-day`')}")
         raise refusal.wanting(OpenSetting("midnight", cause, choices={"same-day": "It ends the day that it names"}))
@@ -61,12 +64,15 @@ def _refuse_single_time(table: Table) -> SettingRefusal:
 
 
 def _commonest_step(stamps: Ints, table: Table) -> int:
-    steps = np.diff(np.sort(stamps)).astype(np.int64, copy=False)
-    steps = steps[steps > 0]
-    if not len(steps):
+    in_order = stamps if (stamps[1:] >= stamps[:-1]).all() else np.sort(stamps)
+    count_by_length: Counter[int] = Counter()
+    for block in blocks(len(stamps) - 1):
+        steps = (in_order[1:][block] - in_order[:-1][block]).astype(np.int64, copy=False)
+        lengths, counts = np.unique(rounded_steps(steps[steps > 0]), return_counts=True)
+        count_by_length.update(dict(zip(lengths.tolist(), counts.tolist(), strict=True)))
+    if not count_by_length:
         raise _refuse_single_time(table)
-    lengths, counts = np.unique(rounded_steps(steps), return_counts=True)
-    step = int(lengths[counts.argmax()])
+    step = max(sorted(count_by_length), key=count_by_length.__getitem__)  # of equals, the shortest
     return MONTH if SHORTEST_MONTH <= step <= LONGEST_MONTH else step
 
 
@@ -97,9 +103,14 @@ def _months_later(stamps: Ints, months: int) -> Ints:
 
 
 def _without_drift(stamps: Ints, step: int) -> Ints:
-    drift = (stamps + step // 2) % step - step // 2
-    if step < DAY and np.abs(drift).max() <= min(step // _DRIFTS_IN_A_STEP, _MOST_DRIFT):
-        return stamps - drift
+    def drift(stamps: Ints) -> Ints:
+        return (stamps + step // 2) % step - step // 2
+
+    if step >= DAY:
+        return stamps
+    most_drift = max(np.abs(drift(stamps[block])).max() for block in blocks(len(stamps)))
+    if 0 < most_drift <= min(step // _DRIFTS_IN_A_STEP, _MOST_DRIFT):
+        return by_blocks(lambda stamps: stamps - drift(stamps), stamps)
     return stamps
 
 
@@ -130,7 +141,7 @@ def _ending_at(stamps: Ints, step: int, *, timed: bool) -> Intervals:
 
 def stamps_of(times: Times, rows: Ints, export: Export, table: Table) -> Ints:
     """Of these rows, which are one meter's, in the file's order. Each midnight is on its right day."""
-    stamps = times.start[rows]
+    stamps = picked(times.start, rows)
     if times.end is not None or not times.timed or len(stamps) < 2:
         return stamps
     if export.midnight == "same-day":
@@ -143,9 +154,9 @@ def intervals_of(times: Times, rows: Ints, export: Export, table: Table) -> Inte
     """The start and end of these rows, which are one meter's, in the file's order."""
     if times.end is not None:
         if export.kind != "register":
-            return Intervals(start=times.start[rows], end=times.end[rows])
+            return Intervals(start=picked(times.start, rows), end=picked(times.end, rows))
         read_at = times.start if export.month and export.stamp == "start" else times.end
-        return Intervals(start=read_at[rows], end=read_at[rows])
+        return Intervals(start=picked(read_at, rows), end=picked(read_at, rows))
 
     stamps = stamps_of(times, rows, export, table)
     if export.kind == "register":

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from functools import partial, reduce
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from jcm_report.inputs.readings.stamped.advice import not_understood
 from jcm_report.inputs.readings.stamped.columns import opens_with
 from jcm_report.inputs.readings.stamped.description import Export
 from jcm_report.inputs.readings.stamped.grouping import LabelColumns, MeterRows, rows_by_meter
-from jcm_report.inputs.readings.stamped.intervals import intervals_of
+from jcm_report.inputs.readings.stamped.intervals import Intervals, intervals_of
 from jcm_report.inputs.readings.stamped.layout import Layout, ValueColumn
 from jcm_report.inputs.readings.stamped.points import KnownPoints
 from jcm_report.inputs.readings.stamped.row_times import Times, unix_time
@@ -35,9 +36,15 @@ from jcm_report.inputs.readings.stamped.units import (
 from jcm_report.inputs.readings.stamped.values import StampedValues
 from jcm_report.inputs.readings.stamped.zones import THAILAND
 from jcm_report.inputs.spans import TimeSpan
-from jcm_report.parsing.tables.columns import Mask
+from jcm_report.parsing.arrays import picked
+from jcm_report.parsing.tables.columns import Ints, Mask
 from jcm_report.parsing.tables.numeric import read_numbers
 from jcm_report.parsing.tables.table import Table, explain_cell
+
+
+class _Shared(NamedTuple):
+    written: Ints  # one meter's stamps
+    intervals: Intervals
 
 
 class StampedTable:
@@ -71,6 +78,7 @@ class StampedTable:
         self._decimal_mark = numbers.mark
         self._good = self._good_rows()
         self._groups: dict[LabelColumns, list[MeterRows]] = {}  # shared by the many columns of a wide file
+        self._latest: _Shared | None = None
 
     def _on_factory_clock(self, times: Times) -> Times:
         """Without a `timezone`, Unix time and a described `zone` are put on Thailand's clock. Other times stay."""
@@ -191,12 +199,14 @@ class StampedTable:
     ) -> StampedValues | None:
         """None where the meter has nothing in this column."""
         rows = group.rows
-        filled = whole.present[rows] | whole.faulty[rows]
+        faulty = picked(whole.faulty, rows)
+        filled = picked(whole.present, rows) | faulty
         if not filled.any():
             return None
         first_place = self._table.place(int(rows[np.argmax(filled)]))
         id = self._id_of(column, group, first_place)
-        intervals = intervals_of(self._times, rows, self._export, self._table)
+        stamps = picked(self._written_times.start, rows)
+        intervals = self._intervals_of(rows, stamps)
         if self._period:
             doubts.warn_of_assumed_length(self._table, intervals, rows, period=self._period, findings=self._doubts)
         return StampedValues(
@@ -208,18 +218,27 @@ class StampedTable:
             unit=unit,
             unit_place=column.unit_place,
             multiplier=column.multiplier,
-            stamp=self._written_times.start[rows],
+            stamp=stamps,
             start=intervals.start,
             end=intervals.end,
-            line=self._table.body.lines[rows],
-            value=whole.values[rows],
+            line=picked(self._table.body.lines, rows),
+            value=picked(whole.values, rows),
             scale=whole.scale,
             filled=filled,
-            faulty=whole.faulty[rows],
+            faulty=faulty,
             cells=whole.cells,
             cell_rows=rows,
             decimal_mark=self._decimal_mark,
         )
+
+    def _intervals_of(self, rows: Ints, written: Ints) -> Intervals:
+        """The meters of one file mostly have the same stamps, and then they share their intervals too."""
+        times = self._times
+        if times.end is not None or times.start_offset is not None:  # the written stamps are not all
+            return intervals_of(times, rows, self._export, self._table)
+        if self._latest is None or not np.array_equal(written, self._latest.written):
+            self._latest = _Shared(written, intervals_of(times, rows, self._export, self._table))
+        return self._latest.intervals
 
     def _unit_of(self, column: ValueColumn) -> str:
         numbers = self._numbers[column.at]
@@ -255,7 +274,7 @@ class StampedTable:
         table = self._table
         layout = self._layout
         findings.extend(self._doubts)
-        doubts.warn_of_monthly_dates(table, layout, self._times.start[self._good], findings)
+        doubts.warn_of_monthly_dates(table, layout, self._times, good=self._good, findings=findings)
         doubts.warn_of_merged_headings(table, layout, findings)
         if self._timezone is None:
             doubts.warn_of_other_zone(table, self._written_times, findings)

@@ -8,9 +8,10 @@ from datetime import date, timedelta
 import numpy as np
 
 from jcm_report.inputs.readings.stamped.zones import NO_ZONE, offsets_in, on_clock_of
+from jcm_report.parsing.arrays import by_blocks, compact
 from jcm_report.parsing.dates import DAY, MINUTE, ORDERS, Meanings, Order, Stamp, moment, next_month, parse_clock
 from jcm_report.parsing.tables.calendar import column_meanings
-from jcm_report.parsing.tables.columns import Column, Ints, Mask, cell_text
+from jcm_report.parsing.tables.columns import Cell, Column, Ints, Mask, cell_text
 from jcm_report.parsing.tables.table import Table
 
 UNREAD = -1  # in place of a moment
@@ -51,11 +52,56 @@ class Times:
     def on_clock_of(self, zone: str) -> "Times":
         if self.start_offset is None:
             return self
-        start = on_clock_of(zone, self.start, np.where(self.is_read, self.start_offset, NO_ZONE))
+
+        def moved(moments: Ints, offsets: Ints, is_read: Mask) -> Ints:
+            return on_clock_of(zone, moments, np.where(is_read, offsets, NO_ZONE))
+
+        start = by_blocks(moved, self.start, self.start_offset, self.is_read)
         if self.end is None:
             return replace(self, start=start)
         end_offset = self.start_offset if self.end_offset is None else self.end_offset
-        return replace(self, start=start, end=on_clock_of(zone, self.end, np.where(self.is_read, end_offset, NO_ZONE)))
+        return replace(self, start=start, end=by_blocks(moved, self.end, end_offset, self.is_read))
+
+
+class ShiftedColumn(Column):
+    """Stands for a long column of stamps. A row's time is that of its distinct cell, and a shift."""
+
+    def __init__(
+        self,
+        codes: Ints,
+        cells: list[Cell],
+        *,
+        written: Column,
+        shift_codes: Ints,
+        shifts: Ints,
+        offsets: Ints,
+        odd_rows: Ints,
+    ) -> None:
+        super().__init__(codes, cells)
+        self._written = written
+        self._shift_codes = shift_codes  # for each row, an index into the shifts and the offsets
+        self._shifts = shifts
+        self._offsets = offsets
+        self._odd_rows = odd_rows  # whose distinct cell is all that there is to them
+
+    def cell(self, row: int) -> Cell:
+        return self._written.cell(row)
+
+    def moments(self, of_cells: Ints) -> Ints:
+        def shifted(codes: Ints, shift_codes: Ints) -> Ints:
+            unshifted = of_cells[codes]
+            return np.where(unshifted == UNREAD, UNREAD, unshifted + self._shifts[shift_codes])
+
+        moments = by_blocks(shifted, self._codes, self._shift_codes)
+        moments[self._odd_rows] = of_cells[self._codes[self._odd_rows]]
+        return moments
+
+    def offsets(self, of_cells: Ints) -> Ints | None:
+        if (self._offsets == NO_ZONE).all() and (of_cells == NO_ZONE).all():
+            return None
+        offsets = self._offsets[self._shift_codes]
+        offsets[self._odd_rows] = of_cells[self._codes[self._odd_rows]]
+        return compact(offsets)
 
 
 def unix_time(text: str) -> Stamp | None:
@@ -93,15 +139,15 @@ def closing(stamp: Stamp) -> int:
 
 
 def moments_of(column: Column, stamps: Stamps, moment_of: Callable[[Stamp], int]) -> Ints:
-    moments = [moment_of(stamp) if stamp else UNREAD for stamp in stamps]
-    return np.array(moments, dtype=np.int64)[column.distinct().codes]
+    moments = np.array([moment_of(stamp) if stamp else UNREAD for stamp in stamps], dtype=np.int64)
+    return column.moments(moments) if isinstance(column, ShiftedColumn) else moments[column.distinct().codes]
 
 
 def _by_row(column: Column, offsets: list[int | None]) -> Ints | None:
-    if offsets.count(None) == len(offsets):
-        return None
-    filled = [NO_ZONE if offset is None else offset for offset in offsets]
-    return np.array(filled, dtype=np.int32)[column.distinct().codes]
+    filled = np.array([NO_ZONE if offset is None else offset for offset in offsets], dtype=np.int32)
+    if isinstance(column, ShiftedColumn):
+        return column.offsets(filled)
+    return None if (filled == NO_ZONE).all() else filled[column.distinct().codes]
 
 
 def offsets_of(column: Column, stamps: Stamps) -> Ints | None:
@@ -126,8 +172,11 @@ def as_whole_days(stamps: Stamps) -> Stamps:
 
 
 def with_days_ended(end: Ints) -> Ints:
-    to_midnight = -end % DAY
-    return np.where(end % DAY >= _LAST_MINUTE, end + to_midnight, end)
+    def ended(end: Ints) -> Ints:
+        to_midnight = -end % DAY
+        return np.where(end % DAY >= _LAST_MINUTE, end + to_midnight, end)
+
+    return by_blocks(ended, end)
 
 
 def as_stamped(table: Table, at: int, stamps: Stamps) -> Times:
@@ -148,10 +197,10 @@ def with_clock(days: Times, table: Table, at: int) -> Times:
     column = table.columns[at]
     codes, cells = column.distinct()
     clocks = [parse_clock(cell_text(cell)) for cell in cells]
-    seconds = np.array([clock.seconds if clock else UNREAD for clock in clocks], dtype=int)[codes]
+    seconds = np.array([clock.seconds if clock else UNREAD for clock in clocks], dtype=np.int32)[codes]
     return replace(
         days,
-        start=days.start // DAY * DAY + seconds,
+        start=by_blocks(lambda day, clock: day // DAY * DAY + clock, days.start, seconds),
         unread=days.unread | {at: seconds == UNREAD},
         timed=True,
         start_offset=_by_row(column, [clock.offset if clock else None for clock in clocks]),

@@ -8,6 +8,7 @@ import numpy as np
 from jcm_report.editions import edition_in_force
 from jcm_report.inputs.readings.stamped.layout import StampColumns, StartEndColumns
 from jcm_report.inputs.readings.stamped.row_times import (
+    ShiftedColumn,
     Stamps,
     Times,
     any_after_midnight,
@@ -83,9 +84,9 @@ def read_starts_and_ends(table: Table, columns: StartEndColumns, *, includes_las
 
 def read_ranges(table: Table, columns: StampColumns, *, includes_last_day: bool) -> Times | None:
     """None unless the last of these columns holds ranges."""
-    if not edition_in_force().reads_time_ranges:
-        return None
     at = columns.positions[-1]
+    if not edition_in_force().reads_time_ranges or isinstance(table.columns[at], ShiftedColumn):
+        return None
     codes, cells = table.columns[at].distinct()
     ranges = split_ranges([cell_text(cell) for cell in cells], of_clocks=columns.clock is not None)
     if ranges is None:

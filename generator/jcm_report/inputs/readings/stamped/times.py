@@ -14,6 +14,7 @@ from jcm_report.inputs.readings.stamped.layout import (
     StartEndColumns,
     TimeColumns,
 )
+from jcm_report.inputs.readings.stamped.long_stamps import with_stamps_shifted
 from jcm_report.inputs.readings.stamped.row_times import (
     UNREAD,
     Stamps,
@@ -142,7 +143,19 @@ def _read_by_form(table: Table, columns: TimeColumns, export: Export) -> Times:
             return read_ranges(table, columns, includes_last_day=includes_last_day) or _read_stamps(table, columns)
 
 
+def _whole_stamps(columns: TimeColumns) -> list[int]:
+    """The columns whose cells may each hold a day and its time."""
+    match columns:
+        case DateColumn():
+            return [columns.date]
+        case StampColumns(clock=None):
+            return [columns.stamp]
+        case StartEndColumns():
+            return _whole_stamps(columns.start) + _whole_stamps(columns.end)
+    return []
+
+
 def read_times(table: Table, columns: TimeColumns, export: Export) -> Times:
     """As they are written, whatever their zone."""
-    times = _read_by_form(table, columns, export)
+    times = _read_by_form(with_stamps_shifted(table, _whole_stamps(columns)), columns, export)
     return times.written_in(export.zone) if export.zone and times.is_read.any() else times
