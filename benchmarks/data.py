@@ -1,12 +1,13 @@
 """Invented content folders of any size."""
 
-from datetime import datetime, timedelta
+from datetime import date, datetime, timedelta
 from pathlib import Path
 
 import numpy as np
 
 FIRST_YEAR = 2015
 LOGGED_METERS = 100
+LOGGED_YEARS = 28  # of one meter by the minute
 QUARTER_HOURS_IN_YEAR = 365 * 24 * 4
 
 _COMPRESSOR_HEADER = "id,motor_power,stages,SP_PJ,P_d_PJ,T_s_PJ,inverter,oil_free,semiconductor_process,checks_per_year"
@@ -42,7 +43,7 @@ def project(folder: Path, *, periods: int, units: int, seed: int = 0) -> Path:
     estimates = [f"      {id}: {_YEARLY_ESTIMATE_MWH}" for id in ids]
     _write_lines(folder / "project.yaml", _PROJECT_YAML.format(seed=seed), estimates)
     _write_lines(folder / "compressors.csv", _COMPRESSOR_HEADER, [_compressor_line(id, random) for id in ids])
-    calibrations = [f"{id},EC_PJ,M-{id},2014-12-01,2030-11-30,1,0.2" for id in ids]
+    calibrations = [f"{id},EC_PJ,M-{id},2014-12-01,2045-11-30,1,0.2" for id in ids]
     _write_lines(folder / "calibrations.csv", _CALIBRATION_HEADER, calibrations)
     for year in range(FIRST_YEAR, FIRST_YEAR + periods):
         _write_period(folder / f"periods/{year}", year, ids, random)
@@ -86,3 +87,29 @@ def logged_year(folder: Path) -> Path:
             kilowatt_hours = random.uniform(low=15, high=40, size=LOGGED_METERS).tolist()
             file.writelines(f"{stamp},{id},{value:.3f}\n" for id, value in zip(ids, kilowatt_hours, strict=True))
     return period
+
+
+def logged_decades(folder: Path) -> Path:
+    """One period in which one meter logs every minute, so that no two stamps are alike."""
+    period = project(folder, periods=1, units=1)
+    first = date(FIRST_YEAR, 1, 1)
+    last = date(FIRST_YEAR + LOGGED_YEARS - 1, 12, 31)
+    write(period / "period.yaml", f"start: {first}\nend: {last}\nreadings: [{{file: power.csv, stamp: start}}]\n")
+    random = np.random.default_rng(seed=0)
+    clocks = [f"{hour:02}:{minute:02}" for hour in range(24) for minute in range(60)]
+    with (period / "readings/power.csv").open("w", encoding="utf-8") as file:
+        file.write("time,id,EC_PJ [kWh]\n")
+        for days in range((last - first).days + 1):
+            day = str(first + timedelta(days))
+            kilowatt_hours = random.uniform(low=1, high=2.6, size=len(clocks)).tolist()
+            file.writelines(
+                f"{day} {clock},C1,{value:.3f}\n" for clock, value in zip(clocks, kilowatt_hours, strict=True)
+            )
+    return period
+
+
+def add_calibration(project: Path, number: int) -> None:
+    """Of the first meter, after the last period."""
+    day = date(FIRST_YEAR + 11, 1, 1) + timedelta(days=number)
+    with (project / "calibrations.csv").open("a", encoding="utf-8") as file:
+        file.write(f"C1,EC_PJ,M-C1,{day},2046-11-30,1,0.2\n")
