@@ -1,6 +1,7 @@
 """Keeps work between runs. Keys are digests of content; file times play no part."""
 
 import contextlib
+import hashlib
 import os
 import pickle
 import secrets
@@ -39,8 +40,10 @@ def lasting_key(name: str) -> str:
     return f"{_product_digest()[:16]}-{name}"
 
 
-def _checksum(key: str, data: bytes) -> bytes:
-    return sha256(key.encode() + data).encode()
+def _checksum(key: str, data: bytes | memoryview) -> bytes:
+    digest = hashlib.sha256(key.encode())
+    digest.update(data)
+    return digest.hexdigest().encode()
 
 
 class Cache:
@@ -62,7 +65,7 @@ class Cache:
             entry = (self.directory / key).read_bytes()
         except OSError:
             return None
-        data = entry[_CHECKSUM_LENGTH:]
+        data = memoryview(entry)[_CHECKSUM_LENGTH:]
         return pickle.loads(data) if entry.startswith(_checksum(key, data)) else None
 
     def store(self, key: str, value: object) -> None:

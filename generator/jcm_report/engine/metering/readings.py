@@ -1,6 +1,6 @@
 """Picks out the readings of a meter that count in a period."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import NamedTuple
@@ -36,16 +36,18 @@ class MeterReadings:
 
     def amounts_between(self, edges: Iterable[int]) -> Floats:
         """The amount from each edge to the next, with readings prorated by time."""
-        return self._prorated(self.amounts, edges)
+        return self._prorated(edges, lambda near: self.amounts[near])
 
     def seconds_between(self, edges: Iterable[int]) -> Floats:
         """How much of the time from each edge to the next has a reading."""
-        return self._prorated(self.series.lengths(), edges)
+        return self._prorated(edges, lambda near: self.series.take(near).lengths())
 
-    def _prorated(self, quantities: Floats | Ints, edges: Iterable[int]) -> Floats:
-        start = self.series.start
-        end = self.series.end
+    def _prorated(self, edges: Iterable[int], quantities_of: Callable[[slice], Floats | Ints]) -> Floats:
         times = np.fromiter(edges, dtype=np.int64)
+        near = slice(self.index_at(int(times.min())), self.index_at(int(times.max())) + 1)
+        start = self.series.start[near]
+        end = self.series.end[near]
+        quantities = quantities_of(near)
         # At each edge: how many readings have ended, which one is running, and how much of that has passed.
         ended = np.searchsorted(end, times, side="right")
         running = np.minimum(ended, len(start) - 1)
