@@ -30,11 +30,12 @@ def without_printing():
     """Printing takes nine tenths of a seal's time. Each PDF is only a mark of the page that it would have been."""
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(
-            "jcm_report.publish.standalone.to_pdf", lambda printout, printer: f"%PDF {printout.digest}".encode()
+            "jcm_report.publish.printing.to_pdf", lambda printout, printer: f"%PDF {printout.digest}".encode()
         )
         patch.setattr("jcm_report.publish.standalone.fonts_for", lambda text: {})
-        for command in ("seal", "share"):
-            patch.setattr(f"jcm_report.publish.{command}.choose_printer", lambda asked: asked or "weasyprint")
+        patch.setattr("jcm_report.publish.standalone.choose_printer", lambda asked: asked or "weasyprint")
+        patch.setattr("jcm_report.system.workers.all_cores", lambda: 1)
+        patch.setattr("jcm_report.publish.standalone.preload_printer", lambda asked: None)
         yield
 
 

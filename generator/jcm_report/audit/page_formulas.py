@@ -6,11 +6,9 @@ from collections.abc import Iterator
 
 from jcm_report.audit.page_reading import ShownValue
 from jcm_report.engine.steps.step import Step
-from jcm_report.findings import Findings
-from jcm_report.inputs.site import Site
 from jcm_report.methodology.expression import FUNCTIONS
 from jcm_report.render.formulas import FormulaTypesetter
-from jcm_report.render.theme import Theme
+from jcm_report.render.theme import default_words
 from jcm_report.render.typeset import step_text, subscripted, symbol_html
 
 # The theme that sealed a page may have had its own words for "if", "yes" and the like. This stands for any such.
@@ -32,7 +30,7 @@ def _without(expected: str, shown: str) -> str:
 
 class FormulaComparison:
     def __init__(self) -> None:
-        self.words = Theme(Site(), Findings()).words
+        self.words = default_words()
         translatable = (*self.words["formula"], *FUNCTIONS)
         any_words = {"formula": dict.fromkeys(translatable, _ANY_WORD), "yes": _ANY_WORD, "no": _ANY_WORD}
         self.typesetters = [

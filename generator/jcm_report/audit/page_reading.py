@@ -2,7 +2,11 @@
 
 import re
 from dataclasses import dataclass, field
+from functools import lru_cache
+from html import unescape
 from html.parser import HTMLParser
+from itertools import chain
+from typing import NamedTuple
 
 # Text runs on through these, so what stands before one of them touches what stands inside.
 _INLINE = {"a", "abbr", "b", "bdi", "bdo", "big", "code", "data", "del", "em", "font", "i", "ins", "mark", "s"}
@@ -10,6 +14,21 @@ _INLINE |= {"small", "span", "strong", "sub", "sup", "u", "wbr"}
 _VOID = {"area", "base", "br", "col", "embed", "hr", "img", "input", "link", "meta", "source", "track", "wbr"}
 _NEVER_SHOWN = {"script", "style", "template"}
 _HIDING_STYLE = re.compile(r"(?i)display\s*:\s*none|visibility\s*:\s*hidden")
+
+# A tag as the default theme writes it. Any other markup is left to the standard parser, which is several times slower.
+_PLAIN_TAG = re.compile(r'(</[a-z][a-z0-9]*>|<[a-z][a-z0-9]*(?: [a-z][a-z-]*(?:="[^"<>]*")?)*>)')
+_PLAIN_ATTRIBUTE = re.compile(r' ([a-z-]+)(="[^"]*")?')
+_MAY_HOLD_RAW_TEXT = _NEVER_SHOWN | {
+    "title",
+    "textarea",
+    "xmp",
+    "iframe",
+    "noembed",
+    "noframes",
+    "noscript",
+    "plaintext",
+}
+_LONGEST_UNFINISHED = 10_000  # characters of a comment, a script or the like
 
 Attributes = dict[str, str | None]
 
@@ -48,6 +67,20 @@ class _OpenElement:
     shown: ShownValue | None
 
 
+class _Tag(NamedTuple):
+    name: str
+    attributes: list[tuple[str, str | None]] | None  # None for an end tag
+
+
+@lru_cache(maxsize=4096)
+def _plain_tag(markup: str) -> _Tag:
+    if markup.startswith("</"):
+        return _Tag(markup[2:-1], attributes=None)
+    found = _PLAIN_ATTRIBUTE.findall(markup)
+    attributes = [(name, unescape(value[2:-1]) if value else None) for name, value in found]
+    return _Tag(markup[1:-1].partition(" ")[0], attributes)
+
+
 class _PageReader(HTMLParser):
     def __init__(self) -> None:
         super().__init__()
@@ -55,6 +88,28 @@ class _PageReader(HTMLParser):
         self._open = [_OpenElement(tag="", hidden=False, row="", breaks_line=True, shown=None)]
         self._line = ""
         self._figures_in_line: list[ShownFigure] = []
+
+    def read(self, html: str) -> None:
+        opening, *pieces = _PLAIN_TAG.split(html)
+        self.feed(opening)
+        tags_and_texts = zip(pieces[::2], pieces[1::2], strict=True)
+        for markup, text in tags_and_texts:
+            tag = _plain_tag(markup)
+            if len(self.rawdata) > _LONGEST_UNFINISHED:  # fed in pieces, it would be searched again for each
+                self.feed(markup + text + "".join(chain.from_iterable(tags_and_texts)))
+            elif self.rawdata or self.cdata_elem or tag.name in _MAY_HOLD_RAW_TEXT or "<" in text:
+                self.feed(markup + text)
+            else:
+                self._handle_plain(tag, text)
+        self.close()
+
+    def _handle_plain(self, tag: _Tag, text: str) -> None:
+        if tag.attributes is None:
+            self.handle_endtag(tag.name)
+        else:
+            self.handle_starttag(tag.name, tag.attributes)
+        if text:
+            self.handle_data(unescape(text))
 
     def _break_line(self) -> None:
         self._line = ""
@@ -96,7 +151,7 @@ class _PageReader(HTMLParser):
         self._open.append(_OpenElement(tag=tag, hidden=hidden, row=row, breaks_line=breaks_line, shown=shown))
 
     def handle_endtag(self, tag: str) -> None:
-        if not any(element.tag == tag for element in reversed(self._open)):
+        if self._open[-1].tag != tag and not any(element.tag == tag for element in reversed(self._open)):
             return
         while True:
             element = self._open.pop()
@@ -120,6 +175,5 @@ class _PageReader(HTMLParser):
 
 def read_page(html: bytes) -> PageContents:
     reader = _PageReader()
-    reader.feed(html.decode(errors="replace"))
-    reader.close()
+    reader.read(html.decode(errors="replace"))
     return reader.contents

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from decimal import Decimal
+from functools import lru_cache
 
 from jcm_report import editions
 from jcm_report.archive.bag import Bag
@@ -107,10 +108,16 @@ def _compare_workbook(bag: Bag, calculation: WholeCalculation, found: Recalculat
         found.compared.append("workbook.xlsx: the stored values of RE_p, PE_p and ER_p")
 
 
+@lru_cache(maxsize=4)
+def _library(files: tuple[tuple[str, bytes], ...], edition: int) -> Library:
+    """A project's archives mostly bring the same files. They are loaded under the edition, so it is part of the key."""
+    return Library(dict(files), None)
+
+
 def recalculate(project: ArchivedProject) -> Recalculation:
     """With the archive's own methodology files, under the edition of the rules that sealed it."""
     with editions.under(editions.EDITIONS[project.seal.edition]):
-        result, findings = project.calculate(Library(project.methodology_files, None))
+        result, findings = project.calculate(_library(tuple(project.methodology_files.items()), project.seal.edition))
         if result is None:
             errors = [finding for finding in findings if finding.severity == "error"]
             return Recalculation(faults=[f"{error.file}: {error.message}" for error in errors])

@@ -58,10 +58,23 @@ def remember_as_sound(zip_digest: str, cache: Cache) -> None:
     cache.store(lasting_key(zip_digest), Audited(signature_fits=True, private_keys=[]))
 
 
+def _key_of(directory: ArchiveDirectory, name: RevisionName) -> str:
+    return lasting_key(directory.folder.digest(name.file, limits.ARCHIVE_BYTES))
+
+
+def unaudited(directory: ArchiveDirectory, cache: Cache) -> list[RevisionName]:
+    return [name for name in directory.present if not cache.has(_key_of(directory, name))]
+
+
+def audit_ahead(directory: ArchiveDirectory, name: RevisionName, cache: Cache) -> None:
+    """So that `audit_archives` finds it remembered."""
+    _sound_revision(directory, name, cache, Findings())
+
+
 def _sound_revision(directory: ArchiveDirectory, name: RevisionName, cache: Cache, findings: Findings) -> SoundRevision:
     with directory.open(name) as (bag, seal):
         audited = cache.get(
-            lasting_key(directory.folder.digest(name.file, limits.ARCHIVE_BYTES)),
+            _key_of(directory, name),
             Audited,
             make=lambda: _audit(bag, seal),
             keep=lambda audited: audited.signature_fits,

@@ -25,9 +25,13 @@ class Content:
     theme: Theme
     library: Library
     projects: dict[str, Path]
+    _latest: ProjectReports | None = None
 
     def reports(self, name: str) -> ProjectReports:
-        return ProjectReports(Folder(self.projects[name]), name, self.library)
+        """The latest is kept, since a worker may get one project's periods one after another."""
+        if self._latest is None or self._latest.name != name:
+            self._latest = ProjectReports(Folder(self.projects[name]), name, self.library)
+        return self._latest
 
     def translations_of(self, reports: ProjectReports, findings: Findings) -> OwnTranslations:
         languages = self.theme.site.settings.languages

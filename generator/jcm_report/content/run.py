@@ -12,8 +12,9 @@ from jcm_report.content.project_check import CheckedProject, check_project
 from jcm_report.findings import Finding, Findings, fails, from_project
 from jcm_report.history.same_readings import across_projects
 from jcm_report.system.cache import open_audit_cache
-from jcm_report.system.workers import all_cores, run_all
+from jcm_report.system.workers import Meanwhile, all_cores, run_all
 
+Task = TypeVar("Task")
 Done = TypeVar("Done")
 
 
@@ -30,9 +31,9 @@ def _load(key: _RunKey) -> tuple[Content, Findings]:
     return load_content(key.path, findings), findings
 
 
-def _work_on(key: _RunKey, work: Callable[[Content, str], Done], project: str) -> Done:
+def _work_on(key: _RunKey, work: Callable[[Content, Task], Done], task: Task) -> Done:
     content, _ = _load(key)
-    return work(content, project)
+    return work(content, task)
 
 
 class ContentRun:
@@ -42,16 +43,11 @@ class ContentRun:
         self.content, self._own_findings = _load(self._key)
         check_library(self.content.library, self._own_findings)
 
-    def each_project(
-        self,
-        work: Callable[[Content, str], Done],
-        meanwhile: Callable[[], object] = lambda: None,
-        *,
-        only: Iterable[str] | None = None,
+    def each(
+        self, work: Callable[[Content, Task], Done], tasks: Iterable[Task], meanwhile: Meanwhile | None = None
     ) -> Iterator[Done]:
-        """`work` gets the content and a project's name, in another process, so it must be fit to pickle."""
-        names = list(self.content.projects if only is None else only)
-        return run_all(partial(_work_on, self._key, work), names, self.jobs, meanwhile)
+        """`work` gets the content and a task, such as a project's name, in another process, so both must pickle."""
+        return run_all(partial(_work_on, self._key, work), list(tasks), self.jobs, meanwhile)
 
     def findings(self, projects: Sequence[CheckedProject]) -> list[Finding]:
         """A mistake in a shared file stands once, and not again under each project that it stops."""
@@ -76,5 +72,5 @@ def check_content(path: Path, jobs: int | None) -> list[Finding]:
     refused = Findings()
     with refused.catching():
         run = ContentRun(path, jobs)
-        return run.findings(list(run.each_project(_check)))
+        return run.findings(list(run.each(_check, run.content.projects)))
     return list(refused)

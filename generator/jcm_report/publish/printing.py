@@ -1,15 +1,16 @@
-"""Makes a site's PDFs, all with one printer. Those that it made before come from the cache."""
+"""Makes PDFs side by side, all with one printer. Those of a site that it made before come from the cache."""
 
 import pickle
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
 from jcm_report.product import Printer
 from jcm_report.render.pdf import Printout, choose_printer, to_pdf
+from jcm_report.render.printers import weasy
 from jcm_report.system.cache import Cache, key_of
-from jcm_report.system.workers import run_all, run_in_threads
+from jcm_report.system.workers import FORKS, Meanwhile, Outcome, Task, all_cores, cores_to_fork, run_all, run_in_threads
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -37,6 +38,24 @@ def _printer_for(tasks: list[PdfTask], asked: Printer | None, cache: Cache) -> P
     return choose_printer(asked)
 
 
+def _side_by_side(
+    work: Callable[[Task], Outcome], tasks: list[Task], printer: Printer, jobs: int, meanwhile: Meanwhile
+) -> Iterator[Outcome]:
+    if printer == "browser":
+        return run_in_threads(work, tasks, jobs, meanwhile)
+    if FORKS and weasy.has_printed():  # Pango may have started a thread, for which a fork would wait for ever
+        jobs = 1
+    return run_all(work, tasks, jobs, meanwhile)
+
+
+def print_few(printouts: Mapping[str, Printout], printer: Printer, meanwhile: Meanwhile) -> dict[str, bytes]:
+    """One period's, by name."""
+    names = sorted(printouts, key=lambda name: len(printouts[name].html), reverse=True)
+    jobs = all_cores() if printer == "browser" else cores_to_fork()
+    pdfs = _side_by_side(lambda name: to_pdf(printouts[name], printer), names, printer, jobs, meanwhile)
+    return dict(zip(names, pdfs, strict=True))
+
+
 def _print(printer: Printer, cache_directory: Path | None, task: PdfTask) -> None:
     pdf = to_pdf(pickle.loads(task.path.read_bytes()), printer)
     task.path.write_bytes(pdf)
@@ -44,7 +63,13 @@ def _print(printer: Printer, cache_directory: Path | None, task: PdfTask) -> Non
 
 
 def print_all(
-    tasks: list[PdfTask], *, asked: Printer | None, cache: Cache, jobs: int, progress: Callable[[int, int], None]
+    tasks: list[PdfTask],
+    *,
+    asked: Printer | None,
+    cache: Cache,
+    jobs: int,
+    progress: Callable[[int, int], None],
+    meanwhile: Meanwhile,
 ) -> Printer:
     """Gives the printer that made them. `progress` hears how many are done, and of how many."""
     printer = _printer_for(tasks, asked, cache)
@@ -58,8 +83,7 @@ def print_all(
     if unprinted:
         progress(0, len(unprinted))
     longest_first = sorted(unprinted, key=lambda task: task.size, reverse=True)
-    run = run_in_threads if printer == "browser" else run_all
-    printed = run(partial(_print, printer, cache.directory), longest_first, jobs)
+    printed = _side_by_side(partial(_print, printer, cache.directory), longest_first, printer, jobs, meanwhile)
     for done, _ in enumerate(printed, start=1):
         progress(done, len(unprinted))
     return printer

@@ -22,6 +22,7 @@ from jcm_report.history.summaries import (
 from jcm_report.inputs.translations import OwnTranslations
 from jcm_report.publish.printing import PdfTask, put_off_printing
 from jcm_report.publish.revisions import publish_revision, sealed_documents
+from jcm_report.render.compiled_templates import CompiledTemplates
 from jcm_report.render.links import site_links
 from jcm_report.render.overview import ProjectListing, listing_of
 from jcm_report.render.pages import (
@@ -95,6 +96,7 @@ class ProjectSite:
         self.folder = self.reports.folder
         self.from_others = options.from_others.get(name, [])
         self.built = BuiltProject()
+        content.theme.environment.bytecode_cache = CompiledTemplates(Cache(options.audit_directory))
         self._copied: set[str] = set()
         self._in_translations = Findings()
 
@@ -206,28 +208,38 @@ class ProjectSite:
     def _key(self, *parts: object, files: list[str]) -> str:
         return key_of(*parts, self.folder.fingerprint(files) if self.cache.directory else None)
 
-    def _shared_key(self, periods: list[str]) -> str:
+    @cached_property
+    def _shared_key(self) -> str:
         """Of all that a period's pages depend on outside its own folder."""
+        periods = self.reports.period_names
         files = [name for name in self.folder.names() if name != "periods"]
         for name in periods:
             files += [f"periods/{name}/period.yaml", f"periods/{name}/verification.yaml"]
         return self._key(self.content.fingerprint, self.name, self.options.pdf, periods, files=files)
 
+    def _period_key(self, name: str) -> str:
+        return self._key(self._shared_key, name, files=[f"periods/{name}"])
+
+    def periods_to_render(self) -> list[str]:
+        return [name for name in self.reports.period_names if not self.cache.has(self._period_key(name))]
+
+    def period(self, name: str) -> _RenderedPeriod:
+        render = partial(self._render_period, name)
+        return self.cache.get(self._period_key(name), _RenderedPeriod, make=render, keep=_is_complete)
+
     def _build(self) -> None:
-        names = self.reports.period_names
         archives = check_archives(self.reports, Cache(self.options.audit_directory))
-        shared_key = self._shared_key(names)
-        period_keys = {name: self._key(shared_key, name, files=[f"periods/{name}"]) for name in names}
+        period_keys = {name: self._period_key(name) for name in self.reports.period_names}
 
         periods = []
-        for name, key in period_keys.items():
-            period = self.cache.get(key, _RenderedPeriod, make=partial(self._render_period, name), keep=_is_complete)
+        for name in period_keys:
+            period = self.period(name)
             self._write(period)
             periods.append(period)
             self.built.runs += period.runs
 
         project = self.cache.get(
-            key_of(shared_key, period_keys, archives.findings, self.from_others),
+            key_of(self._shared_key, period_keys, archives.findings, self.from_others),
             _RenderedProject,
             make=partial(self._render_project, periods, archives.findings),
             keep=lambda project: not fails(project.findings) and all(_is_complete(period) for period in periods),

@@ -23,8 +23,8 @@ from jcm_report.parsing import limits
 from jcm_report.parsing.folder import sha256
 from jcm_report.parsing.text import clean, some
 from jcm_report.product import FORMAT, VERSION, Printer, library_versions
-from jcm_report.publish.standalone import ReadyPeriod, get_ready, render_standalone
-from jcm_report.render.pdf import choose_printer, notes_on
+from jcm_report.publish.standalone import ReadyPeriod, Standalone, get_ready, render_standalone
+from jcm_report.render.pdf import notes_on
 from jcm_report.system.cache import open_audit_cache
 from jcm_report.system.files import replacing, write_new
 
@@ -106,11 +106,10 @@ def _seal_of(ready: ReadyPeriod, report: Report, printer: Printer) -> Seal:
     )
 
 
-def _bag_of(ready: ReadyPeriod, report: Report, *, key: Path | None, printer: Printer) -> dict[str, bytes]:
-    seal = _seal_of(ready, report, printer)
+def _bag_of(ready: ReadyPeriod, report: Report, documents: Standalone, key: Path | None) -> dict[str, bytes]:
+    seal = _seal_of(ready, report, documents.printer)
     project = report.result.period.project
-    payload = render_standalone(ready, report, printer)
-    payload[SEAL_FILE] = seal.dump()
+    payload = documents.files | {SEAL_FILE: seal.dump()}
     payload |= {stored: project.folder.read(file) for file, stored in seal.stored.items()}
     payload |= {METHODOLOGY + name: data for name, data in _methodology_files(project).items()}
     info = {
@@ -140,9 +139,10 @@ def _must_verify(zipped: bytes, name: RevisionName, ready: ReadyPeriod) -> None:
     raise Refusal("bad-archive", NOWHERE, f"{cause} Rename, shrink or remove what that names, and seal again.")
 
 
-def _write_revision(ready: ReadyPeriod, report: Report, *, key: Path | None, printer: Printer) -> Sealed:
+def _write_revision(ready: ReadyPeriod, report: Report, *, key: Path | None, printer: Printer | None) -> Sealed:
     name = RevisionName(report.result.period.name, report.revisions[-1].number)
-    files = _bag_of(ready, report, key=key, printer=printer)
+    documents = render_standalone(ready, report, printer)
+    files = _bag_of(ready, report, documents, key)
     zipped = zip_bag(files)
     _must_verify(zipped, name, ready)
     listing = ListedRevision(name=name, digest=sha256(files[TAG_MANIFEST]), signed=key is not None)
@@ -152,7 +152,7 @@ def _write_revision(ready: ReadyPeriod, report: Report, *, key: Path | None, pri
         write_new(folder.path(name.file), zipped)
     remember_as_sound(sha256(zipped), open_audit_cache())
     return Sealed(
-        findings=[*report.findings, *notes_on(printer)],
+        findings=[*report.findings, *notes_on(documents.printer)],
         archive=folder.path(name.file),
         revision=name.number,
         digest=listing.digest,
@@ -171,7 +171,7 @@ def _seal(path: Path, *, reason: str | None, key: Path | None, printer: Printer 
     _check_fit_for_a_bag(ready.standing.period)
     report = conclude_report(ready.standing.once_sealed(reason), ready.calculation_findings).made
     assert report, "sealing a period gives it no error"
-    return _write_revision(ready, report, key=key, printer=choose_printer(printer))
+    return _write_revision(ready, report, key=key, printer=printer)
 
 
 def seal_period(path: Path, *, reason: str | None, key: Path | None, printer: Printer | None) -> Sealed:

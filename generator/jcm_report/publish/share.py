@@ -18,7 +18,7 @@ from jcm_report.history.reports import project_folder
 from jcm_report.inputs.project import content_of
 from jcm_report.product import Printer
 from jcm_report.publish.standalone import ReadyPeriod, get_ready, render_standalone
-from jcm_report.render.pdf import choose_printer, notes_on
+from jcm_report.render.pdf import notes_on
 from jcm_report.system.files import write_new
 
 SHARED = "shared"  # in the content folder and in the site
@@ -53,9 +53,9 @@ def _documents(ready: ReadyPeriod, asked: Printer | None, findings: Findings) ->
         with ready.reports.archives.directory.open(revision) as (bag, _):
             findings.extend(notes_on(read_seal(bag).printer))
             return {name: bag.read_payload(name) for name in bag.payload if _is_document(name)}
-    printer = choose_printer(asked)
+    files, printer = render_standalone(ready, report, asked)
     findings.extend(notes_on(printer))
-    return {name: data for name, data in render_standalone(ready, report, printer).items() if _is_document(name)}
+    return {name: data for name, data in files.items() if _is_document(name)}
 
 
 def _signed_report(ready: ReadyPeriod) -> dict[str, bytes]:

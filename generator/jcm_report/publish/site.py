@@ -13,6 +13,7 @@ from jcm_report.findings import Finding, Findings, fails
 from jcm_report.history.same_readings import across_projects
 from jcm_report.methodology.loaded import Methodology
 from jcm_report.product import Printer
+from jcm_report.publish.head_start import do_chore, find_chores
 from jcm_report.publish.hosting import size_warnings, write_attributes
 from jcm_report.publish.printing import print_all
 from jcm_report.publish.project_site import BuildOptions, BuiltProject, ProjectSite
@@ -24,8 +25,11 @@ from jcm_report.render.overview import overview
 from jcm_report.render.pdf import notes_on, preload_printer
 from jcm_report.system.cache import Cache, drop_abandoned_caches, open_audit_cache, open_build_cache
 from jcm_report.system.files import write_all
+from jcm_report.system.workers import FORKS, Meanwhile
 
-Progress = Callable[[str, int, int], None]  # "projects" or "PDFs", how many are done, and of how many
+Progress = Callable[[str, int, int], None]  # "periods", "projects" or "PDFs", how many are done, and of how many
+
+_PROJECTS_TO_FILL_A_WORKER = 4  # with fewer, some workers would stand idle for much of the build
 
 
 @dataclass(kw_only=True)
@@ -41,7 +45,6 @@ class Built:
 
 
 def _build_project(options: BuildOptions, content: Content, name: str) -> BuiltProject:
-    content.theme.environment.bytecode_cache = CompiledTemplates(Cache(options.cache_directory))
     return ProjectSite(content, name, options).build()
 
 
@@ -65,22 +68,36 @@ class _SiteBuild:
         self.audit_cache = open_audit_cache() if cache.directory else Cache(None)
         self.progress = progress or (lambda what, done, total: None)
         self.projects: list[BuiltProject] = []
-        self.content.theme.environment.bytecode_cache = CompiledTemplates(cache)
-
-    def _get_ready_to_print(self) -> None:
-        if self.pdf:
-            preload_printer(self.printer)
+        self.content.theme.environment.bytecode_cache = CompiledTemplates(self.audit_cache)
 
     def _options(self, stage: Path) -> BuildOptions:
         return BuildOptions(
             stage=stage, pdf=self.pdf, cache_directory=self.cache.directory, audit_directory=self.audit_cache.directory
         )
 
+    def _head_start(self, options: BuildOptions) -> Meanwhile | None:
+        """Gives what is still worth doing while the workers have the projects: loading a printer that they inherit."""
+        if self.run.jobs == 1 or not FORKS:
+            return None
+        get_ready = partial(preload_printer, self.printer) if self.pdf else None
+        has_few_projects = len(self.content.projects) < _PROJECTS_TO_FILL_A_WORKER * self.run.jobs
+        if not has_few_projects or not self.cache.directory:
+            return get_ready
+        chores = find_chores(self.content, options)
+        if not any(chore.needs_printer for chore in chores):
+            get_ready = None
+        if len(chores) <= len(self.content.projects):
+            return get_ready
+        for done, _ in enumerate(self.run.each(partial(do_chore, options), chores, get_ready), start=1):
+            self.progress("periods", done, len(chores))
+        return None
+
     def write_projects(self, stage: Path) -> list[Finding]:
         options = self._options(stage)
+        meanwhile = self._head_start(options)
         total = len(self.content.projects)
         self.progress("projects", 0, total)
-        for project in self.run.each_project(partial(_build_project, options), meanwhile=self._get_ready_to_print):
+        for project in self.run.each(partial(_build_project, options), self.content.projects, meanwhile):
             self.projects.append(project)
             self.cache.used |= project.cache_keys
             self.progress("projects", len(self.projects), total)
@@ -94,20 +111,27 @@ class _SiteBuild:
             warnings[finding.project or ""].append(replace(finding, project=None, period=None))
         options = replace(self._options(stage), from_others=dict(warnings))
         positions = {name: position for position, name in enumerate(self.content.projects)}
-        rewritten = self.run.each_project(partial(_build_project, options), only=warnings)
+        rewritten = self.run.each(partial(_build_project, options), warnings)
         for name, project in zip(warnings, rewritten, strict=True):
             self.projects[positions[name]] = project
             self.cache.used |= project.cache_keys
 
-    def write_pdfs(self) -> list[Finding]:
+    def write_pdfs_and_top(self, stage: Path) -> list[Finding]:
         tasks = [task for project in self.projects for task in project.pdfs]
         if not tasks:
+            self._write_top(stage)
             return []
-        progress = partial(self.progress, "PDFs")
-        printer = print_all(tasks, asked=self.printer, cache=self.cache, jobs=self.run.jobs, progress=progress)
+        printer = print_all(
+            tasks,
+            asked=self.printer,
+            cache=self.cache,
+            jobs=self.run.jobs,
+            progress=partial(self.progress, "PDFs"),
+            meanwhile=partial(self._write_top, stage),
+        )
         return notes_on(printer)
 
-    def write_top(self, stage: Path) -> None:
+    def _write_top(self, stage: Path) -> None:
         theme = self.content.theme
         listings = [project.listings for project in self.projects if project.summary]
         write_all(stage, overview(theme, listings, _published_methodologies(self.content, self.projects)))
@@ -158,8 +182,7 @@ def build_site(
             if fails(built.findings, strict=strict):
                 return built
             build.write_same_readings(stage)
-            built.findings += build.write_pdfs()
-            build.write_top(stage)
+            built.findings += build.write_pdfs_and_top(stage)
             build.count(stage, built)
             built.findings += size_warnings(stage)
             write_attributes(stage, old_site=site)

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 
 from jcm_report.audit.revisions import SoundRevision, audit_archives
 from jcm_report.engine.combined import WholePlan
@@ -13,14 +14,16 @@ from jcm_report.history.standing import Standing
 from jcm_report.inputs.project import content_of
 from jcm_report.inputs.site import load_site
 from jcm_report.product import Printer
+from jcm_report.publish.printing import print_few
+from jcm_report.render.compiled_templates import CompiledTemplates
 from jcm_report.render.fonts import fonts_for
 from jcm_report.render.links import STANDALONE
-from jcm_report.render.pages import add_methodology, add_plan
-from jcm_report.render.pdf import Printout, to_pdf
+from jcm_report.render.pages import Output, add_methodology, add_plan
+from jcm_report.render.pdf import choose_printer, preload_printer
 from jcm_report.render.period_pages import period_pages
 from jcm_report.render.theme import Theme
 from jcm_report.system.cache import open_audit_cache
-from jcm_report.system.workers import all_cores, run_in_threads
+from jcm_report.system.workers import run_beside
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -46,6 +49,7 @@ def _theme_around(period: Path, findings: Findings) -> Theme:
     found = Findings()
     theme = Theme(load_site(content_of(project_folder(period)), found), found)
     findings.extend(from_project(error) for error in _errors(found))
+    theme.environment.bytecode_cache = CompiledTemplates(open_audit_cache())
     return theme
 
 
@@ -77,21 +81,29 @@ def get_ready(path: Path, findings: Findings) -> ReadyPeriod | None:
     )
 
 
-def render_standalone(ready: ReadyPeriod, report: Report, printer: Printer) -> dict[str, bytes]:
+class Standalone(NamedTuple):
+    files: dict[str, bytes]
+    printer: Printer  # that made its PDFs
+
+
+def _render_pages(ready: ReadyPeriod, report: Report) -> Output:
     pages = period_pages(ready.theme, STANDALONE, report, ready.plan).without_report()
     add_plan(pages, ready.plan, ready.plan_findings)
     methodologies = ready.plan.project.methodologies
     for methodology in methodologies:
         page = STANDALONE.methodology if len(methodologies) == 1 else STANDALONE.page_of(methodology.name)
         add_methodology(pages, methodology, page, users=[])
-    files = pages.output.files | ready.theme.assets
+    return pages.output
+
+
+def _add_fonts(files: dict[str, bytes]) -> None:
     text = "".join(data.decode(errors="replace") for name, data in files.items() if name.endswith((".html", ".css")))
-    fonts = {f"assets/fonts/{name}": data for name, data in fonts_for(text).items()}
-    return files | fonts | _pdfs(pages.output.printouts, printer)
+    files |= {f"assets/fonts/{name}": data for name, data in fonts_for(text).items()}
 
 
-def _pdfs(printouts: dict[str, Printout], printer: Printer) -> dict[str, bytes]:
-    if printer == "browser":
-        pdfs = run_in_threads(partial(to_pdf, printer=printer), list(printouts.values()), all_cores())
-        return dict(zip(printouts, pdfs, strict=True))
-    return {name: to_pdf(printout, printer) for name, printout in printouts.items()}
+def render_standalone(ready: ReadyPeriod, report: Report, asked: Printer | None) -> Standalone:
+    output = run_beside(partial(_render_pages, ready, report), meanwhile=partial(preload_printer, asked))
+    printer = choose_printer(asked)
+    files = output.files | ready.theme.assets
+    pdfs = print_few(output.printouts, printer, meanwhile=partial(_add_fonts, files))
+    return Standalone(files | pdfs, printer)

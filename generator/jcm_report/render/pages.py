@@ -72,6 +72,7 @@ class Pages:
         self.theme = theme
         self.links = links
         self.output = Output()
+        self.has_own_pdfs = False  # from a sealed revision
         self.context = _ON_EVERY_PAGE | context
         if project := self.context["project"]:
             self.context["checklist_view"] = ChecklistView(project)
@@ -117,7 +118,7 @@ class Pages:
 
     def add_pdf(self, template: str, attachments: tuple[tuple[str, bytes], ...] = (), /, **context: Any) -> None:
         is_english_only = f"{template}.pdf" not in TRANSLATED_PDFS
-        if self.links.pdf and not (self.theme.is_translation and is_english_only):
+        if self.links.pdf and not self.has_own_pdfs and not (self.theme.is_translation and is_english_only):
             html = self._render(template, replace(self.links, print=True), context)
             self.output.printouts[f"{template}.pdf"] = Printout(html, self.theme.print_css, attachments)
 

@@ -51,7 +51,8 @@ def _no_printer(message: str) -> Refusal:
 def preload_printer(asked: Printer | None) -> None:
     """Optional work for a process that waits. A printer that is missing is told of once a PDF is needed."""
     with suppress(Refusal):
-        choose_printer(asked)
+        if choose_printer(asked) == "weasyprint":
+            weasy.preload()
 
 
 def notes_on(printer: str | None) -> list[Finding]:

@@ -166,6 +166,7 @@ def period_pages(
 ) -> Pages:
     """`sealed_documents` are a revision's own workbook and PDFs, which are then not made again."""
     pages = Pages(theme, replace(links, excerpts=_period_excerpts(report)), **_period_context(theme, report))
+    pages.has_own_pdfs = bool(sealed_documents) and not theme.is_translation
     sheets = [MonitoringTables(result.period.project, result.calculation) for result in report.result.components]
     results = dump(results_of(report)).encode()
     _add_report(pages, report, sheets, results)
@@ -178,7 +179,6 @@ def period_pages(
     pages.output.files[readings_file_name(report.result)] = write_readings(report.result)
     if sealed_documents:
         pages.output.files |= sealed_documents
-        pages.output.printouts.clear()
     else:
         pages.output.files["workbook.xlsx"] = write_workbook(theme, report, sheets, plan)
     return pages

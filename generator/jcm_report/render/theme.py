@@ -49,6 +49,11 @@ def default_files() -> dict[str, bytes]:
     return {path.relative_to(DEFAULT_THEME).as_posix(): path.read_bytes() for path in paths}
 
 
+@cache
+def default_words() -> Words:
+    return read_yaml(default_files()["words.yaml"], "", Findings())
+
+
 def _default_template(name: str) -> str | None:
     """A page's indentation is dropped. It does not show, and would swell a long trace."""
     data = default_files().get(f"templates/{name}")
@@ -99,14 +104,13 @@ class Theme:
     def __init__(self, site: Site, findings: Findings) -> None:
         self.site = site
         self.files = default_files() | site.theme_files
-        self._default_words = read_yaml(default_files()["words.yaml"], "", findings)
         self._own_words = self._read_own("words.yaml", findings)
         self._own_findings = self._read_own("findings.yaml", findings)
-        self.words = _overlay(self._default_words, self._own_words)
+        self.words = _overlay(default_words(), self._own_words)
         self.findings = _overlay(catalogue(), self._own_findings)
         self._own_language = self.words["language"]
         if site.settings.languages and self._own_language != ENGLISH:  # those words are then for that copy alone
-            self.words = self._default_words
+            self.words = default_words()
             self.findings = catalogue()
         self._own_catalogues = {
             language: self._read_own_catalogue(language, findings)

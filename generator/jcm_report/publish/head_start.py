@@ -1,0 +1,48 @@
+"""Shares the periods and archives of a few projects among all workers, ahead of the pass over the projects.
+
+It only fills the cache. Whatever goes wrong here is met again in that pass, and told there.
+"""
+
+from contextlib import suppress
+from typing import NamedTuple
+
+from jcm_report.archive.directory import RevisionName
+from jcm_report.audit.revisions import audit_ahead, unaudited
+from jcm_report.content.folder import Content
+from jcm_report.findings import Refusal
+from jcm_report.publish.project_site import BuildOptions, ProjectSite
+from jcm_report.system.cache import Cache
+
+
+class Chore(NamedTuple):
+    project: str
+    work: str | RevisionName  # a period to render, or an archive to audit
+    needs_printer: bool
+
+
+def _chores_of(content: Content, project: str, options: BuildOptions) -> list[Chore]:
+    site = ProjectSite(content, project, options)
+    archives = site.reports.archives
+    periods = [Chore(project, name, needs_printer=name not in archives.periods) for name in site.periods_to_render()]
+    # An archive that is new to this computer means that the project's own PDFs may be so too.
+    names = unaudited(archives.directory, Cache(options.audit_directory))
+    audits = [Chore(project, name, needs_printer=True) for name in names]
+    # The first period compiles the templates. The other workers audit meanwhile, and then find them compiled.
+    return [*periods[:1], *audits, *periods[1:]]
+
+
+def find_chores(content: Content, options: BuildOptions) -> list[Chore]:
+    chores = []
+    for project in content.projects:
+        with suppress(Refusal):
+            chores += _chores_of(content, project, options)
+    return chores
+
+
+def do_chore(options: BuildOptions, content: Content, chore: Chore) -> None:
+    with suppress(Refusal):
+        site = ProjectSite(content, chore.project, options)
+        if isinstance(chore.work, RevisionName):
+            audit_ahead(site.reports.archives.directory, chore.work, Cache(options.audit_directory))
+        else:
+            site.period(chore.work)
