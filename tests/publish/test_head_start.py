@@ -4,7 +4,7 @@ import multiprocessing
 
 import jcm_report
 from sealing import R1, seal, without_printing, year_of
-from support import errors_of, read_tree, write
+from support import errors_of, read_tree, run, write
 
 
 def three_years(project):
@@ -43,3 +43,10 @@ def test_seal_works_in_a_process_that_may_have_no_children(project, monkeypatch)
         process.start()
         process.join()
     assert (project / R1).is_file()
+
+
+def test_workers_that_print_leave_nothing_in_the_temporary_folder(project, tmp_path):
+    scratch = tmp_path / "scratch"
+    scratch.mkdir()
+    assert run("seal", project / "periods/p1", TMPDIR=str(scratch)).returncode == 0
+    assert [path for path in scratch.rglob("*") if path.is_file()] == []

@@ -8,7 +8,6 @@ import os
 from collections.abc import Iterator
 from datetime import UTC, datetime
 from functools import cache, lru_cache
-from importlib import import_module
 from multiprocessing.util import Finalize
 from typing import Any, NamedTuple
 
@@ -21,7 +20,6 @@ from jcm_report.render.printers.printout import Printout
 _FONTS_ADDRESS = "jcm://theme/fonts/"
 _IDENTIFIER_LENGTH = 32  # hexadecimal digits of the digest
 _EPOCH = datetime(1980, 1, 1, tzinfo=UTC)  # no output depends on the clock
-_LOADED_LATE = ()
 
 
 class _Styles(NamedTuple):
@@ -64,7 +62,7 @@ def _styles(css: str) -> _Styles:
     css = f"{css}\n{BOLD_JAPANESE_FACE}"
     css = css.replace('url("fonts/', f'url("{_FONTS_ADDRESS}')
     # A worker ends with no last collection, which would leave WeasyPrint's copies of the fonts on the disk.
-    Finalize(None, _styles.cache_clear, exitpriority=0)
+    Finalize(None, fonts.__del__, exitpriority=0)
     stylesheet = weasyprint.CSS(string=css, font_config=fonts, url_fetcher=_fetcher())
     return _Styles(stylesheet=stylesheet, fonts=fonts)
 
@@ -75,8 +73,6 @@ def has_printed() -> bool:
 
 def preload() -> None:
     """What the first PDF would load, short of starting Pango."""
-    for module in _LOADED_LATE:
-        import_module(module)
     _fetcher()
     for name in FONTS:
         font_for_pdf(name)
