@@ -1,5 +1,6 @@
 """Loads what a content folder holds beside its projects."""
 
+import re
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -14,7 +15,7 @@ from jcm_report.parsing.folder import Folder
 from jcm_report.parsing.schema import validate
 from jcm_report.parsing.text import quote
 
-_SVG_OPENS_WITHIN = 2000  # bytes
+_SVG_TAG = re.compile(rb"<(?:\w+:)?svg\b")
 
 
 class Logo(NamedTuple):
@@ -42,14 +43,25 @@ def _read_theme(content: Folder, settings: SiteSettings) -> dict[str, bytes]:
     return {file.removeprefix(f"{directory}/"): content.read(file, limits.IMAGE_BYTES) for file in files}
 
 
+def _svg_logo(data: bytes, settings: SiteSettings) -> Logo:
+    """Pages, PDFs, archives and shared pages all get this cleaned copy."""
+    from jcm_report.inputs.svg import NotSvg, clean_svg
+
+    try:
+        return Logo("image/svg+xml", clean_svg(data).content)
+    except NotSvg as problem:
+        cause = f"The logo {quote(settings.logo)} cannot be read as SVG: {problem}"
+        raise Refusal("bad-value", settings.at("logo"), f"{cause}. Export it again, as plain SVG or PNG.") from None
+
+
 def _read_logo(content: Folder, settings: SiteSettings) -> Logo | None:
     if settings.logo is None:
         return None
     data = content.read(settings.logo, limits.IMAGE_BYTES) if content.exists(settings.logo) else b""
     if media_type := image_type(data):
         return Logo(media_type, data)
-    if b"<svg" in data[:_SVG_OPENS_WITHIN]:
-        return Logo("image/svg+xml", data)
+    if _SVG_TAG.search(data.replace(b"\0", b"")):  # UTF-16 has a zero beside each letter
+        return _svg_logo(data, settings)
     cause = f"The logo {quote(settings.logo)} is not a PNG, JPEG or SVG file in the content folder"
     raise Refusal("bad-value", settings.at("logo"), f"{cause}. Check its name.")
 

@@ -10,6 +10,7 @@ from jcm_report.parsing import limits
 from jcm_report.system.files import write_all
 
 _PERIOD_PDFS = ("report.pdf", "trace.pdf", "verification.pdf")
+_SVG_LOGO = "assets/logo.svg"
 
 
 def sealed_documents(directory: ArchiveDirectory, report: Report, *, pdf: bool) -> dict[str, bytes]:
@@ -21,6 +22,19 @@ def sealed_documents(directory: ArchiveDirectory, report: Report, *, pdf: bool) 
         return {name: bag.read_payload(name) for name in wanted if name in bag.payload}
 
 
+def _fit_to_serve(file: str, data: bytes) -> bytes:
+    """Release 1.0.0 sealed a logo as it came. One that holds a script is served cleaned; the zip keeps its bytes."""
+    if file != _SVG_LOGO:
+        return data
+    from jcm_report.inputs.svg import NotSvg, clean_svg
+
+    try:
+        cleaned = clean_svg(data)
+    except NotSvg:
+        return b""
+    return cleaned.content if cleaned.held_script else data
+
+
 def publish_revision(directory: ArchiveDirectory, revision: SoundRevision, project_site: Path) -> None:
     """A private key is held back, and so is a zip that has one in it."""
     name = revision.listing.name
@@ -28,6 +42,6 @@ def publish_revision(directory: ArchiveDirectory, revision: SoundRevision, proje
     with directory.open(name) as (bag, _):
         for file in bag.payload:
             if file not in revision.private_keys:
-                write_all(target, {writable_path(file): bag.read_payload(file)})
+                write_all(target, {writable_path(file): _fit_to_serve(file, bag.read_payload(file))})
     if not revision.private_keys:
         write_all(target, {name.zip_name: directory.folder.read(name.file, limits.ARCHIVE_BYTES)})
