@@ -5,11 +5,23 @@
   const typeOf = (name) => TYPES[name.split(".").pop()] ?? "application/octet-stream";
   const bytes = (base64) => Uint8Array.from(atob(base64.replace(/-/g, "+").replace(/_/g, "/")), (letter) => letter.charCodeAt(0));
   const address = () => new URLSearchParams(location.hash.slice(1));
-  const key = address().get("key");
+  // Mail and chat programs take a following full stop, bracket or word into a link. Whatever follows the key is dropped.
+  const KEY_LETTERS = 43;
+  const keyIn = (link) => /[#&]key(?:=|%3D)([^&]+)/i.exec(link)?.[1].slice(0, KEY_LETTERS);
+  const key = keyIn(location.hash);
+  const message = document.getElementById("message");
   const fail = (id) => {
-    document.getElementById(id).hidden = false;
+    const reason = (message ?? document).querySelector(`#${id}`);
+    if (!reason) return; // a theme's own page may lack it
+    reason.hidden = false;
+    if (message) document.querySelector("iframe")?.replaceWith(message);
   };
-  addEventListener("hashchange", () => address().get("key") !== key && location.reload());
+  // A page that was saved from a browser keeps the message that it showed then.
+  for (const reason of message?.querySelectorAll(":scope > div[id]") ?? []) reason.hidden = true;
+  message?.addEventListener("input", ({ target }) => {
+    if (keyIn(target.value)?.length === KEY_LETTERS) location.hash = target.value.slice(target.value.indexOf("#"));
+  });
+  addEventListener("hashchange", () => keyIn(location.hash) !== key && location.reload());
   if (!key) return fail("no-key");
   if (!globalThis.crypto?.subtle || !globalThis.DecompressionStream) return fail("no-crypto");
 
@@ -67,8 +79,17 @@
   }
 
   let frame;
+  function anchored() {
+    // As with the key, something may have been joined to the anchor. It is dropped piece by piece.
+    for (let id = address().get("at"); id; id = id.replace(/(?:[a-z\d]+|[^a-z\d])$/i, "")) {
+      const element = frame.contentDocument.getElementById(id);
+      if (element) return element;
+    }
+  }
+
   function scroll() {
-    const target = frame.contentDocument.getElementById(address().get("at"));
+    if (!frame.contentDocument) return;
+    const target = anchored();
     frame.contentDocument.querySelector(".target")?.classList.remove("target");
     if (!target) return frame.contentWindow.scrollTo(0, 0);
     const group = target.closest("details");
@@ -80,13 +101,16 @@
   }
 
   function show() {
-    const wanted = address().get("page");
-    const page = wanted?.endsWith(".html") && files.has(wanted) ? wanted : "index.html";
+    const wanted = address().get("page")?.match(/^.*?\.html/)?.[0];
+    const page = files.has(wanted) ? wanted : "index.html";
     if (frame?.dataset.page === page) return scroll();
     // A new frame each time, since loading into the old one would add a second step to the browser's history.
     frame = Object.assign(document.createElement("iframe"), { srcdoc: standalone(page), title: document.title });
     frame.dataset.page = page;
     frame.addEventListener("load", ({ target }) => {
+      // A host's sandbox cuts the frame off, so that no link in it would work. Its policy may also forbid our styles.
+      const isWhole = target.contentDocument && [...target.contentDocument.querySelectorAll("style")].every((style) => style.sheet);
+      if (!isWhole) return fail("blocked");
       target.contentDocument.addEventListener("click", follow);
       target.dataset.ready = "";
       scroll();
@@ -94,5 +118,10 @@
     document.querySelector("main").replaceChildren(frame);
   }
   addEventListener("hashchange", show);
-  show();
+  try {
+    show();
+  } catch (problem) {
+    fail("blocked"); // as by a policy that lets no script write markup
+    throw problem;
+  }
 })();

@@ -17,11 +17,10 @@ from jcm_report.findings import NOWHERE, Finding, Findings, Refusal
 from jcm_report.history.reports import project_folder
 from jcm_report.inputs.project import content_of
 from jcm_report.product import Printer
+from jcm_report.publish.shared_page import SHARED, shared_page
 from jcm_report.publish.standalone import ReadyPeriod, get_ready, render_standalone
 from jcm_report.render.pdf import notes_on
 from jcm_report.system.files import write_new
-
-SHARED = "shared"  # in the content folder and in the site
 
 _KEY_BITS = 256
 _NONCE_BYTES = 12  # as share.js expects
@@ -84,7 +83,7 @@ def _share(path: Path, output: Path | None, printer: Printer | None, findings: F
 
     key = AESGCM.generate_key(_KEY_BITS)
     encrypted = _encrypt(_documents(ready, printer, findings) | _signed_report(ready), key)
-    write_new(page, theme.render("share.html", sealed=encrypted, script=theme.text("share.js")).encode())
+    write_new(page, shared_page(theme, encrypted))
 
     fragment = f"#key={base64.urlsafe_b64encode(key).decode().rstrip('=')}"
     base_url = theme.site.settings.base_url

@@ -17,7 +17,7 @@ from jcm_report.publish.head_start import do_chore, find_chores
 from jcm_report.publish.hosting import size_warnings, write_attributes
 from jcm_report.publish.printing import print_all
 from jcm_report.publish.project_site import BuildOptions, BuiltProject, ProjectSite
-from jcm_report.publish.share import SHARED
+from jcm_report.publish.shared_page import SHARED, as_published
 from jcm_report.publish.site_folder import check_target, staging, swap_in
 from jcm_report.render.compiled_templates import CompiledTemplates
 from jcm_report.render.fonts import whole_fonts
@@ -139,7 +139,8 @@ class _SiteBuild:
         write_all(stage, {f"assets/fonts/{name}": data for name, data in whole_fonts().items()})
         for name in self.content.folder.names(SHARED):
             if name.endswith(".html"):
-                write_all(stage, {f"{SHARED}/{name}": self.content.folder.read(f"{SHARED}/{name}")})
+                page = self.content.folder.read(f"{SHARED}/{name}")
+                write_all(stage, {f"{SHARED}/{name}": as_published(theme, page)})
 
     def count(self, stage: Path, built: Built) -> None:
         summaries = [project.summary for project in self.projects if project.summary]
