@@ -26,6 +26,7 @@ if TYPE_CHECKING:
     from jcm_report.authoring.add.questions import Asker
     from jcm_report.engine.combined import WholeResult
     from jcm_report.product import Printer
+    from jcm_report.publish.deploy.deploying import Deployed
     from jcm_report.publish.seal import Sealed
     from jcm_report.publish.share import Shared
     from jcm_report.publish.site import Built, Progress
@@ -83,6 +84,36 @@ def build(
     return build_site(
         Path(content), Path(site), pdf=pdf, strict=strict, jobs=jobs, cached=cache, progress=progress, printer=printer
     )
+
+
+def deploy(
+    content: PathLike = "content",
+    *,
+    remote: str = "origin",
+    branch: str = "gh-pages",
+    alter_revisions: bool = False,
+    withdraw_shared: bool = False,
+    pdf: bool = True,
+    strict: bool = False,
+    jobs: int | None = None,
+    cache: bool = True,
+    progress: Progress | None = None,
+    printer: Printer | None = None,
+) -> Deployed:
+    """Build the site, and push it to a branch of a remote of the repository that holds the content."""
+    from jcm_report.publish.deploy.deploying import DeployRequest, deploy_site
+
+    def build_in(site: Path) -> Built:
+        return build(content, site, pdf=pdf, strict=strict, jobs=jobs, cache=cache, progress=progress, printer=printer)
+
+    request = DeployRequest(
+        content=Path(content),
+        remote=remote,
+        branch=branch,
+        alter_revisions=alter_revisions,
+        withdraw_shared=withdraw_shared,
+    )
+    return deploy_site(request, build_in)
 
 
 def check(content: PathLike = "content", *, jobs: int | None = None) -> list[Finding]:

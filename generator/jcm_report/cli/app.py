@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 from typer import Option
 
-from jcm_report.cli.commands import add, archives, calculating, new, reference, share, site
+from jcm_report.cli.commands import add, archives, calculating, deploy, new, reference, share, site
 from jcm_report.cli.options import examples
 from jcm_report.cli.output import print_line
 from jcm_report.product import VERSION
@@ -23,6 +23,7 @@ app.add_typer(new.commands)
 app.add_typer(add.commands)
 app.add_typer(calculating.commands)
 app.add_typer(site.commands)
+app.add_typer(deploy.commands)
 app.add_typer(archives.commands)
 app.add_typer(share.commands)
 app.add_typer(reference.commands)

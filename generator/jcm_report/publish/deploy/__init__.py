@@ -1,0 +1,1 @@
+"""`deploy`: builds the site, and pushes it to a branch that a host serves."""
