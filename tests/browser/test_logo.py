@@ -8,7 +8,7 @@ from PIL import Image
 
 from jcm_report.inputs.svg import clean_svg
 
-ILLUSTRATOR = """<?xml version="1.0" encoding="Shift_JIS"?>
+ILLUSTRATOR = """<?xml version="1.0" encoding="utf-8"?>
 <!DOCTYPE svg PUBLIC "-//W3C//DTD SVG 1.1//EN" "svg11.dtd" [
   <!ENTITY ns_ai "http://ns.adobe.com/AdobeIllustrator/10.0/">
   <!ENTITY ns_svg "http://www.w3.org/2000/svg">
@@ -29,7 +29,7 @@ ILLUSTRATOR = """<?xml version="1.0" encoding="Shift_JIS"?>
   </g>
 </switch>
 <i:pgf id="pgf"><![CDATA[ eJzs ]]></i:pgf>
-</svg>""".encode("shift_jis")
+</svg>""".encode()
 
 INKSCAPE = b"""<?xml version="1.0" encoding="UTF-8" standalone="no"?>
 <svg:svg xmlns:svg="http://www.w3.org/2000/svg" xmlns:inkscape="http://www.inkscape.org/namespaces/inkscape"

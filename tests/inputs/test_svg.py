@@ -111,3 +111,9 @@ def test_a_logo_that_was_sealed_as_it_came(project, content, build, monkeypatch,
 def test_nested_styles_end_in_no_traceback():
     with pytest.raises(NotSvg):
         clean_svg(svg(f"<style>{'(' * 5000}</style>").encode())
+
+
+@pytest.mark.parametrize(("declared", "text"), [("Shift_JIS", "工場"), ("TIS-620", "โรงงาน"), ("ISO-8859-1", "é")])
+def test_a_declared_encoding_is_read(declared, text):
+    source = svg(f"<text>{text}</text>", before=f'<?xml version="1.0" encoding="{declared}"?>')
+    assert f"<text>{text}</text>".encode() in clean_svg(source.encode(declared)).content
