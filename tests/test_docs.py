@@ -22,7 +22,7 @@ from support import ROOT, write
 
 PAGES = {page.name: page for page in (ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")))}
 BLOCK = re.compile(r"^```(\w+)(?: ((?:file|append)=\S+))?\n(.*?)^```", re.DOTALL | re.MULTILINE)
-CODE_IN_SOURCE = r'(?:(?:Refusal|\.error|Finding|_unknown)\(\s*|problem_at\(\w+, |\bcode=)"([a-z-]+)"'
+CODE_IN_SOURCE = r'(?:(?:Refusal|DiskFailure|\.error|Finding|_unknown)\(\s*|problem_at\(\w+, |\bcode=)"([a-z-]+)"'
 
 
 @pytest.mark.parametrize(

@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from jcm_report.findings import Finding, Findings
+from jcm_report.system.failures import reporting_failures
 
 if TYPE_CHECKING:
     from datetime import date
@@ -130,7 +131,7 @@ def calc(period: PathLike) -> Calculated:
     from jcm_report.history.results import results_of
 
     findings = Findings()
-    with findings.catching():
+    with reporting_failures(findings):
         reports, name = open_period(Path(period))
         report, found = reports.report(name)
         findings.extend(found)
@@ -144,7 +145,7 @@ def _table_of(period: PathLike, make: Callable[[WholeResult | None], pd.DataFram
 
     findings = Findings()
     result = None
-    with findings.catching():
+    with reporting_failures(findings):
         reports, name = open_period(Path(period))
         report, found = reports.report(name)
         findings.extend(found)
@@ -175,7 +176,7 @@ def new(methodology: str, folder: PathLike) -> Created:
     from jcm_report.authoring.new.project import new_project
 
     findings = Findings()
-    with findings.catching():
+    with reporting_failures(findings):
         if made := new_project(methodology, Path(folder), findings):
             return Created(findings=list(findings), folder=made.folder, methodology_file=made.methodology_file)
     return Created(findings=list(findings), folder=None)
@@ -187,7 +188,7 @@ def new_period(project: PathLike, *, name: str | None = None) -> Created:
 
     findings = Findings()
     folder = None
-    with findings.catching():
+    with reporting_failures(findings):
         folder = period.new_period(Path(project), name, findings)
     return Created(findings=list(findings), folder=folder)
 
@@ -215,7 +216,7 @@ def add(
     )
     findings = Findings()
     added = []
-    with findings.catching():
+    with reporting_failures(findings):
         added = add_exports(Path(period), [Path(file) for file in files], request, asker=ask, findings=findings)
     return Added(findings=list(findings), files=added)
 
@@ -232,7 +233,7 @@ def serve(
     from jcm_report.authoring.preview import serve_content
 
     findings = Findings()
-    with findings.catching():
+    with reporting_failures(findings):
         serve_content(Path(content), port, pdf, announce, stop)
     return list(findings)
 
@@ -258,7 +259,9 @@ def diff(before: PathLike, after: PathLike) -> Compared:
     from jcm_report.history.compare import compare_paths
 
     findings = Findings()
-    difference = compare_paths(Path(before), Path(after), findings)
+    difference = None
+    with reporting_failures(findings):
+        difference = compare_paths(Path(before), Path(after), findings)
     return Compared(findings=list(findings), difference=difference)
 
 

@@ -535,6 +535,24 @@ file-misnamed:
   severity: warning
   title: File not read
   message: This file is not read. If it is meant as {meant}, give it that name and its usual ending.
+names-alike:
+  severity: warning
+  title: Two names that are taken for one
+  message: >-
+    This name differs from {other} only in letter case or Unicode form. A copy of the folder on Windows or macOS would
+    lose one of the two. Rename one.
+name-not-portable:
+  severity: warning
+  title: Name that Windows does not allow
+  message: >-
+    Windows does not allow this name, so the folder and the site cannot be copied there. Use a name without
+    \ : * ? " < > |, that does not end in a full stop or a space, and is not CON, AUX, NUL, PRN, COM1 or the like.
+name-altered:
+  severity: note
+  title: Name that Windows does not allow
+  message: >-
+    Windows does not allow this name, so the site and archives keep the file under another. Rename it before the
+    project folder is copied to Windows.
 file-misplaced:
   severity: warning
   title: File not read

@@ -13,6 +13,7 @@ from jcm_report.archive.seal import Seal, read_seal
 from jcm_report.findings import Findings, Place, Refusal
 from jcm_report.parsing import limits
 from jcm_report.parsing.encoding import decode
+from jcm_report.parsing.file_names import composed
 from jcm_report.parsing.folder import Folder
 from jcm_report.parsing.text import quote
 
@@ -54,7 +55,7 @@ def revision_list(revisions: Iterable[ListedRevision]) -> bytes:
 
 
 def _name_in(found: re.Match[str]) -> RevisionName:
-    return RevisionName(period=found["period"], number=int(found["number"]))
+    return RevisionName(period=composed(found["period"]), number=int(found["number"]))
 
 
 class ArchiveDirectory:
@@ -109,7 +110,7 @@ class ArchiveDirectory:
             raise damaged(name.file, "This revision was sealed, but is missing. Its number cannot be used again.")
         with open_bag(self.folder.path(name.file), name.file) as bag:
             seal = read_seal(bag)
-            sealed_as = RevisionName(seal.period, seal.revision.number)
+            sealed_as = RevisionName(composed(seal.period), seal.revision.number)
             if sealed_as != name:
                 message = f"This was sealed as {sealed_as.file}. Give it that name again."
                 raise Refusal("bad-archive", Place(name.file), message)

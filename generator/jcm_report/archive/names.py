@@ -2,7 +2,9 @@
 
 import re
 
-from jcm_report.parsing.folder import sha256
+from jcm_report.parsing.file_names import NAME_BYTES, is_device
+from jcm_report.parsing.folder import Folder, sha256
+from jcm_report.parsing.listing import joined
 
 PAYLOAD = "data/"
 METHODOLOGY = "methodology/"  # within the payload
@@ -17,10 +19,12 @@ _NOT_ON_WINDOWS = re.compile(r'[%\\:*?"<>|]|[ .](?=/|$)')  # and %, which a mani
 _LITTER = re.compile(r"(?i)\.DS_Store|\._.+|Thumbs\.db|desktop\.ini|~\$.+|\.~lock\..+#")
 _MAC_FOLDER = "__MACOSX"
 
-_NAME_BYTES = 255  # the most that file systems allow for one name
 _KEPT_BYTES = 200  # of a longer name, which leaves room for its mark and ending
 _ENDING_LETTERS = 10
 _PATH_LETTERS = 2000
+# Explorer unpacks no path of over 260 characters, and the folder that it unpacks to needs some of those.
+_STORED_LETTERS = 160
+_KEPT_LETTERS = 65  # of a longer path's directory, and of its name
 
 
 def _mark(name: str) -> str:
@@ -29,7 +33,7 @@ def _mark(name: str) -> str:
 
 
 def _shortened(name: str) -> str:
-    if len(name.encode()) <= _NAME_BYTES:
+    if len(name.encode()) <= NAME_BYTES:
         return name
     opening = name.encode()[:_KEPT_BYTES].decode(errors="ignore")
     ending = name.rpartition(".")[2][-_ENDING_LETTERS:]
@@ -41,15 +45,45 @@ def writable_path(path: str) -> str:
     return "/".join(_shortened(name.replace(":", "_")) for name in path.split("/"))
 
 
-def stored_name(file: str) -> str:
-    """Where a project's file lies in an archive's payload, and in the project's part of a site."""
-    name = _NOT_ON_WINDOWS.sub("_", file)
-    if name != file:
-        stem, dot, ending = name.rpartition(".")
-        name = f"{stem}{dot}{_mark(file)}.{ending}"
+def _marked(name: str, original: str) -> str:
+    stem, dot, ending = name.rpartition(".")
+    return f"{stem}{dot}{_mark(original)}.{ending}"
+
+
+def _apart_from_twins(file: str, folder: Folder) -> str:
+    """Each directory and file that is not the first of its twins gets a mark."""
+    parts = file.split("/")
+    names = []
+    for depth, name in enumerate(parts, start=1):
+        path = "/".join(parts[:depth])
+        names.append(_marked(name, path) if path in folder.twins_of(path)[1:] else name)
+    return "/".join(names)
+
+
+def _allowed_on_windows(path: str) -> str:
+    names = _NOT_ON_WINDOWS.sub("_", path).split("/")
+    return "/".join(f"_{name}" if is_device(name) else name for name in names)
+
+
+def _short_enough(path: str, original: str) -> str:
+    """A long path keeps its opening and the opening of its file's name."""
+    if len(path) <= _STORED_LETTERS:
+        return path
+    directory, _, name = path.rpartition("/")
+    stem, _, ending = name.rpartition(".")
+    kept = directory[:_KEPT_LETTERS].rpartition("/")[0] if len(directory) > _KEPT_LETTERS else directory
+    return joined(kept, f"{stem[:_KEPT_LETTERS]}.{_mark(original)}.{ending[-_ENDING_LETTERS:]}")
+
+
+def stored_name(file: str, folder: Folder | None = None) -> str:
+    """Where a file of this project's folder lies in an archive's payload, and in the project's part of a site."""
+    apart = _apart_from_twins(file, folder) if folder else file
+    name = _allowed_on_windows(apart)
+    if name != apart:
+        name = _marked(name, file)
     if name.rpartition(".")[2].lower() not in _INERT_ENDINGS:
         name += ".download"
-    return f"files/{writable_path(name)}"
+    return f"files/{writable_path(_short_enough(name, file))}"
 
 
 def is_safe_path(path: str) -> bool:

@@ -9,10 +9,11 @@ from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
 
-from jcm_report.archive.bag import UNREADABLE, Bag, damaged
+from jcm_report.archive.bag import UNREADABLE, Bag, Member, damaged, refuse_if_the_disk_failed
 from jcm_report.archive.names import is_safe_path
 from jcm_report.findings import Place, Refusal
 from jcm_report.parsing import limits
+from jcm_report.parsing.disk import verbatim
 from jcm_report.parsing.text import quote
 
 _UTF8_FLAG = 0x800  # on a zip member whose name is UTF-8
@@ -33,9 +34,13 @@ def _check_size(label: str, *, files: int, unpacked: int, packed: int) -> None:
         raise Refusal("too-large", Place(label), f"{cause}. Do not unpack it.")
 
 
+def _raise(problem: OSError) -> None:
+    raise problem
+
+
 def _files_below(top: Path, label: str) -> dict[str, Path]:
     files: dict[str, Path] = {}
-    for directory, folder_names, file_names in os.walk(top):
+    for directory, folder_names, file_names in os.walk(top, onerror=_raise):
         for name in (*folder_names, *file_names):
             path = Path(directory, name)
             member = path.relative_to(top).as_posix()
@@ -50,10 +55,11 @@ def _files_below(top: Path, label: str) -> dict[str, Path]:
 
 def _folder_bag(top: Path, label: str) -> Bag:
     files = _files_below(top, label)
-    size = sum(path.stat().st_size for path in files.values())
+    members = {name: Member(partial(io.FileIO, path), size=path.stat().st_size) for name, path in files.items()}
+    size = sum(member.size for member in members.values())
     _check_names(label, list(files))
     _check_size(label, files=len(files), unpacked=size, packed=size)
-    return Bag(label, {name: partial(io.FileIO, path) for name, path in files.items()})
+    return Bag(label, members)
 
 
 def _name_of(member: zipfile.ZipInfo) -> str:
@@ -77,21 +83,25 @@ def _zip_bag(archive: zipfile.ZipFile, label: str, packed: int) -> Bag:
         raise damaged(label, "This holds a link, or is packed in a way that no archive of ours is.")
     _check_names(label, [_name_of(member).removesuffix("/") for member in archive.infolist()])
     _check_size(label, files=len(files), unpacked=sum(member.file_size for member in files), packed=packed)
-    return Bag(label, {_name_of(member): partial(archive.open, member) for member in files})
+    members = {_name_of(file): Member(partial(archive.open, file), size=file.file_size) for file in files}
+    return Bag(label, members)
 
 
 @contextmanager
 def open_bag(source: Path | bytes, label: str) -> Iterator[Bag]:
     """`source` is a zip file, the folder that it was unpacked to, or its bytes."""
-    if isinstance(source, Path) and source.is_dir():
+    if isinstance(source, Path):
+        source = verbatim(source)
+    if isinstance(source, Path) and os.path.isdir(source):  # noqa: PTH112  # what cannot be reached is told below
         yield _folder_bag(source, label)
         return
     try:
         packed = source.stat().st_size if isinstance(source, Path) else len(source)
         archive = zipfile.ZipFile(source if isinstance(source, Path) else io.BytesIO(source))
-    except FileNotFoundError:
+    except (FileNotFoundError, NotADirectoryError):
         raise Refusal("missing-file", Place(label), "There is no such archive. Check the path.") from None
-    except UNREADABLE:
+    except UNREADABLE as problem:
+        refuse_if_the_disk_failed(label, problem)
         raise damaged(label, "This is not a zip file, or it is damaged.") from None
     with archive:
         yield _zip_bag(archive, label, packed)

@@ -2,7 +2,6 @@
 
 import shutil
 import subprocess
-import tempfile
 from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
@@ -11,9 +10,12 @@ from typing import Literal
 from jcm_report.archive.bag import SIGNATURE, TAG_MANIFEST, Bag
 from jcm_report.findings import NOWHERE, Findings, Refusal
 from jcm_report.parsing import limits
+from jcm_report.parsing.disk import DiskFailure
 from jcm_report.parsing.encoding import decode
 from jcm_report.parsing.folder import Folder
-from jcm_report.system.files import write_all, writing
+from jcm_report.system.failures import writing
+from jcm_report.system.files import write_all
+from jcm_report.system.scratch import temporary_folder
 
 NAMESPACE = "jcm-report"
 SignatureStatus = Literal["valid", "invalid", "unsigned", "not checked"]
@@ -39,7 +41,7 @@ def _keygen(*arguments: str, message: bytes, folder: Path | None = None) -> subp
     try:
         command = ["ssh-keygen", "-Y", *arguments]
         return subprocess.run(command, input=message, cwd=folder, capture_output=True, check=False)
-    except OSError:
+    except FileNotFoundError:
         cause = "Signatures need ssh-keygen, which was not found. Install OpenSSH (on Debian: openssh-client)."
         raise Refusal("bad-signature", NOWHERE, cause) from None
 
@@ -111,9 +113,11 @@ def check_signature(bag: Bag, signers: list[str] | None, signed_on: date | None 
         return SignatureCheck(status="unsigned")
     if signers is None and not has_keygen():
         return SignatureCheck(status="not checked")
-    with tempfile.TemporaryDirectory() as scratch, writing(Path(scratch)):
+    with temporary_folder() as scratch, writing(scratch):
         try:
-            trial = _SignatureTrial(bag, Path(scratch))
+            trial = _SignatureTrial(bag, scratch)
+        except DiskFailure:
+            raise
         except Refusal:
             return SignatureCheck(status="invalid", reason="the signature or the tag manifest cannot be read")
         if not trial.fits():

@@ -11,6 +11,7 @@ from jcm_report.audit.recalculation import recalculate
 from jcm_report.findings import Findings, Place
 from jcm_report.inputs.private_keys import holds_private_key
 from jcm_report.parsing import limits
+from jcm_report.parsing.file_names import composed
 from jcm_report.parsing.text import some
 from jcm_report.system.cache import Cache, lasting_key
 
@@ -97,9 +98,10 @@ def _check_links(revision: SoundRevision, sound: dict[str, SoundRevision], direc
     link = revision.seal.previous_period
     if link is None:
         return
-    if link.archive not in {present.file for present in directory.present}:
+    file = composed(link.archive)
+    if file not in {present.file for present in directory.present}:
         raise damaged(link.archive, f"This revision is missing, though {name.file} was sealed after it.")
-    if link.archive in sound and sound[link.archive].link != link:
+    if file in sound and sound[file].link.digest != link.digest:
         raise damaged(link.archive, f"This is not the revision that {name.file} was sealed after.")
 
 

@@ -11,6 +11,8 @@ from jcm_report.audit.archived_project import unpacked
 from jcm_report.audit.recalculation import recalculate
 from jcm_report.audit.remarks import remarks_on
 from jcm_report.findings import Finding, Findings, Refusal
+from jcm_report.parsing.disk import DiskFailure
+from jcm_report.system.failures import reporting_failures
 
 
 @dataclass(kw_only=True)
@@ -40,6 +42,8 @@ def _recalculate(bag: Bag, verified: Verified) -> None:
             if found.headline:
                 verified.remark = "\n".join(remarks_on(project, found.headline)) or None
         verified.digest = bag.digest
+    except DiskFailure:
+        raise
     except Refusal as refusal:
         verified.recalculation.append(str(refusal))
 
@@ -47,7 +51,7 @@ def _recalculate(bag: Bag, verified: Verified) -> None:
 def verify_archive(path: Path, *, signers: Path | None, signed_on: date | None) -> Verified:
     findings = Findings()
     verified = Verified()
-    with findings.catching(), open_bag(path, str(path)) as bag:
+    with reporting_failures(findings), open_bag(path, str(path)) as bag:
         verified.files = len(bag.members)
         verified.checksums = bag.faults()
         verified.litter = bag.litter

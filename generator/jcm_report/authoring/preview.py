@@ -2,7 +2,6 @@
 
 import json
 import sys
-import tempfile
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -21,6 +20,7 @@ from jcm_report.inputs.site import Site
 from jcm_report.publish.site import Built, build_site
 from jcm_report.render.terminal.findings import finding_line
 from jcm_report.render.theme import Theme
+from jcm_report.system.scratch import temporary_folder
 
 _STATUS_PATH = "/__preview__"
 _LOOPBACK = "127.0.0.1"
@@ -113,8 +113,8 @@ def serve_content(
     if not content.is_dir():
         raise Refusal("missing-file", NOWHERE, f"There is no folder {content}. Name the folder that holds projects/.")
     status = _PreviewStatus()
-    with tempfile.TemporaryDirectory() as scratch:
-        site = Path(scratch, "site")
+    with temporary_folder() as scratch:
+        site = scratch / "site"
         with _serving(site, port, status) as address:
             for _ in _times_to_build(content, stop):
                 built = build_site(content, site, pdf=pdf, strict=False, jobs=1, cached=True, progress=None)

@@ -11,10 +11,11 @@ from typing import TYPE_CHECKING, Any
 
 import typer
 
+from jcm_report.cli.streams import rewrite_line
 from jcm_report.findings import Finding, fails
 from jcm_report.history.json_text import dump
 from jcm_report.render.terminal.findings import finding_lines
-from jcm_report.render.terminal.text import harmless
+from jcm_report.render.terminal.text import harmless, harmless_json
 
 if TYPE_CHECKING:
     from jcm_report.publish.site import Progress
@@ -38,7 +39,8 @@ def print_lines(lines: Iterable[str]) -> None:
 
 
 def print_json(data: dict[str, Any]) -> None:
-    print(dump(data), end="")
+    # PowerShell reads a pipe in the console's code page, which only ASCII survives.
+    print(harmless_json(dump(data), only_ascii=sys.platform == "win32"), end="", flush=True)
 
 
 def _print_to_stderr(line: str) -> None:
@@ -85,12 +87,12 @@ def progress_line() -> Iterator[Progress | None]:
     try:
         yield _show_progress
     finally:
-        blank = " " * _LINE_WIDTH
-        print(f"\r{blank}\r", end="", file=sys.stderr, flush=True)
+        rewrite_line(" " * _LINE_WIDTH)
+        rewrite_line("")
 
 
 def _show_progress(label: str, done: int, total: int) -> None:
     filled = _BAR_WIDTH * done // max(1, total)
     bar = ("#" * filled).ljust(_BAR_WIDTH, ".")
-    line = f"\r{label.ljust(_LABEL_WIDTH)}[{bar}] {done} of {total}"
-    print(line.ljust(_LINE_WIDTH), end="", file=sys.stderr, flush=True)
+    line = f"{label.ljust(_LABEL_WIDTH)}[{bar}] {done} of {total}"
+    rewrite_line(line.ljust(_LINE_WIDTH))

@@ -8,12 +8,13 @@ from jcm_report.engine.examples import run_examples
 from jcm_report.findings import NOWHERE, Findings, Refusal
 from jcm_report.history.reports import ProjectReports
 from jcm_report.inputs.glyphs import check_glyphs
+from jcm_report.inputs.portable_names import check_published_name
 from jcm_report.inputs.project import PROJECT_FILE, content_of
 from jcm_report.inputs.site import load_site
 from jcm_report.inputs.translations import OwnTranslations, read_project_translations
-from jcm_report.methodology.library import Library, bundled_library, library_of
+from jcm_report.methodology.library import DIRECTORY, Library, bundled_library, library_of
 from jcm_report.methodology.loaded import Methodology
-from jcm_report.parsing.folder import Folder, sha256
+from jcm_report.parsing.folder import Folder, known_name, sha256
 from jcm_report.render.theme import Theme
 
 _SIGNS_OF_CONTENT = ("projects", "site.yaml", "methodologies")
@@ -71,7 +72,7 @@ def _lone_project(project: Folder, findings: Findings) -> Content:
         folder=around or project,
         theme=Theme(load_site(around, findings), findings),
         library=library_of(around),
-        projects={project.root.name: project.root},
+        projects={known_name(project.root): project.root},
     )
 
 
@@ -88,5 +89,10 @@ def load_content(path: Path, findings: Findings) -> Content:
     printed = [(settings.at("title"), settings.title or ""), (settings.at("footer"), settings.footer or "")]
     check_glyphs(printed, findings)
     names = [name for name in folder.names("projects") if folder.is_directory(f"projects/{name}")]
-    projects = {name: folder.root / "projects" / name for name in names}
-    return Content(folder=folder, theme=theme, library=library_of(folder), projects=projects)
+    projects = {name: folder.root / folder.on_disk(f"projects/{name}") for name in names}
+    for name in names:
+        check_published_name(folder, f"projects/{name}", findings)
+    library = library_of(folder)
+    for name in library.files:
+        check_published_name(folder, f"{DIRECTORY}/{name}", findings)
+    return Content(folder=folder, theme=theme, library=library, projects=projects)

@@ -12,6 +12,7 @@ from jcm_report.content.project_check import CheckedProject, check_project
 from jcm_report.findings import Finding, Findings, fails, from_project
 from jcm_report.history.same_readings import across_projects
 from jcm_report.system.cache import open_audit_cache
+from jcm_report.system.failures import reporting_failures
 from jcm_report.system.workers import Meanwhile, all_cores, run_all
 
 Task = TypeVar("Task")
@@ -70,7 +71,7 @@ def _check(content: Content, project: str) -> CheckedProject:
 
 def check_content(path: Path, jobs: int | None) -> list[Finding]:
     refused = Findings()
-    with refused.catching():
+    with reporting_failures(refused):
         run = ContentRun(path, jobs)
         return run.findings(list(run.each(_check, run.content.projects)))
     return list(refused)

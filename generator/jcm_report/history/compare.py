@@ -9,6 +9,7 @@ from jcm_report.archive.revision import Difference
 from jcm_report.findings import Findings
 from jcm_report.history.difference import Snapshot, compare, snapshot_of_bag, snapshot_of_result
 from jcm_report.history.reports import open_period
+from jcm_report.parsing.disk import verbatim
 
 
 def _of_folder(path: Path, findings: Findings) -> Snapshot | None:
@@ -20,9 +21,14 @@ def _of_folder(path: Path, findings: Findings) -> Snapshot | None:
     return snapshot_of_result(result) if result else None
 
 
+def _is_period_or_project(path: Path) -> bool:
+    names = {entry.name.lower() for entry in verbatim(path).iterdir()} if verbatim(path).is_dir() else set()
+    return "period.yaml" in names or "project.yaml" in names
+
+
 def _snapshot(path: Path, findings: Findings) -> Snapshot | None:
     with findings.catching():
-        if (path / "period.yaml").exists() or (path / "project.yaml").exists():
+        if _is_period_or_project(path):
             return _of_folder(path, findings)
         with open_bag(path, str(path)) as bag:
             bag.must_be_sound()

@@ -14,6 +14,7 @@ from jcm_report.findings import Refusal
 from jcm_report.history.calculated import calculated_json
 from jcm_report.history.json_text import Json
 from jcm_report.methodology.model import RESULTS
+from jcm_report.parsing.listing import plain_path
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -83,7 +84,15 @@ def snapshot_of_bag(bag: Bag) -> Snapshot:
     return snapshot
 
 
+def _by_plain_name(files: dict[str, str]) -> dict[str, str]:
+    """The first edition sealed each name as the disk spelt it. Twins stay apart."""
+    plain = {plain_path(name): digest for name, digest in files.items()}
+    return plain if len(plain) == len(files) else files
+
+
 def changed_files(before: dict[str, str], after: dict[str, str]) -> dict[str, str]:
+    before = _by_plain_name(before)
+    after = _by_plain_name(after)
     changes = {}
     for name in sorted({*before, *after}):
         if name not in before:

@@ -20,7 +20,8 @@ from jcm_report.inputs.project import Project, content_of, peek_at_period
 from jcm_report.inputs.project_loading import load_project
 from jcm_report.inputs.settings import PeriodSettings
 from jcm_report.methodology.library import Library, library_of
-from jcm_report.parsing.folder import Folder, absolute
+from jcm_report.parsing.disk import verbatim
+from jcm_report.parsing.folder import Folder, absolute, known_name
 from jcm_report.parsing.text import some
 
 Made = TypeVar("Made")
@@ -138,14 +139,14 @@ def project_folder(period: Path) -> Path:
 
 def open_project(path: Path) -> ProjectReports:
     root = absolute(path)
-    return ProjectReports(Folder(root), root.name, library_of(content_of(root)))
+    return ProjectReports(Folder(root), known_name(root), library_of(content_of(root)))
 
 
 def open_period(path: Path) -> tuple[ProjectReports, str]:
     """The project and the name of the period in this folder."""
     path = absolute(path)
-    if path.parent.name == "periods" and path.is_dir():
-        return open_project(project_folder(path)), path.name
+    if path.parent.name.lower() == "periods" and verbatim(path).is_dir():
+        return open_project(project_folder(path)), known_name(path)
     cure = "Name a folder such as my-project/periods/2025."
     if path.is_dir() and (inside := sorted(file.parent for file in path.glob("periods/*/period.yaml"))):
         cure = f"Name one of its periods: {some(inside)}."

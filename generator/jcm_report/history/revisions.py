@@ -56,6 +56,10 @@ class PeriodVersion:
     verification: VerificationSettings | None
     revisions: list[SealedRevision]
     sealed: bool  # it is a revision, or stands as one
+    digest_as_on_disk: str = ""  # which the first edition printed, with each name in the disk's Unicode form
+
+    def _has_digest(self, digest: str) -> bool:
+        return self.inputs_digest.startswith(digest) or self.digest_as_on_disk.startswith(digest)
 
     def _with_digest(self, digest: str) -> list[SealedRevision]:
         return [sealed for sealed in self.revisions if sealed.revision.inputs_digest.startswith(digest)]
@@ -66,7 +70,7 @@ class PeriodVersion:
         confirmed = [sealed for sealed in named if sealed.printed_state in CONFIRMED]
         if confirmed:
             return confirmed[0].headline
-        if self.inputs_digest.startswith(digest):
+        if self._has_digest(digest):
             return self.headline
         return named[-1].headline if named else None
 
@@ -93,7 +97,7 @@ class PeriodVersion:
         digest = self.verification.inputs_digest
         if digest is None:
             return self.tied_to is not None and not self.tied_to.same_results(self.headline)
-        if self.inputs_digest.startswith(digest):
+        if self._has_digest(digest):
             return False
         return not any(sealed.headline.same_results(self.headline) for sealed in self._with_digest(digest))
 

@@ -49,6 +49,7 @@ class Standing:
         return PeriodVersion(
             headline=self.headline,
             inputs_digest=self.period.inputs_digest,
+            digest_as_on_disk=self.period.digest_as_on_disk if verification else "",
             verification=verification.settings if verification else None,
             revisions=self.revisions,
             sealed=bool(self.revisions) and not self.has_moved_on,

@@ -9,7 +9,8 @@ from typing import NamedTuple
 from jcm_report.findings import Findings, Place, Refusal
 from jcm_report.inputs.private_keys import holds_private_key
 from jcm_report.inputs.settings import Answer
-from jcm_report.parsing.folder import Folder, is_litter
+from jcm_report.parsing.file_names import is_litter
+from jcm_report.parsing.folder import Folder
 from jcm_report.parsing.text import quote
 
 # A period's archive stands alone, so it cannot lean on other periods' files.
@@ -58,8 +59,7 @@ class Attachments:
         folders = (self._evidence, "evidence")
         if not file.startswith(tuple(f"{folder}/" for folder in folders)):
             return False
-        target = self.folder.path(file)
-        return not any(target.is_relative_to(self.folder.root / folder) for folder in folders)
+        return not any(self.folder.lies_in(file, folder) for folder in folders)
 
     def keep(self, file: str) -> None:
         """Lists a file to be published and archived, unless it cannot be read or looks private."""
@@ -82,14 +82,16 @@ class Attachments:
         return self.folder.exists(file) and not self.folder.is_directory(file)
 
     def locate(self, name: str, place: Place) -> str | None:
-        """Looks in this directory, then the project's, then the evidence folder of each."""
+        """Looks in this directory, then the project's, then the evidence folder of each. The exact name comes first."""
         path = name.replace("\\", "/")
         bases = (self.directory, "", self._evidence, "evidence")
         candidates = [posixpath.normpath(posixpath.join(base, path)) for base in bases]
         if candidates[0].startswith(("..", "/")) or _DRIVE_OR_FILE_ADDRESS.match(path):
             cure = "Copy the file into evidence/, and name it there."
             raise Refusal("outside-folder", place, f"{quote(name)} lies outside the project folder. {cure}")
-        for file in candidates:
+        known = [self.folder.known_as(file) for file in candidates]
+        as_written = [file for file in known if file in candidates]
+        for file in (*as_written, *known):
             if self._is_usable(file):
                 self.keep(file)
                 return file

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from jcm_report.findings import Findings, Refusal
 from jcm_report.inputs.attachments import Answered, Attachment, Attachments
+from jcm_report.inputs.portable_names import check_file_names
 from jcm_report.inputs.project import Project, read_settings
 from jcm_report.inputs.prose import Prose, read_prose
 from jcm_report.inputs.readings.files import Readings, read_readings
@@ -80,9 +81,18 @@ class Period:
 
     def digest_with(self, others: dict[str, str]) -> str:
         """As `inputs_digest`, with the digests of methodology files that are not in the library as the user's own."""
-        digests = self.digests(self.inputs) | others
-        lines = [f"{digest}  {file}\n" for file, digest in sorted(digests.items())]
-        return sha256("".join(lines).encode())
+        return _digest_of_all(self.digests(self.inputs) | others)
+
+    @property
+    def digest_as_on_disk(self) -> str:
+        """As `inputs_digest`, with each name spelt as this disk has it."""
+        folder = self.project.folder
+        return _digest_of_all({folder.on_disk(file): digest for file, digest in self.digests(self.inputs).items()})
+
+
+def _digest_of_all(digests: dict[str, str]) -> str:
+    lines = [f"{digest}  {file}\n" for file, digest in sorted(digests.items())]
+    return sha256("".join(lines).encode())
 
 
 def _invoiced_rows(invoice: Invoice, project: Project, parameter: str) -> list[Row]:
@@ -181,5 +191,6 @@ def load_period(project: Project, name: str, findings: Findings) -> Period | Non
         warn_of_strays(
             project.folder, directory, tables=project.table_names, files_read=period.files, findings=findings
         )
+        check_file_names(project.folder, period.files, findings)
         return period
     return None

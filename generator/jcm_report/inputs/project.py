@@ -34,7 +34,7 @@ def read_settings(folder: Folder, file: str, findings: Findings) -> Map:
 
 def content_of(project: Path) -> Folder | None:
     """The content folder around a project, if it lies in one."""
-    return Folder(project.parent.parent) if project.parent.name == "projects" else None
+    return Folder(project.parent.parent) if project.parent.name.lower() == "projects" else None
 
 
 @dataclass(eq=False, kw_only=True)

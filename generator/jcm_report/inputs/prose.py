@@ -4,7 +4,6 @@ import base64
 import io
 import re
 import warnings
-from contextlib import suppress
 from dataclasses import dataclass
 from string import ascii_lowercase
 from urllib.parse import quote as quote_url
@@ -13,6 +12,7 @@ from urllib.parse import unquote
 from jcm_report.findings import Findings, Place, Refusal
 from jcm_report.inputs.attachments import Attachments
 from jcm_report.parsing import limits
+from jcm_report.parsing.disk import DiskFailure
 from jcm_report.parsing.encoding import decode
 from jcm_report.parsing.text import quote
 
@@ -50,6 +50,8 @@ def image_type(data: bytes) -> str | None:
             with Image.open(io.BytesIO(data), formats=("PNG", "JPEG", "GIF", "WEBP")) as image:
                 image.load()
                 return Image.MIME[image.format or ""]
+    except MemoryError:
+        raise
     except Exception:  # a damaged image can raise anything from within Pillow
         return None
 
@@ -100,9 +102,13 @@ class _Targets:
         if tag == "a" and _WEB_OR_MAIL.match(value):
             return value
         place = self._place_of(value)
-        with suppress(Refusal):  # told below, as for any other target that cannot be used
+        try:
             if address := self._address_of_file(tag, value, place):
                 return address
+        except DiskFailure as failure:
+            self.findings.add(failure.finding)
+        except Refusal:
+            pass  # told below, as for any other target that cannot be used
         self.findings.tell("link-dropped", place, target=quote(value))
         return None
 

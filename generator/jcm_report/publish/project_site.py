@@ -200,7 +200,7 @@ class ProjectSite:
         self.built.methodologies.update(rendered.methodologies)
         write_all(self.options.stage, rendered.output.files)
         for file in set(rendered.linked_files) - self._copied:
-            write_all(self.directory, {stored_name(file): self.folder.read(file)})
+            write_all(self.directory, {stored_name(file, self.folder): self.folder.read(file)})
         self._copied.update(rendered.linked_files)
         for path, printout in rendered.output.printouts.items():
             self.built.pdfs.append(put_off_printing(self.options.stage / path, printout))

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from jcm_report import editions
 from jcm_report.archive.bag import SIGNATURE, TAG_MANIFEST
-from jcm_report.archive.directory import LIST_FILE, ListedRevision, RevisionName, revision_list
+from jcm_report.archive.directory import DIRECTORY, LIST_FILE, ListedRevision, RevisionName, revision_list
 from jcm_report.archive.names import METHODOLOGY, is_safe_path, stored_name
 from jcm_report.archive.opening import open_bag
 from jcm_report.archive.packing import make_bag, zip_bag
@@ -26,7 +26,9 @@ from jcm_report.product import FORMAT, VERSION, Printer, library_versions
 from jcm_report.publish.standalone import ReadyPeriod, Standalone, get_ready, render_standalone
 from jcm_report.render.pdf import notes_on
 from jcm_report.system.cache import open_audit_cache
-from jcm_report.system.files import replacing, write_new
+from jcm_report.system.failures import reporting_failures
+from jcm_report.system.files import write_together
+from jcm_report.system.scratch import clear_abandoned
 
 _FAULTS_SHOWN = 3
 
@@ -98,7 +100,7 @@ def _seal_of(ready: ReadyPeriod, report: Report, printer: Printer) -> Seal:
         revision=report.revisions[-1].revision,
         figures=snapshot.figures,
         files=snapshot.files,
-        stored={file: stored_name(file) for file in period.files},
+        stored={file: stored_name(file, period.project.folder) for file in period.files},
         previous_revision=latest.link if latest else None,
         previous_period=_period_before(ready),
         versions=library_versions(),
@@ -148,12 +150,12 @@ def _write_revision(ready: ReadyPeriod, report: Report, *, key: Path | None, pri
     listing = ListedRevision(name=name, digest=sha256(files[TAG_MANIFEST]), signed=key is not None)
     all_listings = [*(revision.listing for revision in ready.sound_revisions), listing]
     folder = ready.reports.folder
-    with replacing(folder.path(LIST_FILE), revision_list(all_listings)):
-        write_new(folder.path(name.file), zipped)
+    archive = folder.path(name.file)
+    write_together(new={archive: zipped}, replaced=(folder.path(LIST_FILE), revision_list(all_listings)))
     remember_as_sound(sha256(zipped), open_audit_cache())
     return Sealed(
         findings=[*report.findings, *notes_on(documents.printer)],
-        archive=folder.path(name.file),
+        archive=archive,
         revision=name.number,
         digest=listing.digest,
         written=True,
@@ -164,6 +166,7 @@ def _seal(path: Path, *, reason: str | None, key: Path | None, printer: Printer 
     ready = get_ready(path, findings)
     if ready is None:
         return Sealed()
+    clear_abandoned(ready.reports.folder.path(DIRECTORY))
     latest = _latest_of(ready.standing.period.name, ready)
     if latest and not _wants_revision(ready.report, latest, reason=reason, signing=key is not None):
         archive = ready.reports.folder.root / latest.link.archive
@@ -178,6 +181,6 @@ def seal_period(path: Path, *, reason: str | None, key: Path | None, printer: Pr
     findings = Findings()
     sealed = Sealed()
     printable_reason = clean((reason or "").encode(errors="replace").decode())
-    with findings.catching():
+    with reporting_failures(findings):
         sealed = _seal(path, reason=printable_reason or None, key=key, printer=printer, findings=findings)
     return sealed if sealed.written else replace(sealed, findings=list(findings))

@@ -20,6 +20,7 @@ from jcm_report.product import Printer
 from jcm_report.publish.shared_page import SHARED, shared_page
 from jcm_report.publish.standalone import ReadyPeriod, get_ready, render_standalone
 from jcm_report.render.pdf import notes_on
+from jcm_report.system.failures import reporting_failures
 from jcm_report.system.files import write_new
 
 _KEY_BITS = 256
@@ -60,7 +61,8 @@ def _documents(ready: ReadyPeriod, asked: Printer | None, findings: Findings) ->
 def _signed_report(ready: ReadyPeriod) -> dict[str, bytes]:
     verification = ready.report.result.period.verification
     file = verification and verification.signed_report and verification.signed_report.file
-    return {stored_name(file): ready.reports.folder.read(file)} if file else {}
+    folder = ready.reports.folder
+    return {stored_name(file, folder): folder.read(file)} if file else {}
 
 
 def _encrypt(files: dict[str, bytes], key: bytes) -> str:
@@ -99,6 +101,6 @@ def _share(path: Path, output: Path | None, printer: Printer | None, findings: F
 def share_period(path: Path, output: Path | None, printer: Printer | None) -> Shared:
     findings = Findings()
     shared = Shared()
-    with findings.catching():
+    with reporting_failures(findings):
         shared = _share(path, output, printer, findings)
     return replace(shared, findings=list(findings))

@@ -24,6 +24,7 @@ from jcm_report.render.fonts import whole_fonts
 from jcm_report.render.overview import overview
 from jcm_report.render.pdf import notes_on, preload_printer
 from jcm_report.system.cache import Cache, drop_abandoned_caches, open_audit_cache, open_build_cache
+from jcm_report.system.failures import reporting_failures
 from jcm_report.system.files import write_all
 from jcm_report.system.workers import FORKS, Meanwhile
 
@@ -171,7 +172,7 @@ def build_site(
     built = Built()
     site = output.resolve()
     refused = Findings()
-    with refused.catching():
+    with reporting_failures(refused):
         run = ContentRun(path, jobs)
         check_target(site, run.content.folder.root, run.content.theme.site.settings.theme)
         cache = Cache(None)

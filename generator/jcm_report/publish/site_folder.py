@@ -2,24 +2,27 @@
 
 import contextlib
 import ctypes
+import errno
 import os
-import secrets
 import shutil
 import sys
-import time
 from collections.abc import Iterator
 from pathlib import Path
 
 from jcm_report.findings import NOWHERE, Refusal
+from jcm_report.parsing.disk import verbatim
+from jcm_report.parsing.file_names import is_litter
 from jcm_report.parsing.text import some
 from jcm_report.publish.hosting import ATTRIBUTES_FILE
-from jcm_report.system.files import writing
+from jcm_report.publish.site_update import SiteUpdate
+from jcm_report.system.failures import writing
+from jcm_report.system.files import making_way, move
+from jcm_report.system.scratch import ScratchName, scratch_folder
 
 MARKER = ".jcm-report"
 _MARKER_TEXT = "jcm-report writes this folder. Each build replaces all of it but dot-files and CNAME.\n"
 _INPUT_FOLDERS = ("projects", "methodologies", "shared")
-_RANDOM_BYTES = 6  # in a stage's name
-_ABANDONED_AFTER_SECONDS = 24 * 60 * 60  # for a stage on Windows, where a folder cannot be locked
+_CANNOT_MOVE = (errno.EACCES, errno.EPERM, errno.EBUSY)  # a folder that is in use
 
 # From the systems' C headers.
 _LINUX_AT_FDCWD = -100  # a relative path starts at the working folder
@@ -38,7 +41,8 @@ def check_target(site: Path, content: Path, theme: str | None) -> None:
     if not site.exists():
         return
     with writing(site):
-        replaced = sorted(entry.name for entry in site.iterdir() if not _survives_builds(entry))
+        names = [entry.name for entry in site.iterdir() if not _survives_builds(entry)]
+    replaced = sorted(name for name in names if not is_litter(name))
     if replaced and not (site / MARKER).is_file():
         cause = f"holds files that jcm-report did not write ({some(replaced)}), and a build would delete them"
         raise _bad_output(site, cause)
@@ -64,24 +68,12 @@ def _survives_builds(entry: Path) -> bool:
 @contextlib.contextmanager
 def staging(site: Path) -> Iterator[Path]:
     """An empty stage, which is removed afterwards with whatever it holds."""
-    stage = _new_stage_path(site)
-    with writing(site):
-        site.parent.mkdir(parents=True, exist_ok=True)
-        _clear_up_after_killed_builds(site)
+    name = ScratchName(opening=f".{site.name}.building-")
+    with writing(site), making_way(site.parent), scratch_folder(site.parent, name) as scratch:
+        _clear_up_after_killed_swap(site, scratch)
+        stage = scratch / "new"
         stage.mkdir()
-        try:
-            with _lock(stage):
-                yield stage
-        finally:
-            shutil.rmtree(stage, ignore_errors=True)
-
-
-def _stage_prefix(site: Path) -> str:
-    return f".{site.name}.building-"
-
-
-def _new_stage_path(site: Path) -> Path:
-    return site.with_name(_stage_prefix(site) + secrets.token_hex(_RANDOM_BYTES))
+        yield stage
 
 
 def _set_aside_path(site: Path) -> Path:
@@ -89,71 +81,59 @@ def _set_aside_path(site: Path) -> Path:
     return site.with_name(f".{site.name}.previous")
 
 
-def _clear_up_after_killed_builds(site: Path) -> None:
+def _clear_up_after_killed_swap(site: Path, scratch: Path) -> None:
     old_site = _set_aside_path(site)
     if old_site.is_dir():
-        if site.exists():
-            old_site.rename(_new_stage_path(site))  # to be removed with the other stages
-        else:
-            old_site.rename(site)
-    for entry in site.parent.iterdir():
-        if entry.name.startswith(_stage_prefix(site)):
-            _remove_if_abandoned(entry)
-
-
-def _remove_if_abandoned(stage: Path) -> None:
-    with contextlib.suppress(OSError), _lock(stage) as abandoned:
-        if abandoned:
-            shutil.rmtree(stage, ignore_errors=True)
-
-
-@contextlib.contextmanager
-def _lock(stage: Path) -> Iterator[bool]:
-    """Gives False if a running build holds this stage. The lock ends with the process, however that ends."""
-    if sys.platform == "win32":
-        age = time.time() - stage.stat().st_mtime
-        yield age > _ABANDONED_AFTER_SECONDS
-        return
-    import fcntl
-
-    handle = os.open(stage, os.O_RDONLY)
-    try:
-        locked = False
-        with contextlib.suppress(OSError):
-            fcntl.flock(handle, fcntl.LOCK_EX | fcntl.LOCK_NB)
-            locked = True
-        yield locked
-    finally:
-        os.close(handle)
+        move(old_site, scratch / "previous" if site.exists() else site)
 
 
 def swap_in(stage: Path, site: Path) -> None:
-    """Afterwards the stage holds the old site, if anything."""
-    (stage / MARKER).write_text(_MARKER_TEXT, encoding="utf-8")
+    """Afterwards the stage holds nothing that is needed."""
+    site = verbatim(site)
+    (stage / MARKER).write_bytes(_MARKER_TEXT.encode())
     (stage / ".nojekyll").touch()
     if not site.exists():
-        stage.rename(site)
+        move(stage, site)
         return
-    _carry_over(site, stage)
-    if not _exchange(stage, site):
-        _swap_by_renaming(stage, site)
+    try:
+        _carry_over(site, stage)
+        if not _exchange(stage, site):
+            _swap_by_renaming(stage, site)
+    except OSError as problem:
+        if problem.errno not in _CANNOT_MOVE or not site.exists():
+            raise
+        aside = stage.with_name("old")
+        aside.mkdir()
+        SiteUpdate(stage=stage, site=site, aside=aside, survives=_is_carried_over).run()
+
+
+def _is_carried_over(entry: Path) -> bool:
+    return _survives_builds(entry) and entry.name not in (MARKER, ATTRIBUTES_FILE)
 
 
 def _carry_over(site: Path, stage: Path) -> None:
     """Give the new site the old one's permissions, and those of its files that survive a build."""
     for entry in site.iterdir():
-        if entry.name in (MARKER, ATTRIBUTES_FILE) or not _survives_builds(entry):
-            continue
-        target = stage / entry.name
-        target.unlink(missing_ok=True)
-        if entry.is_dir() and not entry.is_symlink():
-            shutil.copytree(entry, target, symlinks=True, copy_function=_link_or_copy)
-        else:
-            shutil.copy2(entry, target, follow_symlinks=False)
+        if _is_carried_over(entry):
+            target = stage / entry.name
+            target.unlink(missing_ok=True)
+            _duplicate(entry, target)
     shutil.copymode(site, stage)
 
 
-def _link_or_copy(source: str, target: str) -> None:
+def _duplicate(source: Path, target: Path) -> None:
+    if source.is_symlink():
+        target.symlink_to(source.readlink())
+    elif source.is_dir():
+        target.mkdir()
+        for entry in source.iterdir():
+            _duplicate(entry, target / entry.name)
+        shutil.copymode(source, target)
+    else:
+        _link_or_copy(source, target)
+
+
+def _link_or_copy(source: Path, target: Path) -> None:
     try:
         os.link(source, target)
     except OSError:
@@ -179,9 +159,11 @@ def _exchange(one: Path, other: Path) -> bool:
 def _swap_by_renaming(stage: Path, site: Path) -> None:
     """If the stage cannot take the site's place, the old site is put back."""
     old_site = _set_aside_path(site)
-    site.rename(old_site)
+    move(site, old_site)
     try:
-        stage.rename(site)
-    finally:
-        swapped = site.exists()
-        old_site.rename(stage if swapped else site)
+        move(stage, site)
+    except BaseException:
+        move(old_site, site)
+        raise
+    with contextlib.suppress(OSError):  # or else the next build clears it up
+        move(old_site, stage)

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from html import unescape
 from urllib.parse import quote, unquote
 
@@ -13,6 +13,7 @@ from jcm_report.engine.steps.trace import anchor_text
 from jcm_report.findings import Place
 from jcm_report.inputs.excerpts import Excerpt
 from jcm_report.inputs.prose import FILE_LINK, Prose
+from jcm_report.parsing.folder import Folder
 
 _PROJECT_DEPTH = 2  # projects/NAME/
 
@@ -26,9 +27,14 @@ class Links:
     pdf: bool = False  # there are PDFs to link to
     print: bool = False  # this is a PDF
     excerpts: Mapping[str, list[Excerpt]] = field(default_factory=dict)
+    _folder: Folder | None = None  # the project's
+
+    def into(self, folder: Folder) -> "Links":
+        """With links to the files of this project's folder."""
+        return replace(self, _folder=folder)
 
     def file(self, name: str) -> str:
-        return self.project + quote(stored_name(name))
+        return self.project + quote(stored_name(name, self._folder))
 
     def page_of(self, methodology: str) -> str:
         """Of any methodology, by its name. `methodology` is the page of a project's only one."""

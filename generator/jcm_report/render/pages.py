@@ -75,6 +75,7 @@ class Pages:
         self.has_own_pdfs = False  # from a sealed revision
         self.context = _ON_EVERY_PAGE | context
         if project := self.context["project"]:
+            self.links = links.into(project.folder)
             self.context["checklist_view"] = ChecklistView(project)
 
     def without_report(self) -> "Pages":

@@ -237,6 +237,8 @@ class Theme:
     def _blaming_own_templates(self, template: str) -> Iterator[None]:
         try:
             yield
+        except MemoryError:
+            raise
         except Exception as problem:
             place = self._place_of(problem, template)
             if place is None:

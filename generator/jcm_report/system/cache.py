@@ -78,6 +78,9 @@ class Cache:
             self.directory.mkdir(mode=_PRIVATE, parents=True, exist_ok=True)
             partial.write_bytes(_checksum(key, data) + data)
             partial.replace(self.directory / key)
+            return
+        with contextlib.suppress(OSError):  # what a killed run leaves goes when the cache is next pruned
+            partial.unlink()
 
     def get(self, key: str, kind: type[Kept], *, make: Callable[[], Kept], keep: Callable[[Kept], bool]) -> Kept:
         loaded = self.load(key)

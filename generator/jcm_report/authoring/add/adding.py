@@ -1,8 +1,6 @@
 """Adds exports to a period: describes each, tries them on the period as it would be, and only then writes."""
 
-import os
 from collections.abc import Sequence
-from contextlib import ExitStack, suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -19,10 +17,13 @@ from jcm_report.inputs.readings.binding import EquipmentPoints
 from jcm_report.inputs.readings.files import is_named_by
 from jcm_report.inputs.settings import PeriodSettings
 from jcm_report.inputs.spans import span_of
-from jcm_report.parsing.folder import Folder, is_litter, sha256
+from jcm_report.parsing.disk import real_path
+from jcm_report.parsing.file_names import is_litter, portable
+from jcm_report.parsing.folder import Folder, sha256
 from jcm_report.parsing.schema import validate
 from jcm_report.parsing.text import fold
-from jcm_report.system.files import replacing, write_new
+from jcm_report.system.files import write_together
+from jcm_report.system.scratch import clear_abandoned
 
 
 @dataclass(kw_only=True)
@@ -35,7 +36,7 @@ class AddedFile:
 def _read_export(path: Path) -> bytes:
     if is_litter(path.name):
         raise Refusal("unreadable", NOWHERE, f"{path} is named like a hidden or a lock file. Rename it.")
-    real = Path(os.path.realpath(path))
+    real = real_path(path)
     try:
         return Folder(real.parent).read(real.name)
     except Refusal as refusal:
@@ -115,9 +116,9 @@ class _Addition:
 
     def propose(self, path: Path) -> None:
         data = _read_export(path)
-        file = self._place_for(path.name, data)
+        file = self._place_for(portable(path.name), data)
         self._proposed[file] = data
-        self.files[file] = AddedFile(path=self._root / file)
+        self.files[file] = AddedFile(path=self._root / self._project.folder.on_disk(file))
         if self._circumstances.request.is_blank and is_sound_as_it_is(self._project, self.folder, self._period, file):
             return
         precedents = self._precedents(apart_from=file)
@@ -125,29 +126,17 @@ class _Addition:
 
     def write(self) -> None:
         """All or nothing."""
-        period_path = self._project.folder.path(self._period_file)
-        directory = self._project.folder.path(self._directory)
-        had_directory = directory.exists()
-        if Folder(self._root).read(self._period_file) != self._as_it_was:
+        folder = Folder(self._root)
+        if folder.read(self._period_file) != self._as_it_was:
             raise Refusal(
                 "unreadable", Place(self._period_file), "This file changed while it was being read. Run again."
             )
-        written = []
-        try:
-            with ExitStack() as stack:
-                if self._proposed[self._period_file] != self._as_it_was:
-                    stack.enter_context(replacing(period_path, self._proposed[self._period_file]))
-                for file, added in self.files.items():
-                    if not added.path.exists():
-                        write_new(added.path, self._proposed[file])
-                        written.append(added.path)
-        except BaseException:
-            for path in written:
-                path.unlink(missing_ok=True)
-            if not had_directory:
-                with suppress(OSError):
-                    directory.rmdir()
-            raise
+        period_path = folder.path(self._period_file)
+        clear_abandoned(period_path.parent)
+        clear_abandoned(folder.path(self._directory))
+        new = {folder.path(file): self._proposed[file] for file in self.files if not folder.exists(file)}
+        settings = self._proposed[self._period_file]
+        write_together(new=new, replaced=None if settings == self._as_it_was else (period_path, settings))
 
 
 def _errors_in(findings: Findings) -> Findings:

@@ -62,7 +62,7 @@ def new_period(folder: Path, name: str | None, findings: Findings) -> Path | Non
     }
     blanks = dict.fromkeys(points.values())
     files = period_files(Theme(Site(), findings), project.equipment, days, blanks)
-    period_folder = folder / "periods" / (name or days.folder_name)
+    period_folder = folder / project.folder.on_disk("periods") / (name or days.folder_name)
     write_new_folder(period_folder, files)
     return period_folder
 

@@ -1,5 +1,6 @@
 """A project's folder, with sample values and one sample period."""
 
+from contextlib import ExitStack
 from pathlib import Path
 from typing import NamedTuple
 
@@ -18,7 +19,9 @@ from jcm_report.methodology.library import DIRECTORY, Library, library_of
 from jcm_report.methodology.loaded import Methodology
 from jcm_report.parsing.folder import absolute
 from jcm_report.render.theme import Theme
-from jcm_report.system.files import write_new
+from jcm_report.system.failures import writing
+from jcm_report.system.files import making_way, write_new
+from jcm_report.system.scratch import remove
 
 
 class NewProject(NamedTuple):
@@ -50,9 +53,12 @@ def _new_from_pattern(pattern: str, folder: Path, library: Library, findings: Fi
         return None
     content = folder.parent.parent if folder.parent.name == "projects" else absolute(folder).parent.parent
     methodology_file = content / DIRECTORY / own.name
-    if own.data:
-        write_new(methodology_file, own.data)
-    write_new_folder(folder, files)
+    with writing(methodology_file), making_way(methodology_file.parent), ExitStack() as undoing:
+        if own.data:
+            write_new(methodology_file, own.data)
+            undoing.callback(remove, methodology_file)
+        write_new_folder(folder, files)
+        undoing.pop_all()
     return NewProject(folder, methodology_file)
 
 

@@ -26,7 +26,7 @@ from jcm_report.cli.output import (
     print_unended,
     stop_if_failed,
 )
-from jcm_report.history.json_text import dump, findings_only
+from jcm_report.history.json_text import findings_only
 from jcm_report.render.terminal.findings import finding_lines
 
 commands = typer.Typer()
@@ -44,7 +44,7 @@ def check(
 
     findings = api.check(content, jobs=jobs)
     if as_json:
-        print_line(dump(findings_only(findings)).rstrip())
+        print_json(findings_only(findings))
     elif findings:
         print_lines(finding_lines(findings, content))
     else:

@@ -37,7 +37,8 @@ def schemas(
     """Write JSON Schemas for the YAML files and for results.json."""
     from jcm_report.content.folder import known_methodologies
     from jcm_report.render.schemas import schema_files
-    from jcm_report.system.files import write_all, writing
+    from jcm_report.system.failures import writing
+    from jcm_report.system.files import write_all
 
     findings = Findings()
     files = schema_files(known_methodologies(content, findings))

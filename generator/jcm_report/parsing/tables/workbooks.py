@@ -47,7 +47,7 @@ def _opening(file: str) -> Iterator[None]:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about styles and extensions, which are not read
             yield
-    except Refusal:
+    except (Refusal, MemoryError):
         raise
     except Exception:  # a damaged file can raise anything from within the two libraries
         cause = "This workbook cannot be opened: it is damaged, or has a password"

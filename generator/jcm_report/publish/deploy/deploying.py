@@ -20,7 +20,7 @@ from jcm_report.publish.deploy.losses import (
 )
 from jcm_report.publish.hosting import ATTRIBUTES_FILE, files_of, with_our_attributes
 from jcm_report.publish.site import Built
-from jcm_report.system.files import writing
+from jcm_report.system.failures import writing
 
 Build = Callable[[Path], Built]  # writes the site to that folder
 

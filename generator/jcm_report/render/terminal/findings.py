@@ -26,7 +26,7 @@ def _location(finding: Finding, base: Path) -> str:
     if not finding.file:
         return ""
     folder = base
-    if finding.project and not (base / "project.yaml").exists():
+    if finding.project and not os.path.lexists(base / "project.yaml"):
         folder = base / "projects" / finding.project
     path = os.path.normpath(folder / finding.file)
     return f"{path}:{finding.line}: " if finding.line else f"{path}: "
