@@ -27,7 +27,7 @@ _NEITHER = (
 _PRINTED_BY_BROWSER = Finding(
     "printed-by-browser",
     "note",
-    "A browser printed the PDFs, so they are not PDF/A. Only WeasyPrint, which needs Pango, makes that.",
+    "A browser printed the PDFs, so they are not PDF/A. PDF/A takes WeasyPrint and its Pango library.",
 )
 
 

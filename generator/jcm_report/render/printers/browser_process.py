@@ -11,8 +11,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-_LEAST_SECONDS = 90.0  # that a browser gets for a PDF; its first start beside a virus scanner is slow
-_SECONDS_PER_MEGABYTE = 60.0  # of the page, on top of those
+_LEAST_SECONDS = 45.0  # that a browser gets for a PDF; its first start beside a virus scanner is slow
+_SECONDS_PER_MEGABYTE = 180.0  # of the page, on top of those; a megabyte of trace fills a hundred sheets
 _HANDOVER_SECONDS = 10.0  # a program that ends at once may have started another to do the work
 _CLOSING_SECONDS = 3.0  # some browsers stay when their work is done
 _RELEASE_SECONDS = 5.0  # that it gets to let go of its files
