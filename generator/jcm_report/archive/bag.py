@@ -2,6 +2,7 @@
 
 import errno
 import hashlib
+import io
 import re
 import zipfile
 import zlib
@@ -87,17 +88,17 @@ class Bag:
     def read(self, name: str, most: int = limits.FILE_BYTES) -> bytes:
         if name not in self.members:
             raise self.refusal(f"{name} is missing from this archive.")
-        data = bytearray()
+        data = io.BytesIO()
         try:
             with self.members[name].open() as member:
-                while len(data) <= most and (block := member.read(limits.MIB)):
-                    data += block
+                while data.tell() <= most and (block := member.read(limits.MIB)):
+                    data.write(block)
         except UNREADABLE as problem:
             refuse_if_the_disk_failed(self.label, problem)
             raise self.refusal(f"{name} cannot be read from this archive.") from None
-        if len(data) > most:
+        if data.tell() > most:
             raise self.refusal(f"{name} is far larger than any that this product writes.")
-        return bytes(data)
+        return data.getvalue()
 
     @cached_property
     def payload(self) -> list[str]:

@@ -235,7 +235,7 @@ class ProjectSite:
         for name in period_keys:
             period = self.period(name)
             self._write(period)
-            periods.append(period)
+            periods.append(replace(period, output=Output()))  # its files are written, and may be large
             self.built.runs += period.runs
 
         project = self.cache.get(

@@ -1,5 +1,6 @@
 """Writes a period's next revision, once it has verified it."""
 
+import gc
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -20,10 +21,11 @@ from jcm_report.history.reports import conclude_report
 from jcm_report.inputs.period import Period
 from jcm_report.inputs.project import Project
 from jcm_report.parsing import limits
-from jcm_report.parsing.folder import sha256
+from jcm_report.parsing.folder import Folder, sha256
+from jcm_report.parsing.tables import delimited
 from jcm_report.parsing.text import clean, some
 from jcm_report.product import FORMAT, VERSION, Printer, library_versions
-from jcm_report.publish.standalone import ReadyPeriod, Standalone, get_ready, render_standalone
+from jcm_report.publish.standalone import ReadyPeriod, get_ready, render_standalone
 from jcm_report.render.pdf import notes_on
 from jcm_report.system.cache import open_audit_cache
 from jcm_report.system.failures import reporting_failures
@@ -108,25 +110,54 @@ def _seal_of(ready: ReadyPeriod, report: Report, printer: Printer) -> Seal:
     )
 
 
-def _bag_of(ready: ReadyPeriod, report: Report, documents: Standalone, key: Path | None) -> dict[str, bytes]:
-    seal = _seal_of(ready, report, documents.printer)
+@dataclass(frozen=True, kw_only=True)
+class _Unpacked:
+    """A revision's documents, and all else that packing needs. It holds no readings, so that those can be freed."""
+
+    folder: Folder
+    seal: Seal
+    documents: dict[str, bytes]
+    title: str
+    readme: str
+    has_own_theme: bool
+    earlier: list[ListedRevision]  # of all periods
+    findings: list[Finding]
+
+
+def _make_documents(ready: ReadyPeriod, report: Report, printer: Printer | None) -> _Unpacked:
     project = report.result.period.project
-    payload = documents.files | {SEAL_FILE: seal.dump()}
-    payload |= {stored: project.folder.read(file) for file, stored in seal.stored.items()}
-    payload |= {METHODOLOGY + name: data for name, data in _methodology_files(project).items()}
+    standalone = render_standalone(ready, report, printer)
+    seal = _seal_of(ready, report, standalone.printer)
+    methodologies = {METHODOLOGY + name: data for name, data in _methodology_files(project).items()}
+    return _Unpacked(
+        folder=project.folder,
+        seal=seal,
+        documents=standalone.files | methodologies | {SEAL_FILE: seal.dump()},
+        title=project.title,
+        readme=ready.theme.render("archive.txt", record=seal, project=project, namespace=NAMESPACE),
+        has_own_theme=bool(ready.theme.site.theme_files),
+        earlier=[revision.listing for revision in ready.sound_revisions],
+        findings=[*report.findings, *notes_on(standalone.printer)],
+    )
+
+
+def _pack(unpacked: _Unpacked, key: Path | None) -> tuple[bytes, str]:
+    """The zip file, and the revision's digest."""
+    seal = unpacked.seal
+    inputs = {stored: unpacked.folder.read(file) for file, stored in seal.stored.items()}
     info = {
         "Bag-Software-Agent": f"jcm-report {VERSION}",
-        "External-Description": project.title,
+        "External-Description": unpacked.title,
         "External-Identifier": f"{seal.project}/{seal.period}/r{seal.revision.number}",
     }
-    readme = ready.theme.render("archive.txt", record=seal, project=project, namespace=NAMESPACE)
-    files = make_bag(payload, info=info, readme=readme)
+    files = make_bag(unpacked.documents | inputs, info=info, readme=unpacked.readme)
+    unpacked.documents.clear()  # the zip has them, and verifying it needs the room
     if key:
         files[SIGNATURE] = sign(files[TAG_MANIFEST], key)
-    return files
+    return zip_bag(files), sha256(files[TAG_MANIFEST])
 
 
-def _must_verify(zipped: bytes, name: RevisionName, ready: ReadyPeriod) -> None:
+def _must_verify(zipped: bytes, name: RevisionName, *, has_own_theme: bool) -> None:
     try:
         with open_bag(zipped, name.file) as bag:
             faults = bag_faults(bag)
@@ -135,46 +166,42 @@ def _must_verify(zipped: bytes, name: RevisionName, ready: ReadyPeriod) -> None:
     if not faults:
         return
     cause = f"The archive would not verify: {some(faults, _FAULTS_SHOWN)}."
-    if ready.theme.site.theme_files and faults[0].startswith(("index.html", "trace.html")):
+    if has_own_theme and faults[0].startswith(("index.html", "trace.html")):
         cure = "Keep the theme's figures and formulas as the default theme marks them, with the `figure` filter."
         raise Refusal("bad-theme", NOWHERE, f"{cause} {cure}")
     raise Refusal("bad-archive", NOWHERE, f"{cause} Rename, shrink or remove what that names, and seal again.")
 
 
-def _write_revision(ready: ReadyPeriod, report: Report, *, key: Path | None, printer: Printer | None) -> Sealed:
-    name = RevisionName(report.result.period.name, report.revisions[-1].number)
-    documents = render_standalone(ready, report, printer)
-    files = _bag_of(ready, report, documents, key)
-    zipped = zip_bag(files)
-    _must_verify(zipped, name, ready)
-    listing = ListedRevision(name=name, digest=sha256(files[TAG_MANIFEST]), signed=key is not None)
-    all_listings = [*(revision.listing for revision in ready.sound_revisions), listing]
-    folder = ready.reports.folder
+def _write_revision(unpacked: _Unpacked, key: Path | None) -> Sealed:
+    name = RevisionName(unpacked.seal.period, unpacked.seal.revision.number)
+    folder = unpacked.folder
+    if any(folder.size(file) >= delimited.LARGE for file in unpacked.seal.stored):
+        gc.collect()  # a calculation's steps refer to one another, and would keep its readings until then
+    zipped, digest = _pack(unpacked, key)
+    _must_verify(zipped, name, has_own_theme=unpacked.has_own_theme)
+    listings = [*unpacked.earlier, ListedRevision(name=name, digest=digest, signed=key is not None)]
     archive = folder.path(name.file)
-    write_together(new={archive: zipped}, replaced=(folder.path(LIST_FILE), revision_list(all_listings)))
+    write_together(new={archive: zipped}, replaced=(folder.path(LIST_FILE), revision_list(listings)))
     remember_as_sound(sha256(zipped), open_audit_cache())
-    return Sealed(
-        findings=[*report.findings, *notes_on(documents.printer)],
-        archive=archive,
-        revision=name.number,
-        digest=listing.digest,
-        written=True,
-    )
+    return Sealed(findings=unpacked.findings, archive=archive, revision=name.number, digest=digest, written=True)
 
 
-def _seal(path: Path, *, reason: str | None, key: Path | None, printer: Printer | None, findings: Findings) -> Sealed:
+def _prepare(
+    path: Path, *, reason: str | None, signing: bool, printer: Printer | None, findings: Findings
+) -> _Unpacked | Sealed:
+    """The outcome itself, where there is nothing to write."""
     ready = get_ready(path, findings)
     if ready is None:
         return Sealed()
     clear_abandoned(ready.reports.folder.path(DIRECTORY))
     latest = _latest_of(ready.standing.period.name, ready)
-    if latest and not _wants_revision(ready.report, latest, reason=reason, signing=key is not None):
+    if latest and not _wants_revision(ready.report, latest, reason=reason, signing=signing):
         archive = ready.reports.folder.root / latest.link.archive
         return Sealed(archive=archive, revision=latest.listing.name.number, digest=latest.listing.digest)
     _check_fit_for_a_bag(ready.standing.period)
     report = conclude_report(ready.standing.once_sealed(reason), ready.calculation_findings).made
     assert report, "sealing a period gives it no error"
-    return _write_revision(ready, report, key=key, printer=printer)
+    return _make_documents(ready, report, printer)
 
 
 def seal_period(path: Path, *, reason: str | None, key: Path | None, printer: Printer | None) -> Sealed:
@@ -182,5 +209,8 @@ def seal_period(path: Path, *, reason: str | None, key: Path | None, printer: Pr
     sealed = Sealed()
     printable_reason = clean((reason or "").encode(errors="replace").decode())
     with reporting_failures(findings):
-        sealed = _seal(path, reason=printable_reason or None, key=key, printer=printer, findings=findings)
+        prepared = _prepare(
+            path, reason=printable_reason or None, signing=key is not None, printer=printer, findings=findings
+        )
+        sealed = prepared if isinstance(prepared, Sealed) else _write_revision(prepared, key)
     return sealed if sealed.written else replace(sealed, findings=list(findings))

@@ -76,7 +76,8 @@ class Cache:
         partial = self.directory / secrets.token_hex(8)
         with contextlib.suppress(OSError):  # nothing fails for want of a cache
             self.directory.mkdir(mode=_PRIVATE, parents=True, exist_ok=True)
-            partial.write_bytes(_checksum(key, data) + data)
+            with partial.open("wb") as file:
+                file.writelines([_checksum(key, data), data])
             partial.replace(self.directory / key)
             return
         with contextlib.suppress(OSError):  # what a killed run leaves goes when the cache is next pruned

@@ -1,5 +1,6 @@
 """Opens any table file, and gives the rows below its header."""
 
+import gc
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field, replace
@@ -264,6 +265,7 @@ def _with_swaps_undone(table: Table, findings: Findings, *, is_series: bool) -> 
 
 def _read_large(folder: Folder, file: str) -> bytes:
     """Reading and hashing leave the interpreter free, so what splits a large file is imported meanwhile."""
+    gc.collect()  # an earlier period's steps refer to one another, and would keep its readings until then
     with ThreadPoolExecutor(max_workers=1) as reader:
         reading = reader.submit(folder.read, file)
         import_module("jcm_report.parsing.tables.large_text")
