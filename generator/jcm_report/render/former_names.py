@@ -9,6 +9,7 @@ from jcm_report.engine.calculation import Calculation
 from jcm_report.engine.metering.points import Meter, MonitoringPoint
 from jcm_report.engine.steps.step import Step
 from jcm_report.history.summaries import PeriodSummary
+from jcm_report.render.quick_templates import QuickEnvironment
 
 # By class and former attribute: how to get that value today.
 FORMER: dict[tuple[type, str], Callable[[Any], object]] = {
@@ -22,7 +23,7 @@ FORMER: dict[tuple[type, str], Callable[[Any], object]] = {
 }
 
 
-class TemplateEnvironment(jinja2.Environment):
+class TemplateEnvironment(QuickEnvironment):
     """An attribute that an object lacks is looked up among its former ones."""
 
     def getattr(self, obj: Any, attribute: str) -> Any:

@@ -52,6 +52,10 @@ class FormulaTypesetter:
         self.words = words
         self.texts = texts
         self.screen = screen
+        # A page shows a step several times: as an operand, in its row, and where the claim is unfolded.
+        self._link_starts: dict[Step, str] = {}
+        self._numbers: dict[Step, Markup] = {}
+        self._symbols: dict[tuple[int, bool], tuple[Node, Markup]] = {}  # by id; the formula is kept, so that it holds
 
     def title(self, step: Step) -> str:
         return self.texts.text(step.about) or self.kind_of(step)
@@ -64,6 +68,13 @@ class FormulaTypesetter:
 
     def symbols(self, formula: Node, linked: bool = True) -> Markup:
         """A step's formula in symbols. On screen, each links to its step."""
+        key = (id(formula), linked)
+        if key not in self._symbols:
+            self._symbols[key] = (formula, self._in_symbols(formula, linked=linked))
+        _, written = self._symbols[key]
+        return written
+
+    def _in_symbols(self, formula: Node, *, linked: bool) -> Markup:
         unlinked = _steps_standing_for_several(formula)
 
         def write_symbol(step: Step) -> Written:
@@ -76,6 +87,11 @@ class FormulaTypesetter:
 
     def numbers(self, step: Step) -> Markup:
         """A step's formula with its operands filled in. Each links to its step."""
+        if step not in self._numbers:
+            self._numbers[step] = self._in_numbers(step)
+        return self._numbers[step]
+
+    def _in_numbers(self, step: Step) -> Markup:
         assert step.formula
         digits = operand_digits(step)
 
@@ -146,9 +162,11 @@ class FormulaTypesetter:
     def _link(self, step: Step, text: str) -> str:
         if not self.screen:
             return f'<a href="#{step.id}">{text}</a>'
-        owner = f" ({step.row.id})" if step.row else ""
-        tooltip = f"{step.number}. {self.title(step)}{owner}: {step_text(step, self.words)} {step_unit(step)}"
-        return f'<a href="#{step.id}" title="{escape(subscripted(tooltip)).strip()}">{text}</a>'
+        if step not in self._link_starts:
+            owner = f" ({step.row.id})" if step.row else ""
+            tooltip = f"{step.number}. {self.title(step)}{owner}: {step_text(step, self.words)} {step_unit(step)}"
+            self._link_starts[step] = f'<a href="#{step.id}" title="{escape(subscripted(tooltip)).strip()}">'
+        return f"{self._link_starts[step]}{text}</a>"
 
 
 def _turned_round(lower_test: Node, upper_test: Node) -> Operation | None:

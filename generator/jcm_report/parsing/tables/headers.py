@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Callable
+from functools import cache
 from typing import NamedTuple
 
 from jcm_report.parsing.tables.columns import CellRow, cell_text
@@ -52,6 +53,7 @@ def texts_of(row: CellRow) -> list[str]:
 
 def find_header(rows: list[CellRow], known: Known) -> FoundHeader | None:
     """The row that fits best as a header, or None if all are blank."""
+    known = cache(known)
     widths = []
     scores = []
     for row in rows:

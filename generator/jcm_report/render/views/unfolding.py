@@ -7,8 +7,6 @@ stops, it leads to the step's row in the trace, whose operands are links.
 from collections import deque
 from dataclasses import dataclass, field
 
-from markupsafe import Markup
-
 from jcm_report.engine.combined import CombinedCalculation
 from jcm_report.engine.steps.step import Step
 from jcm_report.render.formulas import FormulaTypesetter
@@ -54,12 +52,11 @@ def unfold(claim: Step) -> Fold:
 
 
 class UnfoldingView:
-    """A step is worded and typeset once, however often it stands in the tree."""
+    """A step is worded once, however often it stands in the tree."""
 
     def __init__(self, trace_view: TraceView) -> None:
         self._trace_view = trace_view
         self._rows: dict[Step, StepRow] = {}
-        self._numbers: dict[Step, Markup] = {}
         claim = trace_view.whole.claim
         self.root = unfold(claim) if claim else None
 
@@ -79,8 +76,3 @@ class UnfoldingView:
                 if component.claim is step:
                     return component.evaluator.methodology.definition.code
         return None
-
-    def numbers(self, step: Step, math: FormulaTypesetter) -> Markup:
-        if step not in self._numbers:
-            self._numbers[step] = math.numbers(step)
-        return self._numbers[step]

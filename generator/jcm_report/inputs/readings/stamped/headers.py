@@ -57,7 +57,8 @@ class Headers:
     def __init__(self, points: KnownPoints, export: Export) -> None:
         self.points = points
         self.export = export
-        self._names = {fold_key(name): name for name in (*KEYS, *points.parameters())} | _KEYS_IN_THAI_AND_JAPANESE
+        self._parameters = points.parameters()
+        self._names = {fold_key(name): name for name in (*KEYS, *self._parameters)} | _KEYS_IN_THAI_AND_JAPANESE
         self._described = {fold_key(name) for name in export.named_columns}
 
     def is_known(self, header: str) -> bool:
@@ -69,7 +70,7 @@ class Headers:
         return known_heading(header, self._names)
 
     def id_heading(self, header: str) -> IdHeading:
-        for name, unit in _ways_to_split(header):
+        for name, unit in dict.fromkeys(_ways_to_split(header)):
             heading = IdHeading(self._ids_named(name), unit)
             if not heading.ids:
                 continue
@@ -79,7 +80,7 @@ class Headers:
 
     def _ids_named(self, text: str) -> dict[str, str]:
         ids = {}
-        for parameter in self.points.parameters():
+        for parameter in self._parameters:
             if id := self.points.known_id(parameter, text):
                 ids[parameter] = id
         return ids

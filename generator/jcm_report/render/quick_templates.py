@@ -1,0 +1,61 @@
+"""Shorter ways through Jinja for what a trace does tens of thousands of times: writing a value, and calling."""
+
+import re
+from types import MethodType
+from typing import Any
+
+import jinja2
+from jinja2 import nodes
+from jinja2.compiler import CodeGenerator, Frame
+from jinja2.runtime import Context, Macro
+from markupsafe import Markup, escape
+
+_NEEDS_ESCAPING = re.compile("""[&<>"']""").search
+
+
+def as_html(value: object) -> str:
+    """What `escape` would write, but nothing for None. It spares making a `Markup` of text that is harmless."""
+    kind = type(value)
+    if kind is Markup or (kind is str and not _NEEDS_ESCAPING(value)):  # type: ignore[call-overload]
+        return value  # type: ignore[return-value]
+    if kind is int:
+        return str(value)
+    return "" if value is None else escape(value)
+
+
+def _always_escapes(frame: Frame) -> bool:
+    return frame.eval_ctx.autoescape and not frame.eval_ctx.volatile
+
+
+class _QuickOutput(CodeGenerator):
+    """These two hooks are the ones that Jinja's own `NativeCodeGenerator` uses."""
+
+    def _output_child_pre(self, node: nodes.Expr, frame: Frame, finalize: Any) -> None:
+        if _always_escapes(frame):
+            self.write("environment.as_html(")
+        else:
+            super()._output_child_pre(node, frame, finalize)
+
+    def _output_child_post(self, node: nodes.Expr, frame: Frame, finalize: Any) -> None:
+        if _always_escapes(frame):
+            self.write(")")
+        else:
+            super()._output_child_post(node, frame, finalize)
+
+
+class _QuickCalls(Context):
+    def call(self, function: Any, /, *arguments: Any, **named: Any) -> Any:
+        """Jinja would ask of each macro and each view's method whether it wants the context."""
+        kind = type(function)
+        if kind is not Macro and (kind is not MethodType or hasattr(function, "jinja_pass_arg")):
+            return super().call(function, *arguments, **named)
+        if named:
+            named.pop("_block_vars", None)
+            named.pop("_loop_vars", None)
+        return function(self.eval_ctx, *arguments, **named) if kind is Macro else function(*arguments, **named)
+
+
+class QuickEnvironment(jinja2.Environment):
+    code_generator_class = _QuickOutput
+    context_class = _QuickCalls
+    as_html = staticmethod(as_html)

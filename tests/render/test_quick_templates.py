@@ -1,0 +1,31 @@
+"""The short cuts must write just what Jinja itself would."""
+
+from decimal import Decimal
+
+import jinja2
+import pytest
+from markupsafe import Markup
+
+from jcm_report.render.quick_templates import QuickEnvironment
+
+TEMPLATE = """\
+{% macro twice(text, between="&") %}{{ text }}{{ between }}{{ text }}{% endmacro %}
+{{ value }} {% for _ in "a" %}{{ twice(value, between="<") }} {{ view.echo(value) }} {{ view.name() }}{% endfor %}
+{% autoescape false %}{{ value }}{% endautoescape %} {% autoescape flag %}{{ value }}{% endautoescape %}"""
+
+
+class View:
+    def echo(self, value):
+        return value
+
+    @jinja2.pass_context
+    def name(self, context):
+        return context["flag"]
+
+
+@pytest.mark.parametrize("value", ["plain", *"<>&\"'", Markup("<b>"), 5, True, Decimal("1.50"), None, ["<"]])
+def test_equal_output(value):
+    options = {"autoescape": True, "finalize": lambda value: "" if value is None else value}
+    context = {"value": value, "view": View(), "flag": True}
+    expected = jinja2.Environment(**options).from_string(TEMPLATE).render(context)
+    assert QuickEnvironment(**options).from_string(TEMPLATE).render(context) == expected
