@@ -8,6 +8,7 @@ import numpy as np
 from jcm_report.authoring.add.cells import Kind, sample_of
 from jcm_report.authoring.add.draft import Draft, Keys
 from jcm_report.authoring.add.questions import Choice, Question, shell_word
+from jcm_report.authoring.add.split_dates import refuse_split_dates
 from jcm_report.inputs.readings.stamped.columns import count_distinct
 from jcm_report.inputs.readings.stamped.description import show_interval
 from jcm_report.inputs.readings.stamped.headers import names_months
@@ -239,6 +240,7 @@ def _find_time_columns(draft: Draft) -> None:
         dates = []
         months = []
     elif not dates and not months:
+        refuse_split_dates(draft)
         dates = _without_helpers(draft, _dates_as_numbers(draft))
     if dates and months and count_distinct(draft.table, dates[0]) < count_distinct(draft.table, months[0]):
         dates = []  # such as the day of the download
