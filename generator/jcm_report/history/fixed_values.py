@@ -22,7 +22,7 @@ from jcm_report.methodology.expression import Value
 from jcm_report.methodology.model import Constant, Input, lookup_key
 from jcm_report.parsing.numbers import plain
 from jcm_report.parsing.text import fold, some
-from jcm_report.parsing.units import NO_UNIT, find_conversion
+from jcm_report.parsing.units import NO_UNIT, find_conversion, is_calendar_year
 
 _CURE_FOR_INPUT = "If it has changed, put the old value back and record the new one under `changes`, with its date."
 _CURE_FOR_CHANGE = "That record already had a change to it. Put that entry back as it was, and add a new one."
@@ -38,7 +38,9 @@ class _FixedValue(NamedTuple):
     unit: str
 
     def __str__(self) -> str:
-        return _with_unit(self.text, self.unit)
+        if self.unit in ("", NO_UNIT) or is_calendar_year(self.value, self.unit):
+            return self.text
+        return f"{self.text} {self.unit}"
 
     @property
     def text(self) -> str:
@@ -58,10 +60,6 @@ class _FixedValue(NamedTuple):
                 return False
             then = convert(then, way)
         return without_noise(then) == without_noise(self.value)
-
-
-def _with_unit(text: str, unit: str) -> str:
-    return text if unit in ("", NO_UNIT) else f"{text} {unit}"
 
 
 def _in_words(recorded: RecordedValue) -> str:

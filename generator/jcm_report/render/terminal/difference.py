@@ -7,7 +7,7 @@ from decimal import Decimal
 from typing import TYPE_CHECKING
 
 from jcm_report.parsing.numbers import brief
-from jcm_report.render.terminal.text import shown_value
+from jcm_report.render.terminal.text import names_a_year, shown_value
 
 if TYPE_CHECKING:
     from jcm_report.archive.revision import Difference, StepChange
@@ -31,8 +31,16 @@ def _section(title: str, lines: list[str]) -> Iterator[str]:
         yield f"  {line}"
 
 
+def is_change_of_year(change: StepChange) -> bool:
+    """A calendar year is written with neither a comma nor its unit."""
+    return names_a_year(change.before, change.unit) or names_a_year(change.after, change.unit)
+
+
 def _change_line(change: StepChange) -> str:
-    line = f"{change.id}: {shown_value(change.before)} -> {shown_value(change.after)} {change.unit}".rstrip()
+    if is_change_of_year(change):
+        line = f"{change.id}: {change.before or 'none'} -> {change.after or 'none'}"
+    else:
+        line = f"{change.id}: {shown_value(change.before)} -> {shown_value(change.after)} {change.unit}".rstrip()
     if change.file:
         line += f"  ({change.file}:{change.line})"
     return line

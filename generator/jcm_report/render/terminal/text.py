@@ -31,8 +31,13 @@ def with_noun(number: int, noun: str) -> str:
     return f"{number:,} {noun}{ending}"
 
 
+def names_a_year(text: str | None, unit: str) -> bool:
+    """Of a value from results.json."""
+    return bool(text and _NUMBER.fullmatch(text) and is_calendar_year(Decimal(text), unit))
+
+
 def with_unit(text: str | None, unit: str) -> str:
-    if text and _NUMBER.fullmatch(text) and is_calendar_year(Decimal(text), unit):
+    if text and names_a_year(text, unit):
         return text
     return f"{shown_value(text)} {unit}".rstrip()
 

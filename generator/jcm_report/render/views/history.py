@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from jcm_report.archive.revision import Difference, StepChange
+from jcm_report.render.terminal.difference import is_change_of_year
 from jcm_report.render.wording import Wording
 
 _MOST_CHANGES_IN_PRINT = 12
@@ -16,6 +17,7 @@ class ChangeRow(NamedTuple):
     change: StepChange
     title: str
     remarks: str
+    is_year: bool
 
 
 class ChangeTable(NamedTuple):
@@ -56,4 +58,5 @@ class HistoryView:
             title = f"{change.row}: {title}"
         kind = self.wording.words["steps"][change.kind] if change.kind in _KINDS_NAMED else None
         dates = self.wording.texts.fact("dates", change.dates or "")
-        return ChangeRow(change, title, remarks=", ".join(filter(None, [kind, dates])))
+        remarks = ", ".join(filter(None, [kind, dates]))
+        return ChangeRow(change, title, remarks=remarks, is_year=is_change_of_year(change))
