@@ -584,3 +584,7 @@ large-site:
   message: >-
     The site has {size} MB, and GitHub Pages serves no site over 1 GB. Give the largest projects publish: summary,
     divide the projects among several sites, or choose another host.
+translation-unused:
+  severity: note
+  title: Translation not used
+  message: No text reads {text}, so this entry is not used. If that text was reworded, copy its new wording to `en`.

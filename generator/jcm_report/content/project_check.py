@@ -35,6 +35,7 @@ class CheckedArchives:
 class CheckedProject:
     findings: list[Finding] = field(default_factory=list)
     runs: list[PeriodRuns] = field(default_factory=list)  # to compare its readings with other projects'
+    texts: set[str] | None = None  # that a translation could be for; None where they are not known
 
 
 def what_it_says(finding: Finding) -> tuple[str, Place, str]:

@@ -9,8 +9,10 @@ from typing import TypeVar
 
 from jcm_report.content.folder import Content, check_library, load_content
 from jcm_report.content.project_check import CheckedProject, check_project
+from jcm_report.content.unused_translations import texts_of_project, unused_entries
 from jcm_report.findings import Finding, Findings, fails, from_project
 from jcm_report.history.same_readings import across_projects
+from jcm_report.inputs.project import PROJECT_FILE
 from jcm_report.system.cache import open_audit_cache
 from jcm_report.system.failures import reporting_failures
 from jcm_report.system.workers import Meanwhile, all_cores, run_all
@@ -64,14 +66,32 @@ def _check(content: Content, project: str) -> CheckedProject:
     checked = check_project(reports, open_audit_cache())
     if not fails(checked.findings):
         in_translations = Findings()
-        content.translations_of(reports, in_translations)
+        translations = content.translations_of(reports, in_translations)
+        if translations.places or content.theme.site.translations.places:
+            checked.texts = texts_of_project(reports)
+        if checked.texts is not None:
+            in_translations.extend(unused_entries(translations, content, checked.texts))
         checked.findings += [replace(finding, project=project) for finding in in_translations]
     return checked
+
+
+def _unused_site_translations(content: Content, projects: Sequence[CheckedProject]) -> list[Finding]:
+    """They serve every project, so they are judged only when the texts of all are known."""
+    texts: set[str] = set()
+    for project in projects:
+        if project.texts is None:
+            return []
+        texts |= project.texts
+    return unused_entries(content.theme.site.translations, content, texts)
 
 
 def check_content(path: Path, jobs: int | None) -> list[Finding]:
     refused = Findings()
     with reporting_failures(refused):
         run = ContentRun(path, jobs)
-        return run.findings(list(run.each(_check, run.content.projects)))
+        projects = list(run.each(_check, run.content.projects))
+        findings = run.findings(projects)
+        if not fails(findings) and not (path / PROJECT_FILE).exists():
+            findings += _unused_site_translations(run.content, projects)
+        return findings
     return list(refused)

@@ -41,6 +41,7 @@ class OwnTranslations:
     def __init__(self, languages: list[str]) -> None:
         self.languages = [language for language in languages if language != ENGLISH]
         self.by_language = defaultdict[str, OwnTexts](OwnTexts)
+        self.places: dict[str, Place] = {}  # of each entry, by its English on one line
         self.linked_files: set[str] = set()
 
     def read_texts(self, folder: Folder, findings: Findings) -> None:
@@ -67,6 +68,7 @@ class OwnTranslations:
                 raise Refusal("bad-value", entry.at(language), f"{language} must be text. Put it in quotes.")
         if not entry.get(ENGLISH):
             raise Refusal("missing-key", place, f"`en` is needed here, to say which text is meant. {_EXAMPLE}")
+        self.places.setdefault(on_one_line(entry[ENGLISH]), entry.at(ENGLISH))
         for language in self.languages:
             if entry.get(language):
                 self._add(entry, language, findings)
