@@ -30,7 +30,7 @@ def _fit_to_serve(file: str, data: bytes) -> bytes:
 
     try:
         cleaned = clean_svg(data)
-    except NotSvg:
+    except NotSvg:  # a browser would still run whatever stands before the fault
         return b""
     return cleaned.content if cleaned.held_script else data
 

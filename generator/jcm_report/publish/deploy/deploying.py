@@ -1,6 +1,5 @@
 """The steps of a deploy: read the branch, build, commit, compare, push."""
 
-import tempfile
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -8,6 +7,7 @@ from pathlib import Path
 from jcm_report.content.folder import load_content
 from jcm_report.findings import NOWHERE, Finding, Findings, Refusal
 from jcm_report.inputs.project import PROJECT_FILE
+from jcm_report.parsing.disk import verbatim
 from jcm_report.product import VERSION
 from jcm_report.publish.deploy.addresses import site_address
 from jcm_report.publish.deploy.branch import CNAME, PagesBranch, survives_deploys
@@ -20,7 +20,8 @@ from jcm_report.publish.deploy.losses import (
 )
 from jcm_report.publish.hosting import ATTRIBUTES_FILE, files_of, with_our_attributes
 from jcm_report.publish.site import Built
-from jcm_report.system.failures import writing
+from jcm_report.system.failures import reporting_failures
+from jcm_report.system.scratch import temporary_folder
 
 Build = Callable[[Path], Built]  # writes the site to that folder
 
@@ -99,22 +100,19 @@ class _Deployment:
 
 def _deploy(request: DeployRequest, build: Build, findings: Findings) -> Deployed:
     deployment = _Deployment(request, findings)
-    with (
-        writing(Path(tempfile.gettempdir())),
-        tempfile.TemporaryDirectory(prefix="jcm-", ignore_cleanup_errors=True) as scratch,
-    ):
-        built = build(Path(scratch, "site"))
+    with temporary_folder() as scratch:
+        built = build(scratch / "site")
         findings.extend(built.findings)
         if built.site is None:
             return Deployed()
-        commit = deployment.commit(built.site)
+        commit = deployment.commit(verbatim(built.site))
     return deployment.publish(commit)
 
 
 def deploy_site(request: DeployRequest, build: Build) -> Deployed:
     findings = Findings()
     deployed = Deployed()
-    with findings.catching():
+    with reporting_failures(findings):
         try:
             deployed = _deploy(request, build, findings)
         except GitFailure as failure:
