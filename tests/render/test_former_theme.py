@@ -14,7 +14,7 @@ FORMER_TEMPLATES = FORMER_THEME / "templates"
 OUTSIDE_THE_SITE = {
     "nothing.html": {},
     "preview.html": {"builds": 1, "status": "/status", "script": ""},
-    "share.html": {"sealed": "", "script": ""},
+    "share.html": {"sealed": "", "script": "", "messages": {"blocked": ["Blocked"]}},
 }
 NAMES = sorted(path.relative_to(FORMER_TEMPLATES).as_posix() for path in FORMER_TEMPLATES.rglob("*.html"))
 
