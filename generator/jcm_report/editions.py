@@ -34,6 +34,10 @@ class Edition:
     """Otherwise a register's dip may pass for a rollover, and a zero before its first reading counts."""
     weighs_separators: bool = True
     """Otherwise, where the header does not settle the separator, the one that gives most cells is taken."""
+    knows_given_readings: bool = True
+    """Otherwise given() of a monitored value is always false."""
+    checks_what_keys_name: bool = True
+    """Otherwise a methodology's `capacity` may name text, and its conditions may rest on a whole period's readings."""
 
 
 FIRST = Edition(
@@ -45,6 +49,8 @@ FIRST = Edition(
     reads_any_described_file=False,
     leaves_out_dips=False,
     weighs_separators=False,
+    knows_given_readings=False,
+    checks_what_keys_name=False,
     later_errors=frozenset(
         {
             "private-key",

@@ -45,7 +45,7 @@ class Contribution:
 
 @dataclass(frozen=True, kw_only=True)
 class Calculation:
-    """Where ER lacks a value, there are no totals, no years and no claim."""
+    """Where RE, PE or ER lacks a value, there are no totals, no years and no claim."""
 
     evaluator: Evaluator
     totals: Figures | None
@@ -123,18 +123,18 @@ def conclude(
     allotment: Allotment | None = None,
 ) -> Calculation:
     """Judge eligibility, run the methodology's checks, and lay out the trace. It shows `readings`, used or not."""
-    reductions = figures.total.ER
+    totals = [figures.total.ER, figures.total.RE, figures.total.PE]  # ER need not use both of the others
     verdicts = judge(evaluator, statements, findings)
-    used = in_order([reductions])
+    used = in_order(totals)
     found = Findings()
     tests = _check(evaluator, used, found)
     if allotment and allotment.fed_units:
         found = Findings(keep_what_holds(found, _check_evenly_divided(evaluator, allotment), allotment.fed_units))
     findings.extend(found)
-    report_unknowns([reductions, *tests.needed], verdicts, findings)
+    report_unknowns([*totals, *tests.needed], verdicts, findings)
 
     claim = None
-    if reductions.value is not None:
+    if all(total.value is not None for total in totals):
         claim = claimable(figures.years, overall(verdict.status for verdict in verdicts))
 
     conditions = [outcome.test for verdict in verdicts for outcome in verdict.outcomes]
@@ -177,11 +177,15 @@ def _results(figures: PeriodFigures, claim: Step | None) -> list[Step]:
     """In the order in which the trace ends."""
     results: list[Step] = []
     for year in figures.years:
-        results.extend((year.ER, year.whole))
-    results.append(figures.total.ER)
+        results.extend((*_left_out_of_reductions(year), year.ER, year.whole))
+    results.extend((*_left_out_of_reductions(figures.total), figures.total.ER))
     if claim:
         results.append(claim)
     return results
+
+
+def _left_out_of_reductions(figures: Figures) -> list[Step]:
+    return [emissions for emissions in (figures.RE, figures.PE) if emissions not in figures.ER.uses]
 
 
 def _tested_values(evaluator: Evaluator, tests: list[Step]) -> list[Step]:

@@ -13,7 +13,7 @@ from jcm_report.engine.steps.subperiods import Subperiod, cut_into_subperiods, d
 from jcm_report.engine.totals import add_up
 from jcm_report.findings import Findings, Refusal
 from jcm_report.inputs.equipment import Equipment, read_equipment
-from jcm_report.inputs.rows import Row
+from jcm_report.inputs.rows import Point, Row
 from jcm_report.inputs.spans import span_of
 from jcm_report.inputs.table_rows import Columns, FilledCell, TableRow
 from jcm_report.inputs.values import read_amount
@@ -77,8 +77,22 @@ def _calculate(methodology: Methodology, example: Example, findings: Findings) -
         )
 
     subperiods = cut_into_subperiods(equipment, span)
-    evaluator = Evaluator(equipment, span=span, subperiods=subperiods, monitored_step=prorated_reading)
+    evaluator = Evaluator(
+        equipment,
+        span=span,
+        subperiods=subperiods,
+        monitored_step=prorated_reading,
+        points_read=_points_read(example, equipment),
+    )
     return conclude(evaluator, add_up(evaluator), findings, statements={})
+
+
+def _points_read(example: Example, equipment: Equipment) -> set[Point]:
+    points: set[Point] = set()
+    for name, (table, _) in equipment.methodology.monitored.items():
+        ids = example.readings.get(name, {})
+        points.update(Point(row, name) for row in equipment.rows[table] if row.id in ids)
+    return points
 
 
 def _reading(example: Example, equipment: Equipment, row: Row, name: str) -> Step:

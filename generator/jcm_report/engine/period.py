@@ -84,12 +84,14 @@ def calculate_period(period: Period, findings: Findings) -> PeriodResult:
         allotment = Allotment(
             equipment, period.span, metered=metering.monitored_step, is_metered=metering.shared_times.is_metered
         )
+        points_read = {point for point, meters in metering.readings.items() if meters}
         evaluator = Evaluator(
             equipment,
             span=period.span,
             subperiods=subperiods,
             monitored_step=allotment.monitored_step,
             summed_over=summed_over,
+            points_read=points_read,
         )
         figures = add_up(evaluator)
         allotment.settle(figures)

@@ -65,7 +65,13 @@ def calculate_plan(project: Project, findings: Findings) -> Plan:
         all_equipment = Evaluator(equipment, span=ALL_TIME, subperiods=[], monitored_step=estimate)
         verdicts = judge(all_equipment, project.settings.eligibility, findings)
         allotment = Allotment(equipment, year.span, metered=estimate, is_metered=partial(_is_estimated, project))
-        evaluator = Evaluator(equipment, span=year.span, subperiods=[year], monitored_step=allotment.monitored_step)
+        evaluator = Evaluator(
+            equipment,
+            span=year.span,
+            subperiods=[year],
+            monitored_step=allotment.monitored_step,
+            points_read=project.estimates or None,
+        )
         figures = add_up(evaluator)
         allotment.settle(figures)
         calculation = conclude(evaluator, figures, found, statements=project.settings.eligibility, allotment=allotment)
@@ -138,7 +144,12 @@ def estimate_for(
     equipment = project.equipment
     allotment = Allotment(equipment, span, metered=prorated_estimate, is_metered=partial(_is_estimated, project))
     evaluator = Evaluator(
-        equipment, span=span, subperiods=subperiods, monitored_step=allotment.monitored_step, summed_over=summed_over
+        equipment,
+        span=span,
+        subperiods=subperiods,
+        monitored_step=allotment.monitored_step,
+        summed_over=summed_over,
+        points_read=project.estimates,
     )
     figures = add_up(evaluator)
     allotment.settle(figures)

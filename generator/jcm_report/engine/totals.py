@@ -12,7 +12,7 @@ from jcm_report.engine.steps.kinds import StepKind
 from jcm_report.engine.steps.origins import YearOrigin
 from jcm_report.engine.steps.step import Aggregate, Span, Step
 from jcm_report.engine.steps.subperiods import Subperiod
-from jcm_report.methodology.expression import Name, Node, Operation, operation
+from jcm_report.methodology.expression import Literal, Name, Node, Operation, operation
 
 _EMISSIONS = ("RE", "PE")
 _SUBPERIOD_INDEX = "t"
@@ -41,7 +41,7 @@ class PeriodFigures(NamedTuple):
     @property
     def results(self) -> list[Step]:
         """The steps that all others lead to."""
-        return [self.total.ER, *(year.whole for year in self.years)]
+        return [self.total.ER, *(year.whole for year in self.years), self.total.RE, self.total.PE]
 
 
 class _TotalLabel(NamedTuple):
@@ -135,6 +135,8 @@ def _substitute(node: Node, emissions: dict[str, Step], evaluator: Evaluator) ->
     """ER's formula over these totals of RE and PE."""
     if isinstance(node, Name):
         return emissions.get(node.name) or evaluator.step(None, node.name)
+    if isinstance(node, Operation) and node.operator == "given":  # no input is in reach
+        return Literal(value=False)
     if isinstance(node, Operation):
         return Operation(node.operator, tuple(_substitute(each, emissions, evaluator) for each in node.operands))
     return node

@@ -42,8 +42,7 @@ def _take_out_tables(document: Map, methodologies: list[Methodology], findings: 
         tables = [table for methodology in methodologies for table in methodology.tables]
         names = [*tables, "calibrations", "periodical_checks"]
         match_keys(document, [*setting_keys, *names], findings)
-        if "changes" in tables:  # the methodology's own table comes first
-            setting_keys.remove("changes")
+        setting_keys = [key for key in setting_keys if key not in tables]  # the methodology's own table comes first
     else:  # its tables cannot be told from slips
         names = [key for key, value in document.items() if isinstance(value, list)]
     listed = Map()

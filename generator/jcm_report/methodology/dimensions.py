@@ -19,6 +19,7 @@ from jcm_report.parsing.units import NO_UNIT, Kind, known_unit
 
 _MOST_ALTERNATIVES = 200  # a formula with more bare numbers than give this many could have almost any unit
 _HIGHEST_POWER = 4
+_MOST_BITS_IN_A_SIZE = 1000  # no unit is near 1E+300 of its base, but powers of powers soon are
 _SCALING_DIGITS = ((1,), (3, 6))  # 1000, 0.01, 3.6: they turn one unit into another of its kind
 _COUNTS_OF_TIME = (24, 60, 365, 1440, 3600, 8760, 86400)  # they may do so too, or be a length of time
 _KEEPING_THE_UNIT = ("+", "-", "neg", "abs", "sum", "mean", "min", "max", "peak")
@@ -28,6 +29,10 @@ _KEEPING_THE_UNIT = ("+", "-", "neg", "abs", "sum", "mean", "min", "max", "peak"
 class _Unit:
     size: Fraction  # in base units
     kind: Kind = frozenset()
+
+    @property
+    def is_vast(self) -> bool:
+        return max(self.size.numerator, self.size.denominator).bit_length() > _MOST_BITS_IN_A_SIZE
 
     def times(self, other: "_Unit") -> "_Unit":
         powers = Counter(dict(self.kind))
@@ -86,7 +91,9 @@ def _product(left: _Alternatives, right: _Alternatives) -> _Alternatives:
 
 
 def _raised(base: _Alternatives, exponent: int) -> _Alternatives:
-    return None if base is None else frozenset(unit.to_the(exponent) for unit in base)
+    if base is None or any(unit.is_vast for unit in base):
+        return None
+    return frozenset(unit.to_the(exponent) for unit in base)
 
 
 class _UnitInference:

@@ -98,6 +98,15 @@ def walk(node: Node) -> Iterator[Node]:
         yield from walk(node.key)
 
 
+def depth_of(node: Node) -> int:
+    """How many operations nest in it."""
+    if isinstance(node, Operation):
+        return 1 + max(map(depth_of, node.operands))
+    if isinstance(node, Lookup):
+        return 1 + depth_of(node.key)
+    return 0
+
+
 def is_aggregate(node: Node) -> bool:
     """Whether this runs over the rows of a table, as `min(a, b)` does not."""
     return isinstance(node, Operation) and node.operator in AGGREGATES and len(node.operands) == 1
@@ -112,6 +121,18 @@ def _escape(found: re.Match[str]) -> str:
     if keyword.iskeyword(word) and word not in _KEYWORDS:
         return word + _ESCAPE
     return word
+
+
+def _size_of(node: Node, known: dict[int, int]) -> int:
+    """Its parts when it is written out. `known` has those of the nodes met before, by their identity."""
+    if id(node) not in known:
+        size = 1
+        if isinstance(node, Operation):
+            size += sum(_size_of(operand, known) for operand in node.operands)
+        elif isinstance(node, Lookup):
+            size += _size_of(node.key, known)
+        known[id(node)] = size
+    return known[id(node)]
 
 
 class _FormulaTranslator:
@@ -211,4 +232,8 @@ def parse_formula(text: str) -> Node:
         raise FormulaError(
             "is not a formula. Check its brackets, write * for × and == for =, and leave out a leading ="
         ) from None
-    return _FormulaTranslator(source).node(tree.body)
+    formula = _FormulaTranslator(source).node(tree.body)
+    if _size_of(formula, known={}) > limits.FORMULA_PARTS:
+        cause = f"comes to more than {limits.FORMULA_PARTS:,} names, numbers and operations"
+        raise FormulaError(f"{cause}, since the b of each `a < b < c` counts twice. Give b a rule of its own")
+    return formula

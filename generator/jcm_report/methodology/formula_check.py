@@ -1,8 +1,9 @@
 """Checks a methodology's formulas for names, kinds and cycles, and finds what varies between a period's parts."""
 
+from dataclasses import dataclass
 from typing import Literal as OneOf
 
-from jcm_report.findings import Findings, Place
+from jcm_report.findings import Findings, Place, Refusal
 from jcm_report.methodology.expression import (
     COMPARISONS,
     PEAK,
@@ -11,11 +12,13 @@ from jcm_report.methodology.expression import (
     Name,
     Node,
     Operation,
+    depth_of,
     is_aggregate,
     tables_in,
 )
 from jcm_report.methodology.loaded import QuantityKey, all_quantities, resolve
 from jcm_report.methodology.model import DAYS, Definition, Input, Monitored, Quantity, Rule
+from jcm_report.methodology.stack import make_room_for
 from jcm_report.parsing import limits
 from jcm_report.parsing.text import quote, suggest
 
@@ -41,50 +44,67 @@ def place_of_formula(quantity: Quantity) -> Place:
     return quantity.at("formula" if isinstance(quantity, Rule) else "otherwise")
 
 
+@dataclass(kw_only=True)
+class Reach:
+    """What a formula rests on, through all the formulas that it uses."""
+
+    varies: bool = False  # between the parts of a period
+    needs_readings: bool = False  # whichever way its choices go
+    depth: int = 0  # of the longest chain of operations and rules
+
+
 class FormulaChecker:
     """Follows formulas from one quantity to the next, and checks each quantity once."""
 
     def __init__(self, definition: Definition, findings: Findings) -> None:
         self.definition = definition
         self.findings = findings
-        self.varies: dict[QuantityKey, bool] = {}  # for each quantity that has been checked
+        self.reach: dict[QuantityKey, Reach] = {}  # of each quantity that has been checked
         self._chain: list[QuantityKey] = []  # those being checked, each of which uses the next
+        self._chain_depth = 0
 
     def error(self, place: Place, message: str) -> None:
         self.findings.error("bad-methodology", place, message)
 
-    def check_quantity(self, key: QuantityKey, quantity: Quantity) -> bool:
-        """Check a quantity's formula, and say whether it varies between the parts of a period."""
+    def check_quantity(self, key: QuantityKey, quantity: Quantity) -> Reach:
+        if key in self.reach:
+            return self.reach[key]
         place = place_of_formula(quantity)
-        if cause := self._fault_in_chain(key):
-            self.error(place, f"{cause}. Break the chain.")
-            return True
-        if key in self.varies:
-            return self.varies[key]
+        if key in self._chain:
+            cycle = " → ".join(each.name for each in [*self._chain[self._chain.index(key) :], key])
+            self.error(place, f"{key.name} depends on itself: {cycle}. Break the chain.")
+            return Reach(varies=True)
         formula = formula_of(quantity)
-        if formula is None:
-            varies = isinstance(quantity, Monitored) and not quantity.whole_period
-        else:
+        if formula is not None:
             self._chain.append(key)
-            varies = self.check_formula(formula, table=key.table, place=place, wanted=kind_of(quantity))
+            reach = self.check_formula(formula, table=key.table, place=place, wanted=kind_of(quantity))
             self._chain.pop()
-        self.varies[key] = varies
-        return varies
+        elif isinstance(quantity, Monitored):
+            reach = Reach(varies=not quantity.whole_period, needs_readings=True)
+        else:
+            reach = Reach()
+        if isinstance(quantity, Input):  # it may be given
+            reach.needs_readings = False
+        self.reach[key] = reach
+        return reach
 
-    def check_formula(self, node: Node, *, table: str | None, place: Place, wanted: ValueKind) -> bool:
-        """Check one formula, and say whether it varies."""
+    def check_formula(self, node: Node, *, table: str | None, place: Place, wanted: ValueKind) -> Reach:
+        own_depth = 1 + depth_of(node)
+        self._chain_depth += own_depth
+        _follow_chain(self._chain_depth, place)
         inference = _KindInference(self, table, place)
         inference.expect(node, wanted)
-        return inference.varies
+        self._chain_depth -= own_depth
+        inference.reach.depth += own_depth
+        _follow_chain(inference.reach.depth, place)
+        return inference.reach
 
-    def _fault_in_chain(self, key: QuantityKey) -> str | None:
-        """Why the chain cannot go on to this quantity."""
-        if key in self._chain:
-            cycle = [*self._chain[self._chain.index(key) :], key]
-            return f"{key.name} depends on itself: {' → '.join(each.name for each in cycle)}"
-        if len(self._chain) > limits.RULE_DEPTH:
-            return "Too many rules build on one another"
-        return None
+
+def _follow_chain(depth: int, place: Place) -> None:
+    if depth > limits.CHAIN_DEPTH:
+        cause = f"This is in a chain of more than {limits.CHAIN_DEPTH:,} rules and operations, each using the next"
+        raise Refusal("bad-methodology", place, f"{cause}. Shorten it, as by making the steps rows of a table.")
+    make_room_for(depth)
 
 
 class _KindInference:
@@ -95,7 +115,7 @@ class _KindInference:
         self.definition = checker.definition
         self.table = table
         self.place = place
-        self.varies = False
+        self.reach = Reach()
         self.aggregated_table: str | None = None  # inside sum() and its kin
 
     def expect(self, node: Node, wanted: ValueKind | None) -> None:
@@ -126,7 +146,7 @@ class _KindInference:
             self._fail(f"{node.table}.{node.name} has a value for each row. Put it inside sum(), min() or mean().")
             return None
         if node.name == DAYS:
-            self.varies = True
+            self.reach.varies = True
             return "a number"
         table = node.table or self.table
         found = resolve(self.definition, table, node.name)
@@ -135,7 +155,10 @@ class _KindInference:
             in_reach = [name for name in names if resolve(self.definition, table, name)]
             self._fail(f"{node.name} is not defined here. {suggest(node.name, in_reach)}")
             return None
-        self.varies |= self.checker.check_quantity(QuantityKey(found.table, node.name), found.quantity)
+        used = self.checker.check_quantity(QuantityKey(found.table, node.name), found.quantity)
+        self.reach.varies |= used.varies
+        self.reach.needs_readings |= used.needs_readings
+        self.reach.depth = max(self.reach.depth, used.depth)
         return kind_of(found.quantity)
 
     def _lookup(self, node: Lookup) -> ValueKind:
@@ -157,7 +180,7 @@ class _KindInference:
             return None
         if function == PEAK:
             return self._peak(node, table)
-        self.varies |= self.definition.tables[table].dated
+        self.reach.varies |= self.definition.tables[table].dated
         kind: ValueKind = "yes or no" if function in _LOGICAL else "a number"
         self.aggregated_table = table
         self.expect(node.operands[0], wanted=None if function == "count" else kind)
@@ -169,9 +192,10 @@ class _KindInference:
         operand = _KindInference(self.checker, self.table, self.place)
         operand.aggregated_table = table
         operand.expect(node.operands[0], "a number")
-        if operand.varies:
+        if operand.reach.varies or operand.reach.needs_readings:
             self._fail(f"{PEAK}() may use only values that are fixed in advance. Correct the formula.")
-        self.varies |= self.definition.tables[table].dated
+        self.reach.varies |= self.definition.tables[table].dated
+        self.reach.depth = max(self.reach.depth, operand.reach.depth)
         return "a number"
 
     def _operation(self, node: Operation) -> ValueKind | None:
@@ -181,8 +205,10 @@ class _KindInference:
         if node.operator == "if":
             test, then, otherwise = node.operands
             self.expect(test, "yes or no")
+            needs_readings = self.reach.needs_readings
             kind = self._kind(then)
             self.expect(otherwise, kind)
+            self.reach.needs_readings = needs_readings  # either branch may go unused
             return kind
         if node.operator in ("==", "!=", "in"):
             subject, *others = node.operands

@@ -115,7 +115,10 @@ class Library:
         if not matches:
             others = suggest(included, map(_stem, files))
             raise Refusal("bad-methodology", place, f"{quote(included)} is not there to include. {others}")
-        if matches[0] in used or len(used) > limits.RULE_DEPTH:
+        if len(used) > limits.INCLUDED_FILES:
+            cause = f"A methodology may build on {limits.INCLUDED_FILES} files in all, and this is one more"
+            raise Refusal("bad-methodology", place, f"{cause}. Join some of them.")
+        if matches[0] in used:
             raise Refusal("bad-methodology", place, f"{quote(included)} is included more than once. Remove one.")
         return matches[0]
 
@@ -140,13 +143,19 @@ class Library:
         definition = validate(Definition, document, findings)
         if definition is None or findings.errors:
             return None
-        varying = lint(definition, findings)
+        reach = lint(definition, findings)
         if findings.errors:
             return None
         own = tuple(file for file, data in used.items() if self._is_the_users(file, data))
         if own:
             check_dimensions(definition, findings)
-        return Methodology(definition=definition, varying=varying, files=used, own=own)
+        return Methodology(
+            definition=definition,
+            varying=frozenset(key for key, each in reach.items() if each.varies),
+            depth=max(each.depth for each in reach.values()),
+            files=used,
+            own=own,
+        )
 
     def load(self, name: str) -> LibraryEntry:
         if name not in self._entries:

@@ -2,9 +2,10 @@
 
 import re
 
+from jcm_report.editions import edition_in_force
 from jcm_report.findings import Findings, Place
-from jcm_report.methodology.expression import Literal, Lookup, Name, Node, tables_in, walk
-from jcm_report.methodology.formula_check import FormulaChecker, formula_of, kind_of
+from jcm_report.methodology.expression import Lookup, Name, Node, tables_in, walk
+from jcm_report.methodology.formula_check import FormulaChecker, Reach, formula_of, kind_of
 from jcm_report.methodology.loaded import QuantityKey, all_quantities, resolve
 from jcm_report.methodology.model import (
     DAYS,
@@ -18,11 +19,13 @@ from jcm_report.methodology.model import (
     TableDefinition,
     is_for_checks,
 )
+from jcm_report.methodology.zeros import Zeros
 from jcm_report.parsing.text import fold_key, quote, suggest
 from jcm_report.parsing.units import find_conversion, times_hour
 
 COMMON_COLUMNS = ("id", "name", "source", "from", "until")
-# A table's rows stand under its name in project.yaml, so it cannot be called as that file's own keys are.
+# A table's rows stand under its name in project.yaml, so it cannot be called as these keys of that file are.
+# It may take the name of any other, and then comes first.
 _PROJECT_KEYS = (
     "format",
     "title",
@@ -40,7 +43,6 @@ _PROJECT_KEYS = (
     "example",
     "location",
     "meter_tolerance",
-    "shared_meters",
     "calibrations",
     "periodical_checks",
 )
@@ -166,7 +168,12 @@ class _Linter:
         if name not in table.inputs:
             self.error(place, f"{quote(name)} is no input of this table. {suggest(name, table.inputs)}")
             return None
+        self._check_is_number(name, table.inputs[name], place)
         return table.inputs[name].unit
+
+    def _check_is_number(self, name: str, named: Input, place: Place) -> None:
+        if not named.is_number and edition_in_force().checks_what_keys_name:
+            self.error(place, f"{name} gives {kind_of(named)} where a number is needed. Name another input.")
 
     def check_tests(self) -> None:
         """The tables' checks, and the conditions of eligibility."""
@@ -186,9 +193,10 @@ class _Linter:
             return
         place = condition.at("test")
         self._check_needs_nothing_for_checks(condition.test, condition.table, place)
-        varies = self.formulas.check_formula(condition.test, table=condition.table, place=place, wanted="yes or no")
-        if varies:
-            self.error(place, "A condition may use only values that are fixed in advance.")
+        reach = self.formulas.check_formula(condition.test, table=condition.table, place=place, wanted="yes or no")
+        if reach.varies or (reach.needs_readings and edition_in_force().checks_what_keys_name):
+            cure = "Test a reading under the table's `checks`."
+            self.error(place, f"A condition may use only values that are fixed in advance. {cure}")
 
     def check_periodical_checks(self) -> None:
         planned = self.definition.periodical_checks
@@ -197,12 +205,14 @@ class _Linter:
         table = self.definition.tables.get(planned.table)
         if table is None or planned.per_year not in table.inputs:
             self.error(planned.at(), "`periodical_checks` must name a table and one of its inputs.")
+        else:
+            self._check_is_number(planned.per_year, table.inputs[planned.per_year], planned.at("per_year"))
 
     def check_emissions(self) -> None:
         for name in ("RE", "PE"):
             total = self.definition.totals[name]
-            varies = self.formulas.varies[QuantityKey(table=None, name=name)]
-            if not varies and not _is_zero(total.formula, self.definition):
+            varies = self.formulas.reach[QuantityKey(table=None, name=name)].varies
+            if not varies and not Zeros(self.definition).is_zero(total.formula, table=None):
                 cause = f"{name} is added up over the parts of a period, but would be the same in each"
                 self.error(total.at("formula"), f"{cause}. Base it on a reading or on `{DAYS}`.")
 
@@ -216,12 +226,6 @@ class _Linter:
             self.error(reductions.at("formula"), "ER may use only RE, PE and constants.")
 
 
-def _is_zero(node: Node, definition: Definition) -> bool:
-    if isinstance(node, Name) and node.name in definition.constants:
-        return not definition.constants[node.name].value
-    return isinstance(node, Literal) and not node.value
-
-
 def _parents_stand_above(definition: Definition) -> bool:
     """If not, a table may be its own ancestor, and names cannot be looked up."""
     above = set()
@@ -232,8 +236,8 @@ def _parents_stand_above(definition: Definition) -> bool:
     return True
 
 
-def lint(definition: Definition, findings: Findings) -> frozenset[QuantityKey]:
-    """Report the mistakes, and return what varies between the parts of a period."""
+def lint(definition: Definition, findings: Findings) -> dict[QuantityKey, Reach]:
+    """Report the mistakes, and return what each quantity rests on."""
     errors_before = findings.errors
     linter = _Linter(definition, findings)
     linter.check_structure()
@@ -244,4 +248,4 @@ def lint(definition: Definition, findings: Findings) -> frozenset[QuantityKey]:
     if findings.errors == errors_before:
         linter.check_emissions()
         linter.check_reductions()
-    return frozenset(key for key, varies in linter.formulas.varies.items() if varies)
+    return linter.formulas.reach

@@ -29,6 +29,7 @@ class Methodology:
 
     definition: Definition
     varying: frozenset[QuantityKey]  # what differs between the parts of a period
+    depth: int  # of its longest chain of operations and rules
     files: dict[str, bytes]  # by name: its own file and those that it includes
     own: tuple[str, ...]  # those of them that are the user's, not bundled
 

@@ -9,6 +9,9 @@ from jcm_report.engine.steps.sensitivity import Sensitivity
 from jcm_report.engine.steps.step import Aggregate, Step, children, leaves
 from jcm_report.methodology.expression import Node, Operation, operation
 
+# Each way from a reading to the result gives a term, so rules that each use the last twice would double them.
+_MOST_PARTS_IN_A_RATE = 100  # its terms and their factors
+
 
 class _NotInProportionError(Exception):
     """The rate depends on the readings themselves."""
@@ -30,17 +33,26 @@ class _Term:
         return replace(self, negative=not self.negative)
 
     @property
+    def parts(self) -> int:
+        return 1 + len(self.factors) + len(self.divisors)
+
+    @property
     def size(self) -> Node:
         product = reduce(lambda left, right: operation("*", left, right), self.factors or [number(1)])
         return reduce(lambda left, right: operation("/", left, right), self.divisors, product)
 
 
 def rate_formulas(reductions: Step, sensitivity: Sensitivity) -> dict[Step, Node] | None:
-    """For each of the sensitivity's readings. None where the reductions do not rise and fall evenly with them."""
+    """For each of the sensitivity's readings. None where the reductions do not rise and fall evenly with them.
+
+    None too where a formula would be too long to read.
+    """
     chain = _ChainRule(sensitivity)
     chain.terms[reductions].append(_Term())
     try:
         for step in reversed(sensitivity.moving):
+            if sum(term.parts for term in chain.terms[step]) > _MOST_PARTS_IN_A_RATE:
+                return None
             if step not in sensitivity.readings and step.formula is not None:
                 for term in chain.terms[step]:
                     chain.pass_down(step.formula, term)

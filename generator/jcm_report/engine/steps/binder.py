@@ -3,6 +3,7 @@
 from decimal import Decimal
 from typing import TYPE_CHECKING
 
+from jcm_report.editions import edition_in_force
 from jcm_report.engine.steps.kinds import StepKind
 from jcm_report.engine.steps.step import Aggregate, Step, TableLookup, evaluate, leaves, problem_at, with_uses
 from jcm_report.engine.steps.subperiods import Subperiod, plays_a_part
@@ -45,7 +46,7 @@ class Binder:
                 return self.evaluator.step(item if table else self.row, name, self.subperiod)
             case Lookup():
                 return self._lookup(node, item)
-            case Operation("given", (name,)):
+            case Operation("given", (Name() as name,)):
                 return self._given(name, item)
             case Operation("if", _):
                 return self._choice(node, item)
@@ -55,7 +56,10 @@ class Binder:
                 return Operation(operator, tuple([self.bind(operand, item) for operand in operands]))
         return node
 
-    def _given(self, name: Node, item: Row | None) -> Node:
+    def _given(self, name: Name, item: Row | None) -> Node:
+        point = self.evaluator.point_named(item if name.table else self.row, name.name)
+        if point and edition_in_force().knows_given_readings:
+            return Literal(self.evaluator.is_read(point))
         step = self.bind(name, item)
         assert isinstance(step, Step)
         if step.kind is StepKind.UNKNOWN:
@@ -73,11 +77,18 @@ class Binder:
         if holds is None:
             return test
         if any(isinstance(step.value, Decimal) for step in leaves(test)):
-            whole = Operation("if", (test, self.bind(then, item), self.bind(otherwise, item)))
+            then = self.bind(then, item)
+            otherwise = self.bind(otherwise, item)
+            whole = Operation("if", (test, then, otherwise))
             if all(step.value is not None for step in leaves(whole)):
                 return whole
-        self.because.extend(step for step in leaves(test) if step.value is not None)
+            self._note_choosers(test)
+            return then if holds else otherwise
+        self._note_choosers(test)
         return self.bind(then if holds else otherwise, item)
+
+    def _note_choosers(self, test: Node) -> None:
+        self.because.extend(step for step in leaves(test) if step.value is not None)
 
     def _lookup(self, node: Lookup, item: Row | None) -> Node:
         lookup = TableLookup(

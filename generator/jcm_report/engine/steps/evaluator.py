@@ -1,7 +1,7 @@
 """Makes the step for each name that a methodology's formulas reach."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Container, Iterator
 from dataclasses import replace
 from decimal import Decimal
 
@@ -13,10 +13,11 @@ from jcm_report.engine.steps.subject import Subject, given_step, subject_of
 from jcm_report.engine.steps.subperiods import Subperiod, days_in, line_ups, plays_a_part
 from jcm_report.findings import Finding
 from jcm_report.inputs.equipment import Equipment
-from jcm_report.inputs.rows import Row
+from jcm_report.inputs.rows import Point, Row
 from jcm_report.methodology.expression import Name, Node, walk
 from jcm_report.methodology.loaded import lineage, resolve
 from jcm_report.methodology.model import DAYS, Constant, Input, Monitored, Quantity, Rule
+from jcm_report.methodology.stack import make_room_for
 from jcm_report.parsing.dates import moment
 
 # Gives a monitored parameter's step for a row, over a subperiod or (None) over the whole period.
@@ -36,8 +37,13 @@ class Evaluator:
         monitored_step: MonitoredStep,
         summed_over: SummedOver | None = None,
         values_at: int | None = None,
+        points_read: Container[Point] | None = None,
     ) -> None:
-        """With `values_at`, the inputs that are in force at that moment are taken to hold throughout."""
+        """With `values_at`, the inputs that are in force at that moment are taken to hold throughout.
+
+        `points_read` are those that have readings or estimates, for given(). By default all have.
+        """
+        make_room_for(equipment.methodology.depth)
         self.methodology = equipment.methodology
         self.definition = equipment.methodology.definition
         self.span = span
@@ -55,6 +61,7 @@ class Evaluator:
         self._equipment = equipment
         self._summed_over = summed_over
         self._values_at = values_at
+        self._points_read = points_read
         self._monitored_step = monitored_step
         self._steps: dict[tuple[Row | None, str, Subperiod | None], Step] = {}
         # By row (None for the project) and table: the rows of that table that belong to it.
@@ -72,6 +79,7 @@ class Evaluator:
             subperiods=self.subperiods,
             monitored_step=monitored_step,
             summed_over=self._summed_over,
+            points_read=self._points_read,
         )
 
     def step(self, row: Row | None, name: str, subperiod: Subperiod | None = None) -> Step:
@@ -93,6 +101,22 @@ class Evaluator:
             step = self._make(owner, name, quantity, subperiod)
             self._steps[key] = self._keep(step, subperiod)
         return self._steps[key]
+
+    def point_named(self, row: Row | None, name: str) -> Point | None:
+        """The monitoring point that a plain name means, seen from a row, if it means one."""
+        found = resolve(self.definition, row.table if row else None, name)
+        if found is None or not isinstance(found.quantity, Monitored):
+            return None
+        owner = ancestor_in(found.table, row)
+        return Point(owner, name) if owner else None
+
+    def is_read(self, point: Point) -> bool:
+        """Whether it has readings, of its own or from a shared meter."""
+        if self._points_read is None or point in self._points_read:
+            return True
+        return any(
+            Point(meter, point.parameter) in self._points_read for meter in self._equipment.meters_feeding(point)
+        )
 
     def test(self, formula: Node, row: Row | None, subperiod: Subperiod | None = None) -> Step:
         """A condition or a check, as a step that stays out of the trace."""

@@ -22,6 +22,8 @@ def split_formula(formula: Node, give_cell: GiveCell) -> Node:
     operands = children(formula)
     if operator == "in":
         value, *choices = operands
+        if not _is_short(value):
+            value = give_cell(value)
         operator = "or"
         operands = tuple(operation("==", value, choice) for choice in choices)
 

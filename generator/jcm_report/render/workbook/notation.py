@@ -5,13 +5,17 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import ClassVar
 
-from jcm_report.engine.steps.notation import Notation, Written
+from jcm_report.engine.steps.notation import SUM, Notation, Written
 from jcm_report.engine.steps.step import Aggregate, Step, TableLookup
 from jcm_report.methodology.expression import Node, Value
 from jcm_report.render.workbook.cells import CellAddress
-from jcm_report.render.workbook.limits import LONGEST_STRING_IN_FORMULA, shortened
+from jcm_report.render.workbook.limits import LONGEST_STRING_IN_FORMULA, formula_fits, shortened
 
 _TAKE_NO_RANGES = ("if", "round")
+
+
+class _TooLongError(Exception):
+    """A formula is known not to fit a cell before all of it is written."""
 
 
 @dataclass(slots=True)
@@ -45,6 +49,14 @@ class SpreadsheetNotation(Notation):
         self.cells = cells
         self.lookups = lookups
 
+    def for_a_cell(self, formula: Node) -> str | None:
+        """None where it has to be split."""
+        try:
+            text = self.text(formula)
+        except _TooLongError:
+            return None
+        return text if formula_fits(text) else None
+
     def value(self, value: Value | None) -> Written:
         if isinstance(value, Decimal):
             return super().value(value)
@@ -67,7 +79,10 @@ class SpreadsheetNotation(Notation):
         if operator != "in":
             return self.call(operator, operands)
         value, *choices = operands
-        comparisons = [self.chain("==", (value, choice)).text for choice in choices]
+        subject = self.operand(value, SUM)
+        if not formula_fits(subject):  # it is about to be written once for each choice
+            raise _TooLongError
+        comparisons = [f"{subject} = {self.operand(choice, SUM)}" for choice in choices]
         return Written(_function("OR", comparisons))
 
     def aggregate(self, node: Aggregate) -> Written:

@@ -78,13 +78,14 @@ class WorkbookWriter:
             return
         formula = cell.formula
         notation = SpreadsheetNotation(address.sheet, cells=self.cells, lookups=sheet.book.lookups)
-        text = notation.text(formula)
-        while not limits.formula_fits(text):
+        text = notation.for_a_cell(formula)
+        while text is None:
             shorter = split_formula(formula, partial(self._add_term, used_in=address, sheet=sheet))
             if shorter is formula:  # a single value
-                break
-            formula = shorter
-            text = notation.text(formula)
+                text = notation.text(formula)
+            else:
+                formula = shorter
+                text = notation.for_a_cell(formula)
         sheet.write_formula(address, text, cell)
 
     def _add_term(self, formula: Node, *, used_in: CellAddress, sheet: "WorksheetWriter") -> Step:
