@@ -38,6 +38,8 @@ class Edition:
     """Otherwise given() of a monitored value is always false."""
     checks_what_keys_name: bool = True
     """Otherwise a methodology's `capacity` may name text, and its conditions may rest on a whole period's readings."""
+    counts_aliased_text: bool = True
+    """Otherwise YAML aliases may repeat text of any length."""
 
 
 FIRST = Edition(
@@ -51,12 +53,14 @@ FIRST = Edition(
     weighs_separators=False,
     knows_given_readings=False,
     checks_what_keys_name=False,
+    counts_aliased_text=False,
     later_errors=frozenset(
         {
             "private-key",
             "link-out-of-evidence",
             "publish-blank",
             "column-read-twice",
+            "too-much-to-show",
         }
     ),
 )

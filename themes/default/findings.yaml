@@ -49,6 +49,12 @@ design-value-missing:
     ever gave together stands in for it. State the design value.
 
 # A methodology file of the participants' own
+first-release-included:
+  severity: note
+  title: Built on the first release's files
+  message: >-
+    This methodology removes, alters or defines a name that {files} has since put to another use. So it builds on
+    that as the first release had it, without the later corrections and checks.
 formula-unit:
   severity: warning
   title: Formula cannot give its unit
@@ -567,7 +573,11 @@ link-dropped:
   title: Link or image left out
   message: >-
     {target} is left out. A link must lead to a web page or a file in the project, and an image must be a PNG,
-    JPEG, GIF or WebP file in the project.
+    JPEG, GIF or WebP file in the project, of at most {mebibytes} MiB and {megapixels} million pixels.
+images-reduced:
+  severity: note
+  title: Images shown reduced
+  message: "To keep the page small, these images are shown with fewer pixels than their files have: {files}."
 missing-glyph:
   severity: warning
   title: Characters that cannot be printed

@@ -97,7 +97,7 @@ class Bag:
             refuse_if_the_disk_failed(self.label, problem)
             raise self.refusal(f"{name} cannot be read from this archive.") from None
         if data.tell() > most:
-            raise self.refusal(f"{name} is far larger than any that this product writes.")
+            raise self.refusal(f"{name} has more than {most // limits.MIB:,} MiB, which is the limit for its kind.")
         return data.getvalue()
 
     @cached_property

@@ -28,10 +28,16 @@ def _check_names(label: str, names: list[str]) -> None:
 
 
 def _check_size(label: str, *, files: int, unpacked: int, packed: int) -> None:
-    room = min(limits.ARCHIVE_BYTES, max(limits.ARCHIVE_FREE_BYTES, limits.ARCHIVE_RATIO * packed))
-    if files > limits.ARCHIVE_FILES or unpacked > room:
-        cause = f"This would unpack to {files:,} files and {unpacked // limits.MIB:,} MiB, beyond the limits"
-        raise Refusal("too-large", Place(label), f"{cause}. Do not unpack it.")
+    if files > limits.ARCHIVE_FILES:
+        limit = f"{limits.ARCHIVE_FILES:,} files"
+    elif unpacked > limits.ARCHIVE_BYTES:
+        limit = f"{limits.ARCHIVE_BYTES // limits.MIB:,} MiB"
+    elif unpacked > max(limits.ARCHIVE_FREE_BYTES, limits.ARCHIVE_RATIO * packed):
+        limit = f"{limits.ARCHIVE_RATIO} times its zipped size, once past {limits.ARCHIVE_FREE_BYTES // limits.MIB} MiB"
+    else:
+        return
+    cause = f"This would unpack to {files:,} files and {unpacked // limits.MIB:,} MiB, and the limit is {limit}"
+    raise Refusal("too-large", Place(label), f"{cause}. Do not unpack it, and ask for one with less evidence.")
 
 
 def _raise(problem: OSError) -> None:

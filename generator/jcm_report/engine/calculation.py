@@ -6,6 +6,7 @@ from decimal import Decimal
 from functools import cached_property
 from itertools import chain
 
+from jcm_report.engine.checks.long_texts import check_texts_of_rows, check_texts_of_steps
 from jcm_report.engine.checks.methodology import CheckTests, review_steps, run_checks, serves_only_checks
 from jcm_report.engine.checks.shared import keep_what_holds
 from jcm_report.engine.checks.unknowns import report_unknowns
@@ -145,7 +146,9 @@ def conclude(
         *_results(figures, claim),
         *_tested_values(evaluator, tests.made + conditions),
     ]
-    sections = arrange(evaluator, in_order(shown))
+    traced = in_order(shown)
+    check_texts_of_steps(traced, findings)
+    sections = arrange(evaluator, traced)
     return Calculation(
         evaluator=evaluator,
         totals=figures.total if claim else None,
@@ -160,6 +163,8 @@ def conclude(
 
 
 def _check(evaluator: Evaluator, used: list[Step], findings: Findings) -> CheckTests:
+    if not check_texts_of_rows(evaluator, findings):
+        return CheckTests(made=[], needed=[])
     tests = run_checks(evaluator, findings)
     review_steps(evaluator, used, findings)
     check_usual_ranges(evaluator, used, findings)

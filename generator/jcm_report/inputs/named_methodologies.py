@@ -85,6 +85,17 @@ def _refuse_repeats(named: list[_Named]) -> None:
         seen.add(fold_key(each.code))
 
 
+def _refuse_two_files_of_one_name(methodologies: list[Methodology], place: Place) -> None:
+    """An archive holds each methodology file once."""
+    files: dict[str, bytes] = {}
+    for methodology in methodologies:
+        for name, data in methodology.files.items():
+            if files.setdefault(name, data) != data:
+                cause = f"These methodologies build on different versions of {name}"
+                cure = "Make yours fit the bundled one, or include a copy under a name of your own."
+                raise Refusal("bad-methodology", place, f"{cause}. {cure}")
+
+
 def find_methodologies(
     document: Map, library: Library, period: PeriodSettings | None, findings: Findings
 ) -> list[Methodology]:
@@ -99,6 +110,7 @@ def find_methodologies(
         findings.extend(from_project(finding) for finding in found.findings)
         if found.methodology:
             methodologies.append(found.methodology)
+    _refuse_two_files_of_one_name(methodologies, document.at("methodology"))
     return methodologies if len(methodologies) == len(named) else []
 
 

@@ -1,16 +1,16 @@
 """Users' Markdown, cleaned. Images are built in, and links to project files are left for the page to aim."""
 
-import base64
-import io
 import re
-import warnings
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from string import ascii_lowercase
 from urllib.parse import quote as quote_url
 from urllib.parse import unquote
+from xml.etree.ElementTree import Element
 
 from jcm_report.findings import Findings, Place, Refusal
 from jcm_report.inputs.attachments import Attachments
+from jcm_report.inputs.images import PageImages
+from jcm_report.inputs.markdown_limits import MarkdownLimitError, check_paragraphs, check_tables, check_tree, too_deep
 from jcm_report.parsing import limits
 from jcm_report.parsing.disk import DiskFailure
 from jcm_report.parsing.encoding import decode
@@ -25,9 +25,12 @@ _TAGS = _BLOCK_TAGS | _HEADING_TAGS | _TABLE_TAGS | _INLINE_TAGS
 _ATTRIBUTES = {"a": {"href"}, "img": {"src", "alt"}, "th": {"align"}, "td": {"align"}, "ol": {"start"}}
 _PRODUCT = r"(?<=[A-Za-z0-9)])(\*)(?=[A-Za-z0-9(])"  # EG*EF is arithmetic, not the start of italics
 _PRODUCT_PRIORITY = 75  # among Python-Markdown's inline patterns: just ahead of those for emphasis
+_BEFORE_INLINE_PATTERNS = 25  # priorities among its tree processors
+_AFTER_INLINE_PATTERNS = 15
 _TOP_HEADING = 3  # the page has its own h1 and h2
 _LOWEST_HEADING = 6
 _WEB_OR_MAIL = re.compile(r"(?i)https?://|mailto:")
+_IMAGE_OF_A_FILE = re.compile(f'(?P<before><img(?: alt="[^"]*")?) src="{FILE_LINK}(?P<file>[^"]*)"')
 _IMAGE_WITHOUT_SOURCE = re.compile(r'<img(?: alt="(?P<alt>[^"<>]*)")?>')
 # `_Targets` decides what stays. A scheme that is not listed here would be dropped with no warning.
 _DRIVE_LETTERS = set(ascii_lowercase)
@@ -38,22 +41,6 @@ _SCHEMES = {"http", "https", "mailto", "data", "file", "ftp", FILE_LINK.removesu
 class Prose:
     file: str
     html: str
-
-
-def image_type(data: bytes) -> str | None:
-    """The media type of a sound PNG, JPEG, GIF or WebP image; None for anything else."""
-    from PIL import Image
-
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("error")  # an image that unpacks to a huge size only warns
-            with Image.open(io.BytesIO(data), formats=("PNG", "JPEG", "GIF", "WEBP")) as image:
-                image.load()
-                return Image.MIME[image.format or ""]
-    except MemoryError:
-        raise
-    except Exception:  # a damaged image can raise anything from within Pillow
-        return None
 
 
 def _with_headings_lowered(html: str) -> str:
@@ -67,10 +54,20 @@ def _with_headings_lowered(html: str) -> str:
     return re.sub(r"<(?P<slash>/?)h(?P<level>[1-6])>", lowered, html)
 
 
-def _to_html(text: str, place: Place) -> str:
+def _to_html(text: str) -> str:
     import markdown
     from markdown.inlinepatterns import SimpleTextInlineProcessor
+    from markdown.treeprocessors import Treeprocessor
 
+    class ParagraphsCheck(Treeprocessor):
+        def run(self, root: Element) -> None:
+            check_paragraphs(root)
+
+    class TreeCheck(Treeprocessor):
+        def run(self, root: Element) -> None:
+            check_tree(root)
+
+    check_tables(text)
     converter = markdown.Markdown(
         extensions=["tables", "fenced_code", "sane_lists"],
         extension_configs={"tables": {"use_align_attribute": True}},
@@ -78,10 +75,12 @@ def _to_html(text: str, place: Place) -> str:
     converter.preprocessors.deregister("html_block")  # tags that a user types stay text
     converter.inlinePatterns.deregister("html")
     converter.inlinePatterns.register(SimpleTextInlineProcessor(_PRODUCT), "product", _PRODUCT_PRIORITY)
+    converter.treeprocessors.register(ParagraphsCheck(), "paragraphs", _BEFORE_INLINE_PATTERNS)
+    converter.treeprocessors.register(TreeCheck(), "tree", _AFTER_INLINE_PATTERNS)
     try:
         html = converter.convert(text)
     except RecursionError:
-        raise Refusal("too-large", place, "Lists or quotations nest too deeply here. Flatten them.") from None
+        raise too_deep() from None
     return _with_headings_lowered(html)
 
 
@@ -94,6 +93,8 @@ class _Targets:
     attachments: Attachments
     findings: Findings
     can_link_to_files: bool
+    images: PageImages
+    places: dict[str, Place] = field(default_factory=dict)  # by target
 
     def aim(self, tag: str, attribute: str, value: str) -> str | None:
         """An attribute's value on the page, or None to drop it."""
@@ -109,14 +110,21 @@ class _Targets:
             self.findings.add(failure.finding)
         except Refusal:
             pass  # told below, as for any other target that cannot be used
-        self.findings.tell("link-dropped", place, target=quote(value))
+        self.findings.tell(
+            "link-dropped",
+            place,
+            target=quote(value),
+            mebibytes=limits.IMAGE_BYTES // limits.MIB,
+            megapixels=limits.IMAGE_PIXELS // 1_000_000,
+        )
         return None
 
     def _place_of(self, target: str) -> Place:
-        for number, line in enumerate(self.text.splitlines(), start=1):
-            if target in line:
-                return Place(self.file, number)
-        return Place(self.file)
+        if target not in self.places:
+            position = self.text.find(target)
+            line = None if position < 0 else self.text.count("\n", 0, position) + 1
+            self.places[target] = Place(self.file, line)
+        return self.places[target]
 
     def _address_of_file(self, tag: str, target: str, place: Place) -> str | None:
         if ":" in target:
@@ -127,16 +135,20 @@ class _Targets:
             return None
         if tag == "a":
             return FILE_LINK + quote_url(file) if self.can_link_to_files else None
-        data = self.attachments.folder.read(file, limits.IMAGE_BYTES)
-        if media_type := image_type(data):
-            return f"data:{media_type};base64,{base64.b64encode(data).decode()}"
-        return None
+        return FILE_LINK + quote_url(file) if self.images.count(file) else None
 
 
 def _cleaned(html: str, targets: _Targets) -> str:
     import nh3
 
     html = nh3.clean(html, tags=_TAGS, attributes=_ATTRIBUTES, attribute_filter=targets.aim, url_schemes=_SCHEMES)
+    addresses = targets.images.addresses()
+
+    def built_in(source: re.Match[str]) -> str:
+        address = addresses.get(unquote(source["file"]))
+        return f'{source["before"]} src="{address}"' if address else source["before"]
+
+    html = _IMAGE_OF_A_FILE.sub(built_in, html)
     return _IMAGE_WITHOUT_SOURCE.sub(lambda image: image["alt"] or "", html)
 
 
@@ -149,8 +161,20 @@ def read_prose(name: str, attachments: Attachments, findings: Findings, *, links
         data = attachments.folder.read(file, limits.MARKDOWN_BYTES)
         text = decode(data, file, setting=None, findings=findings)
         attachments.keep(file)
-        targets = _Targets(file=file, text=text, attachments=attachments, findings=findings, can_link_to_files=links)
-        html = _cleaned(_to_html(text, Place(file)), targets)
+        try:
+            html = _to_html(text)
+        except MarkdownLimitError as beyond:
+            findings.error("too-much-to-show", Place(file), str(beyond))
+            return None
+        targets = _Targets(
+            file=file,
+            text="\n".join(text.splitlines()),
+            attachments=attachments,
+            findings=findings,
+            can_link_to_files=links,
+            images=PageImages(attachments.folder, Place(file), findings),
+        )
+        html = _cleaned(html, targets)
         if html.strip():
             return Prose(file, html)
     return None

@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 from jcm_report.findings import Findings, Refusal
 from jcm_report.inputs.attachments import Attachments
+from jcm_report.inputs.images import image_type
 from jcm_report.inputs.project import read_settings
-from jcm_report.inputs.prose import Prose, image_type, read_prose
+from jcm_report.inputs.prose import Prose, read_prose
 from jcm_report.inputs.settings import SiteSettings
 from jcm_report.inputs.translations import OwnTranslations, read_site_translations
 from jcm_report.parsing import limits

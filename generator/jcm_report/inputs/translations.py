@@ -19,6 +19,7 @@ from jcm_report.parsing.schema import match_keys
 from jcm_report.parsing.yaml_file import Map, Seq, read_yaml
 
 TRANSLATIONS_FILE = "translations.yaml"
+_MOST_TIMES_AS_LONG = 5  # as the English, since it is shown as often
 _EXAMPLE = "Write each as `- en: The text`, with a line such as `th: …` below it."
 
 
@@ -77,6 +78,9 @@ class OwnTranslations:
         english = on_one_line(entry[ENGLISH])
         translation = entry[language].strip()
         place = entry.at(language)
+        if len(translation) > max(limits.LONG_TEXT, _MOST_TIMES_AS_LONG * len(english)):
+            bounds = f"{limits.LONG_TEXT:,} characters, or {_MOST_TIMES_AS_LONG} times as many as its English"
+            raise Refusal("too-large", place, f"A translation may have {bounds}. Shorten it.")
         if placeholders_in(translation) != placeholders_in(english):
             raise Refusal("bad-value", place, "The words in braces differ from the English. Copy each exactly.")
         if self.by_language[language].texts.setdefault(english, translation) != translation:

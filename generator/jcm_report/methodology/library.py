@@ -1,20 +1,22 @@
 """Finds and loads methodology files: the bundled ones, and a user's own."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache, lru_cache
+from itertools import combinations
 from pathlib import Path
 from typing import NamedTuple
 
 from jcm_report.findings import Finding, Findings, Place, Refusal
 from jcm_report.methodology.dimensions import check_dimensions
+from jcm_report.methodology.first_release import LaterAdditions, first_files
 from jcm_report.methodology.lint import lint
 from jcm_report.methodology.loaded import Methodology
 from jcm_report.methodology.model import Definition, normal_version
 from jcm_report.parsing import limits
 from jcm_report.parsing.folder import Folder
 from jcm_report.parsing.schema import validate
-from jcm_report.parsing.text import fold_key, quote, suggest
+from jcm_report.parsing.text import fold_key, quote, some, suggest
 from jcm_report.parsing.yaml_file import Map, read_yaml
 
 BUNDLED = Path(__file__).parent / "bundled"
@@ -38,6 +40,32 @@ class LibraryEntry:
 
     methodology: Methodology | None
     findings: tuple[Finding, ...]
+
+
+@dataclass(frozen=True)
+class _Expansion:
+    """One reading of a methodology with all that it includes."""
+
+    as_first_released: tuple[str, ...] = ()  # the bundled files that are not taken as they are today
+    used: dict[str, bytes] = field(default_factory=dict)  # each file that has been read
+
+
+def _read(name: str, data: bytes, findings: Findings) -> Map:
+    return read_yaml(data, f"{DIRECTORY}/{name}", findings)
+
+
+def _files_that_alter(own: tuple[str, ...], included: list[str], used: dict[str, bytes]) -> set[str]:
+    """The bundled files whose later additions would give one of the user's another meaning."""
+    ignored = Findings()  # told when the methodology is loaded
+    altering = set()
+    with ignored.catching():
+        documents = [_read(file, used[file], ignored) for file in own]
+        for file in included:
+            first = _read(file, first_files()[file], ignored)
+            additions = LaterAdditions(first=first, today=_read(file, used[file], ignored))
+            if any(additions.alter(document) for document in documents):
+                altering.add(file)
+    return altering
 
 
 def _merge(base: Map, over: Map) -> Map:
@@ -78,11 +106,8 @@ class Library:
             with self.findings.catching():
                 self._register(name)
 
-    def _read(self, name: str, findings: Findings) -> Map:
-        return read_yaml(self.files[name], f"{DIRECTORY}/{name}", findings)
-
     def _register(self, name: str) -> None:
-        document = self._read(name, Findings())
+        document = _read(name, self.files[name], Findings())
         values = {fold_key(key): value for key, value in document.items()}
         if not any(key in values for key in _OWN_KEYS):
             return
@@ -112,6 +137,7 @@ class Library:
         """The file that `include` names, with or without its suffix."""
         files = list(self._library_by_file())
         matches = [file for file in files if included in (file, _stem(file))]
+        matches.sort(key=lambda file: file not in first_files() and file not in self.files)  # a later one yields
         if not matches:
             others = suggest(included, map(_stem, files))
             raise Refusal("bad-methodology", place, f"{quote(included)} is not there to include. {others}")
@@ -122,48 +148,74 @@ class Library:
             raise Refusal("bad-methodology", place, f"{quote(included)} is included more than once. Remove one.")
         return matches[0]
 
-    def _expand(self, name: str, used: dict[str, bytes], findings: Findings) -> Map:
-        """A file laid on those that it includes. Each file that is read is added to `used`."""
-        used[name] = self.files[name]
-        document = self._read(name, findings)
+    def _expand(self, name: str, expansion: _Expansion, findings: Findings) -> Map:
+        """A file laid on those that it includes."""
+        data = first_files()[name] if name in expansion.as_first_released else self.files[name]
+        expansion.used[name] = data
+        document = _read(name, data, findings)
         base = Map()
         for included in _included_names(document):
-            file = self._file_to_include(included, used, document.at("include"))
+            file = self._file_to_include(included, expansion.used, document.at("include"))
             library = self._library_by_file()[file]
-            base = _merge(base, library._expand(file, used, findings))
+            base = _merge(base, library._expand(file, expansion, findings))
         return _merge(base, document)
 
-    def _is_the_users(self, file: str, data: bytes) -> bool:
-        return self.bundled is not None and self.files.get(file) == data
+    def _users_files(self, used: dict[str, bytes]) -> tuple[str, ...]:
+        if self.bundled is None:
+            return ()
+        return tuple(file for file, data in used.items() if self.files.get(file) == data)
 
-    def _checked(self, name: str, findings: Findings) -> Methodology | None:
+    def _checked(self, name: str, expansion: _Expansion, findings: Findings) -> Methodology | None:
         """None if the file has errors."""
-        used: dict[str, bytes] = {}
-        document = self._expand(name, used, findings)
+        document = self._expand(name, expansion, findings)
         definition = validate(Definition, document, findings)
         if definition is None or findings.errors:
             return None
         reach = lint(definition, findings)
         if findings.errors:
             return None
-        own = tuple(file for file, data in used.items() if self._is_the_users(file, data))
+        own = self._users_files(expansion.used)
         if own:
             check_dimensions(definition, findings)
+        if expansion.as_first_released:
+            findings.tell("first-release-included", definition.at("include"), files=some(expansion.as_first_released))
         return Methodology(
             definition=definition,
             varying=frozenset(key for key, each in reach.items() if each.varies),
             depth=max(each.depth for each in reach.values()),
-            files=used,
+            files=expansion.used,
             own=own,
         )
 
+    def _entry(self, name: str, expansion: _Expansion) -> LibraryEntry:
+        findings = Findings()
+        methodology = None
+        with findings.catching():
+            methodology = self._checked(name, expansion, findings)
+        return LibraryEntry(methodology, tuple(findings))
+
+    def _load(self, name: str) -> LibraryEntry:
+        """On today's bundled files, but for the fewest that it needs as the first release had them."""
+        expansion = _Expansion()
+        on_todays = self._entry(name, expansion)
+        own = self._users_files(expansion.used)
+        included = [file for file in expansion.used if file not in own]
+        if not own or not included or not first_files().keys() >= set(included):
+            return on_todays
+        altering = _files_that_alter(own, included, expansion.used)
+        if on_todays.methodology and not altering:
+            return on_todays
+        for count in range(1, len(included) + 1):
+            for files in combinations(included, count):
+                if altering.issubset(files):
+                    entry = self._entry(name, _Expansion(as_first_released=files))
+                    if entry.methodology:
+                        return entry
+        return on_todays
+
     def load(self, name: str) -> LibraryEntry:
         if name not in self._entries:
-            findings = Findings()
-            methodology = None
-            with findings.catching():
-                methodology = self._checked(name, findings)
-            self._entries[name] = LibraryEntry(methodology, tuple(findings))
+            self._entries[name] = self._load(name)
         return self._entries[name]
 
     def entries(self) -> Iterator[LibraryEntry]:

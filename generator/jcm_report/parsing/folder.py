@@ -2,6 +2,7 @@
 
 import errno
 import hashlib
+import math
 import os
 import stat
 from collections.abc import Iterable, Iterator
@@ -200,7 +201,8 @@ class Folder:
         if not stat.S_ISREG(status.st_mode):
             raise Refusal("unreadable", Place(name), "This is not an ordinary file. Put the file in its place.")
         if status.st_size > most:
-            sizes = f"{status.st_size / limits.MIB:,.0f} MiB; the limit for its kind is {most // limits.MIB} MiB"
+            mebibytes = math.ceil(10 * status.st_size / limits.MIB) / 10  # rounded up, so that it is past the limit
+            sizes = f"{mebibytes:,.1f} MiB; the limit for its kind is {most // limits.MIB} MiB"
             raise Refusal("too-large", Place(name), f"This file has {sizes}. Split it or make it smaller.")
         return path
 

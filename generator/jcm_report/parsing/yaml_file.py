@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 import yaml
 
+from jcm_report.editions import edition_in_force
 from jcm_report.findings import NOWHERE, Findings, Place, Refusal, yaml_loader
 from jcm_report.parsing import limits
 from jcm_report.parsing.encoding import decode
@@ -75,9 +76,19 @@ def scalars(value: Any) -> Iterator[str]:
             yield from scalars(item)
 
 
-def _too_large(place: Place) -> Refusal:
-    bounds = f"{limits.YAML_DEPTH} levels and {limits.YAML_VALUES:,} values, aliases written out"
-    return Refusal("too-large", place, f"A YAML file may have {bounds}. Move long lists to CSV files.")
+def _too_deep(place: Place) -> Refusal:
+    cause = f"A YAML file may have {limits.YAML_DEPTH} levels, with its aliases written out"
+    return Refusal("too-large", place, f"{cause}. Check the brackets and the indentation.")
+
+
+def _too_many_values(place: Place) -> Refusal:
+    cause = f"A YAML file may have {limits.YAML_VALUES:,} values, with its aliases written out"
+    return Refusal("too-large", place, f"{cause}. Move long lists to CSV files.")
+
+
+def _too_much_text(place: Place) -> Refusal:
+    cause = f"A YAML file may have {limits.YAML_CHARACTERS:,} characters of text, with its aliases written out"
+    return Refusal("too-large", place, f"{cause}. Give a long text once, and refer to it in a few words elsewhere.")
 
 
 class _Anchored(NamedTuple):
@@ -85,6 +96,7 @@ class _Anchored(NamedTuple):
 
     value: Any
     value_count: int
+    characters: int
     height: int
 
 
@@ -98,6 +110,7 @@ class _DocumentBuilder:
         self.lines = text.split("\n")
         self.anchors: dict[str, _Anchored] = {}
         self.value_count = 0
+        self.characters = 0  # of keys and values
         self.deepest = 0  # within the value that is being built
 
     def document(self) -> Any:
@@ -125,26 +138,34 @@ class _DocumentBuilder:
     def _grow(self, event: Any, *, values: int, depth: int) -> None:
         self.value_count += values
         self.deepest = max(self.deepest, depth)
-        if depth > limits.YAML_DEPTH or self.value_count > limits.YAML_VALUES:
-            raise _too_large(self._place(event))
+        if depth > limits.YAML_DEPTH:
+            raise _too_deep(self._place(event))
+        if self.value_count > limits.YAML_VALUES:
+            raise _too_many_values(self._place(event))
 
     def _value(self, event: Any, depth: int) -> Any:
         if isinstance(event, yaml.AliasEvent):
             return self._alias(event, depth)
         count_before = self.value_count
+        characters_before = self.characters
         deepest_before = self.deepest
         self.deepest = depth
         self._grow(event, values=1, depth=depth)
         value: Any
         if isinstance(event, yaml.ScalarEvent):
             value = self._scalar(event)
+            self.characters += len(event.value)
         elif isinstance(event, yaml.SequenceStartEvent):
             value = self._sequence(event, depth)
         else:
             value = self._mapping(event, depth)
         if event.anchor:
-            value_count = self.value_count - count_before
-            self.anchors[event.anchor] = _Anchored(value, value_count, height=self.deepest - depth)
+            self.anchors[event.anchor] = _Anchored(
+                value,
+                value_count=self.value_count - count_before,
+                characters=self.characters - characters_before,
+                height=self.deepest - depth,
+            )
         self.deepest = max(deepest_before, self.deepest)
         return value
 
@@ -154,6 +175,9 @@ class _DocumentBuilder:
             raise Refusal("bad-yaml", self._place(event), message)
         anchored = self.anchors[event.anchor]
         self._grow(event, values=anchored.value_count, depth=depth + anchored.height)
+        self.characters += anchored.characters
+        if self.characters > limits.YAML_CHARACTERS and edition_in_force().counts_aliased_text:
+            raise _too_much_text(self._place(event))
         return copy(anchored.value)
 
     def _scalar(self, event: Any) -> str | None:
@@ -186,6 +210,7 @@ class _DocumentBuilder:
             if not isinstance(event, yaml.ScalarEvent):
                 raise Refusal("bad-yaml", place, "A key must be plain text. Put text with { or [ in quotes.")
             key = clean(event.value)
+            self.characters += len(key)
             value = self._value(next(self.events), depth + 1)
             if key == _MERGE_KEY and isinstance(value, Seq):
                 merged.extend(value)
@@ -242,7 +267,7 @@ def _invalid(error: yaml.YAMLError, file: str) -> Refusal:
         if mark:
             place = Place(file, mark.line + 1)
     if "nesting" in cause:  # the parser's own limit, met while it looks ahead
-        return _too_large(place)
+        return _too_deep(place)
     cure = "Check the indentation, put a space after each key's colon, and quote text that holds : or #."
     return Refusal("bad-yaml", place, f"This is not valid YAML: {cause}. {cure}")
 

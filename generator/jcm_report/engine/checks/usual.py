@@ -48,7 +48,18 @@ def check_usual_ranges(evaluator: Evaluator, used: Iterable[Step], findings: Fin
         if isinstance(quantity, Rule) and quantity.for_checks and quantity.usual:
             rows: Iterable[Row | None] = evaluator.rows[key.table] if key.table else [None]
             for row in rows:
-                findings.extend(_cross_check(evaluator, row, key.name, quantity))
+                if not _lacks_readings(evaluator, row, quantity):
+                    findings.extend(_cross_check(evaluator, row, key.name, quantity))
+
+
+def _lacks_readings(evaluator: Evaluator, row: Row | None, rule: Rule) -> bool:
+    """A cross-check asks for no readings that nothing else needs."""
+    for owner, name in evaluator.stretches.named_in(rule.formula, row):
+        if (owner, name) not in evaluator.made:
+            point = evaluator.point_named(owner, name)
+            if point and not evaluator.is_read(point):
+                return True
+    return False
 
 
 def _review(evaluator: Evaluator, step: Step) -> Finding | None:

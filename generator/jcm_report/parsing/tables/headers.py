@@ -48,7 +48,7 @@ def split_header(header: str) -> NameAndUnit:
 
 
 def texts_of(row: CellRow) -> list[str]:
-    return [clean(cell_text(cell)) for cell in row.cells]
+    return ["" if cell == "" else clean(cell_text(cell)) for cell in row.cells]
 
 
 def find_header(rows: list[CellRow], known: Known) -> FoundHeader | None:

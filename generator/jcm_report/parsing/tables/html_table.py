@@ -10,6 +10,7 @@ from jcm_report.parsing import limits
 from jcm_report.parsing.encoding import codec, decode
 from jcm_report.parsing.tables.columns import CellRow, check_size
 from jcm_report.parsing.tables.sheet import Appearance, MergedCells, Sheet
+from jcm_report.parsing.tables.sheet_size import check_html_size, too_many_cells
 
 _HEAD_BYTES = 8000  # in which the first tags and the encoding are sought
 _MARKS_AND_SPACES = b"\xef\xbb\xbf\xff\xfe \t\r\n"  # byte-order marks and white space
@@ -18,7 +19,6 @@ _CHARSET = re.compile(rb"charset=[\"']?(?P<name>[\w-]+)", re.IGNORECASE)  # <met
 _SPAN = re.compile("[1-9][0-9]{0,3}")  # 1 to 9999
 _AMOUNT = re.compile(r"[\d.,]+")
 _CELL_TAGS = ("td", "th")
-_CELL_WEIGHT = limits.TABLE_CELLS // limits.WORKBOOK_CELLS  # holds a page to a workbook's limit on cells
 
 
 def is_html(data: bytes) -> bool:
@@ -108,7 +108,9 @@ class _HtmlTableParser(HTMLParser):
         row.cells.append(text)
         row.cells.extend([""] * (cell.column_span - 1))
         self.widest = max(self.widest, len(row.cells))
-        check_size(self.file, row.line, rows=len(self.rows) * _CELL_WEIGHT, columns=self.widest)
+        if len(self.rows) * self.widest > limits.WORKBOOK_CELLS:
+            raise too_many_cells(self.file, row.line)
+        check_size(self.file, row.line, rows=len(self.rows), columns=self.widest)
 
 
 def _decode_as_declared(data: bytes, file: str, findings: Findings) -> str | None:
@@ -126,6 +128,7 @@ def html_sheets(data: bytes, file: str, encoding: str | None, findings: Findings
     text = _decode_as_declared(data, file, findings) if encoding is None else None
     if not text:
         text = decode(data, file, encoding, findings)
+    check_html_size(text, file)
     parser = _HtmlTableParser(file)
     try:
         parser.feed(text)

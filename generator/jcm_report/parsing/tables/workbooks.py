@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import timedelta
 from functools import partial
-from itertools import repeat
+from itertools import count, repeat
 from typing import Any
 
 from jcm_report.editions import edition_in_force
@@ -18,9 +18,9 @@ from jcm_report.parsing.tables.columns import Cell, CellRow
 from jcm_report.parsing.tables.excel_cells import asian_formats, shown_cell
 from jcm_report.parsing.tables.open_xml import appearance_in, as_usual_workbook, is_strict
 from jcm_report.parsing.tables.sheet import Appearance, MergedCells, Sheet
+from jcm_report.parsing.tables.sheet_size import check_xlsx_size, too_many_cells, too_many_rows, xls_extent
 
 UNCALCULATED = "#UNCALCULATED"  # stands in for a formula with no stored value
-_XLSX_ROWS = 1_048_576
 _LAST_SERIAL = 2_900_000  # a date cell's number, in the last century that Excel knows
 _XLSX_SIGNATURE = b"PK\x03\x04"  # that of any ZIP file
 _XLS_SIGNATURES = (
@@ -29,7 +29,7 @@ _XLS_SIGNATURES = (
     b"\x09\x02\x06\x00",  # Excel 3
     b"\x09\x04\x06\x00",  # Excel 4
 )
-_FORMULA_TAG = re.compile(rb"<(?:\w+:)?f[ />]")  # <f>, <x:f t="shared"/>
+_FORMULA_TAG = re.compile(rb"f(?<=[<:]f)[ />]")  # <f>, <x:f t="shared"/>; it is sought by its rarest letter
 
 
 def is_xlsx(data: bytes) -> bool:
@@ -54,31 +54,26 @@ def _opening(file: str) -> Iterator[None]:
         raise Refusal("unreadable", Place(file), f"{cause}. Save it from Excel again, without one.") from None
 
 
-def _too_large(file: str) -> Refusal:
-    bounds = f"{limits.WORKBOOK_BYTES // limits.MIB} MiB and {limits.WORKBOOK_CELLS:,} cells"
-    return Refusal("too-large", Place(file), f"A workbook may unpack to {bounds}. Save its data as CSV.")
-
-
 def _xml_parts(data: bytes, file: str) -> Iterator[bytes]:
     """The XML of an .xlsx file, which is refused if unpacking it or its entities could exhaust memory."""
     with zipfile.ZipFile(io.BytesIO(data)) as package:
         if sum(member.file_size for member in package.infolist()) > limits.WORKBOOK_BYTES:
-            raise _too_large(file)
+            cause = f"A workbook may unpack to {limits.WORKBOOK_BYTES // limits.MIB} MiB"
+            raise Refusal("too-large", Place(file), f"{cause}. Save its data as CSV.")
         for name in package.namelist():
             if not name.endswith((".xml", ".rels")):
                 continue
             with package.open(name) as member:
                 xml = member.read(limits.WORKBOOK_BYTES)
             if b"<!ENTITY" in xml:
-                raise _too_large(file)
+                cause = "This workbook defines XML entities, which could unpack to any size"
+                raise Refusal("too-large", Place(file), f"{cause}. Save it from Excel again.")
             yield xml
 
 
 def _xlsx_cell(cell: Any, formats: dict[int, str]) -> Cell:
     """openpyxl takes the built-in `formats` for General, so their dates reach here as numbers."""
     value = cell.value
-    if value is None:
-        return ""
     number_format = formats.get(cell.style_array.numFmtId)
     if number_format is None:
         return shown_cell(value, cell.number_format or "")
@@ -91,7 +86,7 @@ def _xlsx_cell(cell: Any, formats: dict[int, str]) -> Cell:
 
 def _xlsx_cells(stored_row: Any, formula_row: Any) -> list[Cell]:
     formats = asian_formats()
-    cells = [_xlsx_cell(cell, formats) for cell in stored_row]
+    cells = ["" if cell.value is None else _xlsx_cell(cell, formats) for cell in stored_row]
     for index, written in enumerate(formula_row):
         if written.data_type != "f":
             continue
@@ -101,32 +96,35 @@ def _xlsx_cells(stored_row: Any, formula_row: Any) -> list[Cell]:
     return cells
 
 
-def _xlsx_rows(sheet: Any, formula_book: Any, file: str) -> Iterator[CellRow]:
+def _xlsx_rows(data: bytes, sheet: Any, formula_book: Any, file: str) -> Iterator[CellRow]:
     """openpyxl gives either values or formulas, so a workbook that has formulas is read twice, side by side."""
-    sheet.reset_dimensions()  # some programs write a wrong size, which would cut rows off
     stored_rows = sheet.iter_rows()
-    formula_rows = repeat(())
-    if formula_book:
-        formula_sheet = formula_book[sheet.title]
-        formula_sheet.reset_dimensions()
-        formula_rows = formula_sheet.iter_rows()
+    formula_rows = formula_book[sheet.title].iter_rows() if formula_book else repeat(())
     cell_count = 0
-    for line in range(1, _XLSX_ROWS + 1):
+    for line in count(1):
         with _opening(file):
+            if line == limits.PREAMBLE_LINES + 1:  # beyond the search for a header, so this sheet is read to its end
+                check_xlsx_size(_sheet_xml(data, sheet), file)
             stored_row = next(stored_rows, None)
             if stored_row is None:
                 return
             cells = _xlsx_cells(stored_row, next(formula_rows))
         cell_count += len(cells)
         if cell_count > limits.WORKBOOK_CELLS:
-            break
+            raise too_many_cells(file)
+        if line > limits.WORKBOOK_ROWS:
+            raise too_many_rows(file)
         yield CellRow(line, cells)
-    raise _too_large(file)
+
+
+def _sheet_xml(data: bytes, sheet: Any) -> bytes:
+    with zipfile.ZipFile(io.BytesIO(data)) as package:
+        return package.read(sheet._worksheet_path)
 
 
 def _xlsx_appearance(data: bytes, sheet: Any, file: str) -> Appearance:
-    with _opening(file), zipfile.ZipFile(io.BytesIO(data)) as package:
-        return appearance_in(package.read(sheet._worksheet_path))
+    with _opening(file):
+        return appearance_in(_sheet_xml(data, sheet))
 
 
 def _xls_appearance(sheet: Any) -> Appearance:
@@ -136,9 +134,8 @@ def _xls_appearance(sheet: Any) -> Appearance:
 
 
 def xlsx_sheets(data: bytes, file: str) -> list[Sheet]:
-    import openpyxl
+    from jcm_report.parsing.tables.xlsx_book import open_book
 
-    load = partial(openpyxl.load_workbook, read_only=True, keep_links=False)
     with _opening(file):
         has_formulas = False
         has_strict_parts = False
@@ -148,11 +145,11 @@ def xlsx_sheets(data: bytes, file: str) -> list[Sheet]:
             has_strict_parts = has_strict_parts or is_strict(xml)
         if has_strict_parts and edition_in_force().reads_strict_workbooks:
             data = as_usual_workbook(data)
-        value_book = load(io.BytesIO(data), data_only=True)
-        formula_book = load(io.BytesIO(data)) if has_formulas else None
+        value_book = open_book(data, stored_values=True)
+        formula_book = open_book(data, stored_values=False) if has_formulas else None
     sheets = []
     for sheet in value_book.worksheets:
-        rows = partial(_xlsx_rows, sheet, formula_book, file)
+        rows = partial(_xlsx_rows, data, sheet, formula_book, file)
         appearance = partial(_xlsx_appearance, data, sheet, file)
         sheets.append(Sheet(name=sheet.title, visible=sheet.sheet_state == "visible", rows=rows, appearance=appearance))
     return sheets
@@ -165,6 +162,8 @@ def xls_sheets(data: bytes, file: str) -> list[Sheet]:
         book = xlrd.open_workbook(
             file_contents=data, formatting_info=True, ragged_rows=True, on_demand=True, logfile=io.StringIO()
         )
+        if sum(xls_extent(book.mem, start).cells for start in book._sh_abs_posn) > limits.WORKBOOK_CELLS:
+            raise too_many_cells(file)
 
     def value_of(cell: Any) -> object:
         if cell.ctype == xlrd.XL_CELL_DATE:
@@ -196,7 +195,7 @@ def xls_sheets(data: bytes, file: str) -> list[Sheet]:
             sheet = book.sheet_by_index(index)
         cell_count += sheet.nrows * sheet.ncols
         if cell_count > limits.WORKBOOK_CELLS:
-            raise _too_large(file)
+            raise too_many_cells(file)
         is_hidden = bool(sheet.visibility)  # xlrd's 0 is visible
         appearance = partial(_xls_appearance, sheet)
         sheets.append(Sheet(name=sheet.name, visible=not is_hidden, rows=partial(rows, sheet), appearance=appearance))

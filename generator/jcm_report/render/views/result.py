@@ -21,6 +21,7 @@ _FILE_NOTES = {
     "columns-ignored",
     "line-skipped",
     "rows-hidden",
+    "images-reduced",
     "file-ignored",
     "total-row",
 }
