@@ -187,9 +187,11 @@ class Mutant:
         name, example = next(iter(self.document["examples"].items()))
         self.document["examples"] = {name: example | {"expect": {}}}
         self.edits = []
-        kinds = [self._rewrite_formula] * 4 + [self._add_formula, self._name_an_input, self._switch, self._drop_key]
-        for _ in range(self.random.choice([1, 2, 2, 3])):
+        kinds = [self._rewrite_formula] * 4 + [self._add_formula, self._name_an_input, self._switch]
+        for _ in range(self.random.choice([1, 1, 2, 3])):
             self.random.choice(kinds)()
+        if self.random.random() < 0.2:
+            self._drop_key()
 
     def _set(self, path, block, key, value):
         block[key] = value
@@ -270,9 +272,8 @@ class Mutant:
     def _drop_key(self):
         path, block = self.random.choice([(path, block) for path, block in _blocks(self.document) if block])
         key = self.random.choice(list(block))
-        if key not in ("tables", "totals", "monitored"):  # which later edits need
-            del block[key]
-            self.edits.append(f"{'.'.join(map(str, path))}.{key} dropped")
+        del block[key]
+        self.edits.append(f"{'.'.join(map(str, path))}.{key} dropped")
 
     def _text(self):
         return yaml.dump(self.document, Dumper=yaml.CSafeDumper, sort_keys=False, allow_unicode=True)

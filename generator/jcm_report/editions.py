@@ -37,7 +37,7 @@ class Edition:
     knows_given_readings: bool = True
     """Otherwise given() of a monitored value is always false."""
     checks_what_keys_name: bool = True
-    """Otherwise a methodology's `capacity` may name text, and its conditions may rest on a whole period's readings."""
+    """Otherwise a methodology's `capacity` may name an input that is not a number."""
     counts_aliased_text: bool = True
     """Otherwise YAML aliases may repeat text of any length."""
 

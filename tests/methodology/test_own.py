@@ -2,51 +2,15 @@
 
 from decimal import Decimal
 
+import openpyxl
 import pytest
 
 import jcm_report
+from boilers import BOILERS, FILE, PLANT
 from jcm_report.engine.examples import run_examples
 from jcm_report.findings import Findings, Place
 from jcm_report.methodology.library import bundled_library
-from support import CALIBRATIONS, PERIOD, READINGS, YEAR, Outcome, errors_of, monthly, write
-
-# More heat is better, and more fuel is worse.
-BOILERS = """\
-code: EX_HEAT
-version: 1
-title: Invented boilers
-constants:
-  EF: {about: Factor, value: 0.1, unit: tCO2/GJ}
-tables:
-  boilers:
-    title: Boilers
-    row: boiler
-    inputs:
-      yield: {about: Reference efficiency, unit: "%"}
-    monitored:
-      heat: {about: Heat, unit: GJ}
-      fuel: {about: Fuel, unit: GJ}
-    rules:
-      RE: {about: Reference, unit: tCO2, formula: heat / (yield / 100) * EF}
-      PE: {about: Project, unit: tCO2, formula: fuel * EF}
-totals:
-  RE: {about: Reference, unit: tCO2, formula: sum(boilers.RE)}
-  PE: {about: Project, unit: tCO2, formula: sum(boilers.PE)}
-  ER: {about: Reductions, unit: tCO2, formula: RE - PE}
-examples:
-  one:
-    start: 2024-01-01
-    end: 2024-12-31
-    tables: {boilers: [{id: B1, yield: 80}]}
-    readings: {heat: {B1: 800}, fuel: {B1: 900}}
-    expect: {ER: 10}
-"""
-FILE = "methodologies/heat.yaml"
-PLANT = {
-    "project.yaml": "methodology: EX_HEAT\nboilers: [{id: B1, yield: 80}]\n",
-    PERIOD: YEAR,
-    READINGS: monthly({"B1": "800,900"}, "month,id,heat [GJ],fuel [GJ]"),
-}
+from support import CALIBRATIONS, READINGS, Outcome, errors_of, monthly, write
 
 
 def only_error(content, methodology):
@@ -137,3 +101,62 @@ def test_rated_power_of_nothing_is_refused(content):
     write(content, {FILE: rated})
     project = write_plant(content, {"project.yaml": PLANT["project.yaml"].replace("80", "80, rated: 0")})
     assert Outcome(project / "periods/p1").refused("project.yaml", 2, "rated of B1", "above 0")
+
+
+def test_reductions_need_not_use_the_project_emissions(content, build):
+    write(content, {FILE: BOILERS.replace("RE - PE", "RE").replace("{ER: 10}", "{ER: 100}")})
+    write_plant(content)
+    book = openpyxl.load_workbook(build() / "projects/plant/p1/workbook.xlsx", data_only=True)
+    ((sheet, cell),) = book.defined_names["PE_p"].destinations
+    assert book[sheet][cell].value == 1080
+
+
+def test_rows_that_emit_nothing_may_be_added_up(content):
+    write(content, {FILE: BOILERS.replace("fuel * EF", "0").replace("{ER: 10}", "{ER: 100}")})
+    outcome = Outcome(write_plant(content) / "periods/p1")
+    assert (outcome["PE"], outcome["ER"]) == (0, 1200)
+
+
+@pytest.mark.parametrize(
+    ("readings", "project_emissions"), [(PLANT[READINGS], 1080), (monthly({"B1": 800}, "month,id,heat [GJ]"), 1152)]
+)
+def test_given_says_whether_there_are_readings(content, readings, project_emissions):
+    write(content, {FILE: BOILERS.replace("fuel * EF", "(fuel if given(fuel) else 1.2 * heat) * EF")})
+    outcome = Outcome(write_plant(content, {READINGS: readings}) / "periods/p1")
+    assert outcome["PE"] == project_emissions
+    assert "gap" not in outcome.codes
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        ("Fuel, unit: GJ", "Fuel, unit: GJ, capacity: lit"),
+        ("Fuel, unit: GJ", "Fuel, unit: GJ, unit_per: lit"),
+        ("totals:", "periodical_checks: {table: boilers, per_year: lit}\ntotals:"),
+    ],
+)
+def test_keys_that_name_an_input_need_a_number(content, old, new):
+    with_input = BOILERS.replace("    monitored:", "      lit: {about: Lit, type: yes/no}\n    monitored:")
+    assert "lit gives yes or no where a number is needed" in only_error(content, with_input.replace(old, new)).message
+
+
+def test_condition_that_needs_the_readings_of_a_whole_period_is_warned_of(content):
+    criteria = "criteria: {1: {about: Small, conditions: [{table: boilers, about: Fuel, test: fuel < 5000}]}}\n"
+    whole = BOILERS.replace("Fuel, unit: GJ", "Fuel, unit: GJ, whole_period: yes")
+    write(content, {FILE: whole.replace("formula: fuel * EF", "formula: fuel * EF * days / 366") + criteria})
+    (warning,) = jcm_report.check(content)
+    assert (warning.code, warning.line) == ("condition-on-readings", 29)
+
+
+@pytest.mark.parametrize("table", ["shared_meters", "registered"])
+def test_table_may_have_the_name_of_a_later_key(content, table):
+    write(content, {FILE: BOILERS.replace("boilers", table)})
+    project = write_plant(content, {"project.yaml": PLANT["project.yaml"].replace("boilers", table)})
+    assert Outcome(project / "periods/p1")["ER"] == 120
+
+
+def test_readings_where_nothing_is_monitored_are_refused(content):
+    unmonitored = BOILERS[: BOILERS.index("    monitored:")] + BOILERS[BOILERS.index("    rules:") :]
+    by_the_day = unmonitored.replace("heat /", "days /").replace("fuel *", "days *").replace("{ER: 10}", "{}")
+    write(content, {FILE: by_the_day})
+    assert Outcome(write_plant(content) / "periods/p1").refused(READINGS, 1, "monitors nothing")

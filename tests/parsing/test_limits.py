@@ -8,7 +8,9 @@ import zipfile
 import pytest
 import xlsxwriter
 
-from support import COMMAND, READINGS, project_yaml, write
+from boilers import BOILERS, FILE, PLANT
+from jcm_report.parsing import limits
+from support import COMMAND, COMPRESSORS, PERIOD, READINGS, Outcome, project_yaml, write
 
 MIB = 2**20
 MEMORY_CAP = 1024 * MIB
@@ -72,3 +74,37 @@ def test_huge_file_is_refused_unread(project):
     with (project / READINGS).open("wb") as file:
         file.truncate(4096 * MIB)
     assert '"too-large"' in capped_calc(project).stdout
+
+
+@pytest.mark.parametrize("repeat", ["{role: A, duties: *text}", "*block", "{<<: *block}"])
+def test_aliases_count_by_their_text(calc, monkeypatch, repeat):
+    monkeypatch.setattr(limits, "YAML_CHARACTERS", 5000)
+    structure = f"structure:\n  - &block {{role: A, duties: &text {'a' * 1000}}}\n" + f"  - {repeat}\n" * 9
+    assert calc({"project.yaml": project_yaml(more=structure)}).refused("project.yaml", 12, "5,000 characters")
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        ("about: Factor", "about: LONG"),
+        ("totals:", "    checks: {mine: {test: yield < 0, severity: note, message: LONG LONG}}\ntotals:"),
+    ],
+)
+def test_long_text_counts_each_time_that_it_is_shown(content, monkeypatch, old, new):
+    write(content, {FILE: BOILERS.replace(old, new.replace("LONG", "a" * 3000))})
+    period = write(content / "projects/plant", PLANT) / "periods/p1"
+    assert Outcome(period)["ER"] == 120
+    monkeypatch.setattr(limits, "REPEATED_CHARACTERS", 5000)
+    assert Outcome(period).refused("project.yaml", None, "may come to 5,000 in all")
+
+
+@pytest.mark.parametrize(
+    ("files", "words"),
+    [
+        ({PERIOD: "start: 1949-01-01\nend: 1949-12-31\n"}, "1950 to 2100"),
+        ({READINGS: COMPRESSORS[READINGS].replace("2024-03", "2124-03")}, "1950 to 2100"),
+        ({READINGS: "a,b,c\n" * 200 + COMPRESSORS[READINGS]}, "first 200 lines"),
+    ],
+)
+def test_message_names_the_limit(calc, files, words):
+    assert words in calc(files).errors[0].message

@@ -55,6 +55,12 @@ first-release-included:
   message: >-
     This methodology removes, alters or defines a name that {files} has since put to another use. So it builds on
     that as the first release had it, without the later corrections and checks.
+condition-on-readings:
+  severity: warning
+  title: Condition rests on readings
+  message: >-
+    This condition needs readings, so it cannot be judged in advance, and meter errors are not counted against it.
+    Test a reading under the table's checks.
 formula-unit:
   severity: warning
   title: Formula cannot give its unit

@@ -64,6 +64,8 @@ def _read_logo(content: Folder, settings: SiteSettings) -> Logo | None:
     if _SVG_TAG.search(data.replace(b"\0", b"")):  # UTF-16 has a zero beside each letter
         return _svg_logo(data, settings)
     cause = f"The logo {quote(settings.logo)} is not a PNG, JPEG or SVG file in the content folder"
+    if data:
+        cause += f", or has more than {limits.IMAGE_PIXELS:,} pixels"
     raise Refusal("bad-value", settings.at("logo"), f"{cause}. Check its name.")
 
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from xml.parsers import expat
 from xml.sax.saxutils import escape, quoteattr
 
-from jcm_report.inputs.prose import image_type
+from jcm_report.inputs.images import image_type
 from jcm_report.inputs.svg_styles import self_contained
 from jcm_report.parsing import limits
 
@@ -84,7 +84,7 @@ class _Rewriter:
     def _check_entity(self, name: str, is_parameter: bool, value: str | None, *source: str | None) -> None:
         """Illustrator names its namespaces and styles by entities, so plain ones are filled in. No file is read."""
         if value and (_REFERENCE.search(value) or len(value) * self._references > limits.IMAGE_BYTES):
-            raise NotSvg("its entities nest, or fill in too much text")
+            raise NotSvg(f"its entities nest, or fill in more than {limits.IMAGE_BYTES // limits.MIB} MiB of text")
 
     def _note_hidden_markup(self, element: str, attribute: str, *definition: object) -> None:
         """A DOCTYPE can give elements attributes that they do not show."""

@@ -69,7 +69,7 @@ def _refuse_unusable(table: Table, columns: Columns) -> None:
     if table.headers and not any(known_heading(header, names) for header in table.headers):
         cause = f"No header row was found: the likeliest holds {some(map(quote, table.headers), _HEADERS_NAMED)}"
         cure = f"Head the columns {some(columns, _COLUMNS_NAMED)}."
-        raise Refusal("unknown-column", table.header_place, f"{cause}. {cure}")
+        raise Refusal("unknown-column", table.header_place, f"{cause}.{table.where_headers_are_sought} {cure}")
 
 
 def _is_akin(header: str, name: str) -> bool:

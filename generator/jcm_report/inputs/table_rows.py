@@ -7,7 +7,7 @@ from decimal import Decimal
 from typing import Literal, NamedTuple
 
 from jcm_report.findings import Place, Refusal
-from jcm_report.parsing.dates import Order, Stamp, meanings, next_month
+from jcm_report.parsing.dates import Order, Stamp, meanings, next_month, years_allowed
 from jcm_report.parsing.tables.columns import Cell, cell_text
 from jcm_report.parsing.tables.numeric import read_cell
 from jcm_report.parsing.tables.table import explain_cell
@@ -65,7 +65,7 @@ class FilledCell:
         if len(stamps) > 1:
             raise self.refuse("could be day first or month first; write it as year-month-day")
         if not stamps:
-            raise self.refuse("is not a date such as 2024-12-31")
+            raise self.refuse(f"is not a date such as 2024-12-31{years_allowed(self.text)}")
         return stamps.pop()
 
     def first_day(self) -> date:

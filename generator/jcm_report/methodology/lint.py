@@ -194,9 +194,11 @@ class _Linter:
         place = condition.at("test")
         self._check_needs_nothing_for_checks(condition.test, condition.table, place)
         reach = self.formulas.check_formula(condition.test, table=condition.table, place=place, wanted="yes or no")
-        if reach.varies or (reach.needs_readings and edition_in_force().checks_what_keys_name):
+        if reach.varies:
             cure = "Test a reading under the table's `checks`."
             self.error(place, f"A condition may use only values that are fixed in advance. {cure}")
+        elif reach.needs_readings:  # the first release allowed those of a whole period
+            self.formulas.findings.tell("condition-on-readings", place)
 
     def check_periodical_checks(self) -> None:
         planned = self.definition.periodical_checks

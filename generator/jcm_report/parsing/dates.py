@@ -17,6 +17,7 @@ HOUR = 60 * MINUTE
 DAY = 24 * HOUR
 
 _LONGEST_STAMP = 100  # characters that are read
+_FOUR_DIGITS = re.compile(r"(?<![0-9])[0-9]{4}(?![0-9])")
 _YEARS = range(1950, 2101)  # in which a date may lie
 _BUDDHIST_LEAD = 543  # years by which the Buddhist era runs ahead
 _BUDDHIST_AFTER = 2400  # a later year is one of the Buddhist era
@@ -135,6 +136,14 @@ def _normal(text: str) -> str:
 
 def common_era(year: int) -> int:
     return year - _BUDDHIST_LEAD if year > _BUDDHIST_AFTER else year
+
+
+def years_allowed(text: str) -> str:
+    """Words to add where a text is no date, if its year may be the reason."""
+    years = [common_era(int(digits)) for digits in _FOUR_DIGITS.findall(text)]
+    if years and not any(year in _YEARS for year in years):
+        return f" within the years {_YEARS[0]} to {_YEARS[-1]}"
+    return ""
 
 
 def _is_full_year(number: str) -> bool:

@@ -89,7 +89,8 @@ def parse_number(number: str, mark: str | None = None) -> Decimal:
     power = found["power"] or 0
     value = Decimal(f"{found['sign']}{whole or 0}.{fraction}e{power}")
     if len(whole + fraction) > limits.NUMBER_DIGITS or abs(value.adjusted()) > limits.NUMBER_EXPONENT:
-        raise ValueError(f"has more than {limits.NUMBER_DIGITS} digits or lies beyond 1E±{limits.NUMBER_EXPONENT}")
+        cause = f"has more than {limits.NUMBER_DIGITS} digits or lies beyond 1E±{limits.NUMBER_EXPONENT}"
+        raise ValueError(f"{cause}. Round it, or correct it")
     return _without_minus_zero(value)
 
 

@@ -20,7 +20,7 @@ from pydantic import (
 from pydantic.json_schema import SkipJsonSchema
 
 from jcm_report.findings import NOWHERE, Findings, Place
-from jcm_report.parsing.dates import Order, meanings, settle_order
+from jcm_report.parsing.dates import Order, meanings, settle_order, years_allowed
 from jcm_report.parsing.numbers import parse_number, split_quantity
 from jcm_report.parsing.text import fold_key, nearest, parse_yes_no, quote, suggest
 from jcm_report.parsing.yaml_file import Map, Seq, scalars
@@ -168,7 +168,7 @@ def _day(value: Any, info: ValidationInfo) -> date:
         raise ValueError("could be day first or month first. Write it as year-month-day")
     stamp = stamps.pop() if stamps else None
     if stamp is None or stamp.monthly or stamp.seconds:
-        raise ValueError("is not a day in the calendar. Write it like 2024-12-31")
+        raise ValueError(f"is not a day in the calendar{years_allowed(str(value))}. Write it like 2024-12-31")
     return stamp.day
 
 

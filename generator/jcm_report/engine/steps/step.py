@@ -14,6 +14,7 @@ from jcm_report.findings import NOWHERE, Finding, Place
 from jcm_report.inputs.rows import Row
 from jcm_report.methodology.expression import Literal, Node, Operation, Value
 from jcm_report.methodology.model import LookupTable, lookup_key
+from jcm_report.parsing.numbers import ARITHMETIC
 
 Span = tuple[int, int]  # a start and an end, as moments; the end is not included
 
@@ -127,7 +128,7 @@ class Step(Node):
 
 def _no_finite_value(step: Step) -> Finding:
     zeros = ", ".join(used.name for used in step.uses if used.value == 0)
-    cause = "it divides by zero, takes a root of a negative number or grows too large"
+    cause = f"it divides by zero, takes a root of a negative number or grows too large (1E+{ARITHMETIC.Emax + 1})"
     cure = f"Check {zeros}, which is 0." if zeros else f"Check {names_used(step)}."
     place = step.row.place if step.row else step.place
     return problem_at(place, "no-value", f"{step.label} cannot be calculated: {cause}. {cure}")

@@ -53,6 +53,13 @@ class Table:
         return self.body.columns
 
     @property
+    def where_headers_are_sought(self) -> str:
+        """A sentence for a table whose header is not understood, if the true one may lie further down."""
+        if len(self) == 0 or self.body.lines[-1] <= limits.PREAMBLE_LINES:
+            return ""
+        return f" A header must lie within the first {limits.PREAMBLE_LINES} lines."
+
+    @property
     def header_place(self) -> Place:
         return Place(self.file, self.header_line)
 

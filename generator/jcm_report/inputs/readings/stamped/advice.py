@@ -9,6 +9,10 @@ _HEADERS_NAMED = 30
 
 
 def not_understood(table: Table, points: KnownPoints, cause: str) -> Refusal:
+    if not points.parameters():
+        return Refusal(
+            "columns-not-understood", table.header_place, "The methodology monitors nothing. Remove this file."
+        )
     parameter = points.parameters()[0]
     plain = f"month,id,{parameter} [{points.usual_unit(parameter)}]"
     period = table.file.rpartition("/readings/")[0]

@@ -44,6 +44,8 @@ def _interval(text: str) -> int:
             return MONTH
         if unit in _SECONDS_IN and count * _SECONDS_IN[unit] <= _LONGEST_INTERVAL:
             return count * _SECONDS_IN[unit]
+        if unit in _SECONDS_IN:
+            raise ValueError(f"is longer than {_LONGEST_INTERVAL // DAY} days. Give each row a start and an end")
     raise ValueError("is not an interval. Write it like 15 min, 1 h, 1 day or 1 month")
 
 

@@ -75,6 +75,8 @@ def find_layout(table: Table, headers: Headers, findings: Findings) -> Layout:
     if not times or not values:
         lacking = "the readings" if times else "the month, date or time"
         cause = f"No column of this file is known to hold {lacking}.{hint_at_key(table, keys)}"
+        if not times and not values:
+            cause += table.where_headers_are_sought
         raise not_understood(table, headers.points, cause)
     tell_ignored(table, [column_label(table, at) for at in unused], findings)
     return Layout(times=times, values=values, id=id_at, meter=meter_at, unit=unit_at, sum_over=sum_over, unused=unused)

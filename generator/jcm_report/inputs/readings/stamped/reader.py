@@ -37,6 +37,7 @@ from jcm_report.inputs.readings.stamped.values import StampedValues
 from jcm_report.inputs.readings.stamped.zones import THAILAND
 from jcm_report.inputs.spans import TimeSpan
 from jcm_report.parsing.arrays import picked
+from jcm_report.parsing.dates import years_allowed
 from jcm_report.parsing.tables.columns import Ints, Mask
 from jcm_report.parsing.tables.numeric import read_numbers
 from jcm_report.parsing.tables.table import Table, explain_cell
@@ -151,7 +152,7 @@ class StampedTable:
             return f"{header} is blank. Fill it in."
         order = self._export.date_order
         expected = f"in the order {order}" if order else "that fits this file"
-        return f"{header} {explain_cell(text, f'is not a date or time {expected}')}"
+        return f"{header} {explain_cell(text, f'is not a date or time {expected}{years_allowed(text)}')}"
 
     def values_in(self, column: ValueColumn) -> Iterator[StampedValues]:
         """One for each meter that has anything in this column. They come one at a time, to spare memory."""
