@@ -67,7 +67,7 @@ def test_later_cross_check_asks_for_no_readings(content):
 
 def test_file_that_fits_builds_on_todays(content):
     period = write_own(content, "{inputs: {EF_grid: {about: Reworded}}}", factory=GRID.replace("0.5", "1.9"))
-    assert Outcome(period).codes == {"unusual-decimal", "calibration-missing"}
+    assert Outcome(period).codes == {"unusual-value", "calibration-missing"}
 
 
 def test_archive_brings_the_file_that_was_built_on(content):

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import timedelta
 from functools import partial
-from itertools import count, repeat
+from itertools import repeat
 from typing import Any
 
 from jcm_report.editions import edition_in_force
@@ -96,25 +96,33 @@ def _xlsx_cells(stored_row: Any, formula_row: Any) -> list[Cell]:
     return cells
 
 
-def _xlsx_rows(data: bytes, sheet: Any, formula_book: Any, file: str) -> Iterator[CellRow]:
-    """openpyxl gives either values or formulas, so a workbook that has formulas is read twice, side by side."""
-    stored_rows = sheet.iter_rows()
+def _stored_rows(data: bytes, sheet: Any, formula_book: Any, file: str) -> Iterator[CellRow]:
+    """openpyxl gives either values or formulas, so a workbook that has formulas is read twice, side by side.
+
+    Below the lines in which a header is sought, a row that the file does not hold is passed over.
+    """
     formula_rows = formula_book[sheet.title].iter_rows() if formula_book else repeat(())
-    cell_count = 0
-    for line in count(1):
-        with _opening(file):
-            if line == limits.PREAMBLE_LINES + 1:  # beyond the search for a header, so this sheet is read to its end
-                check_xlsx_size(_sheet_xml(data, sheet), file)
-            stored_row = next(stored_rows, None)
-            if stored_row is None:
-                return
-            cells = _xlsx_cells(stored_row, next(formula_rows))
-        cell_count += len(cells)
-        if cell_count > limits.WORKBOOK_CELLS:
-            raise too_many_cells(file)
+    for line, (stored_row, formula_row) in enumerate(zip(sheet.iter_rows(), formula_rows, strict=False), start=1):
+        if line == limits.PREAMBLE_LINES + 1:  # so this is the sheet that is read to its end
+            check_xlsx_size(_sheet_xml(data, sheet), file)
         if line > limits.WORKBOOK_ROWS:
             raise too_many_rows(file)
-        yield CellRow(line, cells)
+        if stored_row or line <= limits.PREAMBLE_LINES:
+            yield CellRow(line, _xlsx_cells(stored_row, formula_row))
+
+
+def _xlsx_rows(data: bytes, sheet: Any, formula_book: Any, file: str) -> Iterator[CellRow]:
+    rows = _stored_rows(data, sheet, formula_book, file)
+    cell_count = 0
+    while True:
+        with _opening(file):
+            row = next(rows, None)
+        if row is None:
+            return
+        cell_count += len(row.cells)
+        if cell_count > limits.WORKBOOK_CELLS:
+            raise too_many_cells(file)
+        yield row
 
 
 def _sheet_xml(data: bytes, sheet: Any) -> bytes:
