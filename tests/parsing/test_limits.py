@@ -78,9 +78,9 @@ def test_huge_file_is_refused_unread(project):
 
 @pytest.mark.parametrize("repeat", ["{role: A, duties: *text}", "*block", "{<<: *block}"])
 def test_aliases_count_by_their_text(calc, monkeypatch, repeat):
-    monkeypatch.setattr(limits, "YAML_CHARACTERS", 5000)
-    structure = f"structure:\n  - &block {{role: A, duties: &text {'a' * 1000}}}\n" + f"  - {repeat}\n" * 9
-    assert calc({"project.yaml": project_yaml(more=structure)}).refused("project.yaml", 12, "5,000 characters")
+    monkeypatch.setattr(limits, "YAML_CHARACTERS", 50_000)  # the bundled files are read once, and must fit
+    structure = f"structure:\n  - &block {{role: A, duties: &text {'a' * 10_000}}}\n" + f"  - {repeat}\n" * 9
+    assert calc({"project.yaml": project_yaml(more=structure)}).refused("project.yaml", 12, "50,000 characters")
 
 
 @pytest.mark.parametrize(
