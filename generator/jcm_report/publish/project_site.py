@@ -97,6 +97,7 @@ class ProjectSite:
         self.from_others = options.from_others.get(name, [])
         self.built = BuiltProject()
         content.theme.environment.bytecode_cache = CompiledTemplates(Cache(options.audit_directory))
+        self._period_keys: dict[str, str] = {}
         self._copied: set[str] = set()
         self._in_translations = Findings()
 
@@ -218,7 +219,9 @@ class ProjectSite:
         return self._key(self.content.fingerprint, self.name, self.options.pdf, periods, files=files)
 
     def _period_key(self, name: str) -> str:
-        return self._key(self._shared_key, name, files=[f"periods/{name}"])
+        if name not in self._period_keys:
+            self._period_keys[name] = self._key(self._shared_key, name, files=[f"periods/{name}"])
+        return self._period_keys[name]
 
     def periods_to_render(self) -> list[str]:
         return [name for name in self.reports.period_names if not self.cache.has(self._period_key(name))]

@@ -17,9 +17,10 @@ class Calendar:
 
     def __init__(self, words: Words) -> None:
         self.forms = words["dates"]
+        self.day = lru_cache(maxsize=4096)(self._day)
         self.span = lru_cache(maxsize=4096)(self._span)
 
-    def day(self, day: date | None, form: str = "day") -> str:
+    def _day(self, day: date | None, form: str = "day") -> str:
         if not day:
             return _NO_VALUE
         parts = {

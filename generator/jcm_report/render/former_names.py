@@ -11,6 +11,8 @@ from jcm_report.engine.steps.step import Step
 from jcm_report.history.summaries import PeriodSummary
 from jcm_report.render.quick_templates import QuickEnvironment
 
+_ABSENT = object()
+
 # By class and former attribute: how to get that value today.
 FORMER: dict[tuple[type, str], Callable[[Any], object]] = {
     (Step, "facts"): lambda step: step.placeholders,
@@ -27,10 +29,10 @@ class TemplateEnvironment(QuickEnvironment):
     """An attribute that an object lacks is looked up among its former ones."""
 
     def getattr(self, obj: Any, attribute: str) -> Any:
-        try:
-            return getattr(obj, attribute)
-        except AttributeError:
-            return self.getitem(obj, attribute)
+        found = getattr(obj, attribute, _ABSENT)
+        if found is not _ABSENT:
+            return found
+        return obj[attribute] if isinstance(obj, dict) and attribute in obj else self.getitem(obj, attribute)
 
     def getitem(self, obj: Any, argument: Any) -> Any:
         found = super().getitem(obj, argument)

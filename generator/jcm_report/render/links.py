@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from html import unescape
 from urllib.parse import quote, unquote
 
@@ -52,7 +53,7 @@ class Links:
 
     def anchor(self, excerpt: Excerpt, line: int | None = None) -> str:
         """Of a file, or of one line, on the page of source files."""
-        anchor = anchor_text(excerpt.file.replace("/", "--").replace(".", "_"))
+        anchor = _anchor_of_file(excerpt.file)
         is_first_sheet = excerpt is self.excerpts[excerpt.file][0]
         if not is_first_sheet:
             anchor += f"-{anchor_text(excerpt.sheet or '')}"
@@ -79,6 +80,11 @@ class Links:
             return f'<a href="{self.file(file)}"'
 
         return Markup(re.sub(f'<a href="{FILE_LINK}(?P<file>[^"]*)"', aim, prose.html))
+
+
+@lru_cache(maxsize=256)
+def _anchor_of_file(file: str) -> str:
+    return anchor_text(file.replace("/", "--").replace(".", "_"))
 
 
 def methodology_page(name: str) -> str:

@@ -1,5 +1,6 @@
 """Stretches of time: a period's months, when each meter is on duty, and the gaps that its readings leave."""
 
+from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
@@ -34,7 +35,11 @@ def seconds_in(span: Span) -> int:
 
 def month_edges(span: Span) -> list[int]:
     """Its start, the start of each later month in it, and its end."""
-    start, end = span
+    return list(_month_edges(*span))
+
+
+@lru_cache(maxsize=256)
+def _month_edges(start: int, end: int) -> list[int]:
     edges = [start]
     while edges[-1] < end:
         month_end = moment(next_month(day_of(edges[-1])))

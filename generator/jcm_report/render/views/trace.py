@@ -24,6 +24,7 @@ from jcm_report.findings import fill
 from jcm_report.inputs.rows import Row
 from jcm_report.render.filters import every_digit, step_numbers
 from jcm_report.render.formulas import FormulaTypesetter
+from jcm_report.render.quick_templates import as_html
 from jcm_report.render.typeset import step_text, subscripted, symbol_html
 from jcm_report.render.wording import Wording
 
@@ -70,7 +71,7 @@ def _is_true_symbol(symbol: str) -> bool:
 
 
 def _sentences(sentences: list[str]) -> Markup | None:
-    return Markup(" ").join(sentences) if sentences else None
+    return Markup(" ".join(map(as_html, sentences))) if sentences else None
 
 
 @dataclass(frozen=True)
@@ -120,28 +121,33 @@ class TraceView:
 
     def rows(self, steps: list[Step], owner: Row | None, math: FormulaTypesetter) -> Iterator[StepRow]:
         for step in steps:
-            row = StepRow(step, self._title(step, owner, math))
-            if step.span and step.kind != StepKind.READING:
-                row.dates = self.wording.calendar.span(step.span)
-            if step.formula:
-                row.shows_numbers = bool(step.uses) and step.formula is not step.uses[0]
-                row.remarks = self._remarks_on_formula(step, math)
-            elif isinstance(step.origin, ReadingsOrigin):
-                self._add_readings(row, step.origin)
-            elif isinstance(step.origin, CalibrationOrigin) and step.origin.meter:
-                row.remarks = self._meter(step.origin.meter)
-            elif step.section and not step.place.file:
-                row.remarks = Markup.escape(self._section_reference(step.section))
-            if step.change and step.kind != StepKind.CONVERSION:
-                self._add_change(row, step.change)
+            row = self.row(step, owner, math)
             if math.screen:
                 self._add_users(row)
                 self._add_digits(row)
             yield row
 
+    def row(self, step: Step, owner: Row | None, math: FormulaTypesetter) -> StepRow:
+        """Less what only the table on screen shows."""
+        row = StepRow(step, self._title(step, owner, math))
+        if step.span and step.kind != StepKind.READING:
+            row.dates = self.wording.calendar.span(step.span)
+        if step.formula:
+            row.shows_numbers = bool(step.uses) and step.formula is not step.uses[0]
+            row.remarks = self._remarks_on_formula(step, math)
+        elif isinstance(step.origin, ReadingsOrigin):
+            self._add_readings(row, step.origin)
+        elif isinstance(step.origin, CalibrationOrigin) and step.origin.meter:
+            row.remarks = self._meter(step.origin.meter)
+        elif step.section and not step.place.file:
+            row.remarks = Markup.escape(self._section_reference(step.section))
+        if step.change and step.kind != StepKind.CONVERSION:
+            self._add_change(row, step.change)
+        return row
+
     def _title(self, step: Step, owner: Row | None, math: FormulaTypesetter) -> Markup:
         if step.kind == StepKind.READING:
-            return symbol_html(step.symbol) + f", {self.wording.calendar.span(step.span)}"
+            return Markup(f"{symbol_html(step.symbol)}, {as_html(self.wording.calendar.span(step.span))}")
         title = math.title(step)
         if step.row and step.row is not owner:
             title += f" ({step.row.id})"

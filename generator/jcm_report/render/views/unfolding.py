@@ -5,7 +5,10 @@ stops, it leads to the step's row in the trace, whose operands are links.
 """
 
 from collections import deque
+from collections.abc import Callable
 from dataclasses import dataclass, field
+
+from markupsafe import Markup
 
 from jcm_report.engine.combined import CombinedCalculation
 from jcm_report.engine.steps.step import Step
@@ -57,16 +60,25 @@ class UnfoldingView:
     def __init__(self, trace_view: TraceView) -> None:
         self._trace_view = trace_view
         self._rows: dict[Step, StepRow] = {}
+        self._last_lines: dict[Step, Markup] = {}
         claim = trace_view.whole.claim
         self.root = unfold(claim) if claim else None
 
     def row(self, step: Step, math: FormulaTypesetter) -> StepRow:
         if step not in self._rows:
-            row = next(self._trace_view.rows([step], owner=None, math=math))
+            row = self._trace_view.row(step, owner=None, math=math)
             if code := self._methodology_claiming(step):
                 row.title += f" ({code})"
             self._rows[step] = row
         return self._rows[step]
+
+    def written(self, fold: Fold, write: Callable[[Fold], Markup]) -> Markup:
+        """A last line is the same wherever its step stands."""
+        if fold.operands:
+            return write(fold)
+        if fold.step not in self._last_lines:
+            self._last_lines[fold.step] = write(fold)
+        return self._last_lines[fold.step]
 
     def _methodology_claiming(self, step: Step) -> str | None:
         """Where several methodologies each have a claim, their titles are otherwise the same."""

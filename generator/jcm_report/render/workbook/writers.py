@@ -8,6 +8,8 @@ from functools import cached_property, partial
 from itertools import dropwhile
 from typing import Any, NamedTuple
 
+from xlsxwriter.worksheet import Worksheet
+
 from jcm_report.engine.steps.kinds import StepKind
 from jcm_report.engine.steps.step import Step
 from jcm_report.methodology.expression import Node, Value
@@ -27,6 +29,12 @@ _ANY_NUMBER_OF_PAGES = 0
 _MARGINS_IN_INCHES = {"left": 0.5, "right": 0.5, "top": 0.6, "bottom": 0.7}
 _LINE_HEIGHT = 12.5  # points
 _ROW_PADDING = 3  # points
+
+
+class _Worksheet(Worksheet):  # type: ignore[misc]  # XlsxWriter has no type annotations
+    def _escape_attributes(self, attribute: object) -> object:
+        """XlsxWriter learns that a cell's style is a number by way of an exception, which is slow."""
+        return attribute if type(attribute) is int else super()._escape_attributes(attribute)
 
 
 class _PendingCell(NamedTuple):
@@ -115,7 +123,7 @@ class WorksheetWriter:
     def _add_worksheet(self, name: str) -> None:
         self.name = name
         self.next_row = 0
-        self.worksheet = self.book.workbook.add_worksheet(name)
+        self.worksheet = self.book.workbook.add_worksheet(name, worksheet_class=_Worksheet)
         self._worksheets[name] = self.worksheet
         self._set_up_page()
         self.line(self._title, "title")
