@@ -13,7 +13,7 @@ from jcm_report.parsing import limits
 from jcm_report.parsing.disk import DiskFailure
 from jcm_report.parsing.encoding import decode
 from jcm_report.parsing.folder import Folder
-from jcm_report.system.failures import writing
+from jcm_report.system.failures import writing_temporary_files
 from jcm_report.system.files import write_all
 from jcm_report.system.scratch import temporary_folder
 
@@ -113,7 +113,7 @@ def check_signature(bag: Bag, signers: list[str] | None, signed_on: date | None 
         return SignatureCheck(status="unsigned")
     if signers is None and not has_keygen():
         return SignatureCheck(status="not checked")
-    with temporary_folder() as scratch, writing(scratch):
+    with temporary_folder() as scratch, writing_temporary_files():
         try:
             trial = _SignatureTrial(bag, scratch)
         except DiskFailure:

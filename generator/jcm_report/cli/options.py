@@ -10,8 +10,9 @@ from jcm_report.product import Printer
 
 DEFAULT_CONTENT = Path("content")
 
-ContentFolder = Annotated[Path, Argument(help="The content folder, or one project's folder.")]
-PeriodFolder = Annotated[Path, Argument(help="The period's folder.")]
+# What cannot be read is left for the command to tell of, as a finding.
+ContentFolder = Annotated[Path, Argument(help="The content folder, or one project's folder.", readable=False)]
+PeriodFolder = Annotated[Path, Argument(help="The period's folder.", readable=False)]
 StrictFlag = Annotated[bool, Option("--strict", help="Fail on any warning that has no answer.")]
 JsonFlag = Annotated[bool, Option("--json", help="Print JSON.")]
 Jobs = Annotated[int | None, Option("--jobs", "-j", min=1, help="Worker processes.", show_default="all cores")]

@@ -2,6 +2,7 @@
 
 import errno
 import os
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -45,6 +46,23 @@ def writing(what: Path) -> Iterator[None]:
     except OSError as problem:
         blamed = _blamed(what, _file_of(problem) or what)
         raise (cannot_write(blamed, problem) if blamed else _refusal_for(problem)) from None
+
+
+@contextmanager
+def writing_temporary_files() -> Iterator[None]:
+    """For a block in which a library or another program writes to the system's temporary folder."""
+    try:
+        yield
+    except OSError as problem:
+        import tempfile
+
+        variable = "TEMP" if sys.platform == "win32" else "TMPDIR"
+        if tempfile.tempdir is None:
+            message = f"No temporary folder can be written. Free some space, or name another with {variable}."
+        else:
+            cause = f"The temporary folder {tempfile.gettempdir()} cannot be written. {cause_and_cure(problem)}"
+            message = f"{cause} Or name another with {variable}."
+        raise DiskFailure("cannot-write", NOWHERE, message) from None
 
 
 def _refusal_for(problem: OSError) -> Refusal:

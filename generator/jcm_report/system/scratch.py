@@ -14,7 +14,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from jcm_report.parsing.disk import as_typed, patiently, verbatim
-from jcm_report.system.failures import writing
+from jcm_report.system.failures import writing_temporary_files
 
 _RANDOM_BYTES = 8
 _PRIVATE = 0o700
@@ -61,10 +61,8 @@ def scratch_folder(directory: Path, name: ScratchName = PARTIAL, *, mode: int = 
 def temporary_folder() -> Iterator[Path]:
     """A private folder among the system's temporary files."""
     with ExitStack() as stack:
-        with writing(Path(os.environ.get("TMPDIR") or os.environ.get("TEMP") or "/tmp")):
-            directory = Path(tempfile.gettempdir())
-        with writing(directory):
-            folder = stack.enter_context(scratch_folder(directory, _TEMPORARY, mode=_PRIVATE))
+        with writing_temporary_files():
+            folder = stack.enter_context(scratch_folder(Path(tempfile.gettempdir()), _TEMPORARY, mode=_PRIVATE))
         yield as_typed(folder)
 
 

@@ -63,7 +63,7 @@ def seal(
 
 @commands.command(epilog=examples("verify 2025-r1.zip", "verify 2025-r1.zip --signers allowed_signers"))
 def verify(
-    archive: Annotated[Path, Argument(help="The zip file, or the folder that it was unpacked to.")],
+    archive: Annotated[Path, Argument(help="The zip file, or the folder that it was unpacked to.", readable=False)],
     signers: Annotated[Path | None, Option(metavar="FILE", help="An OpenSSH allowed-signers file.")] = None,
     signed_on: Annotated[
         datetime | None,
@@ -87,8 +87,8 @@ def verify(
     epilog=examples("diff archive/2025-r1.zip archive/2025-r2.zip", "diff archive/2025-r2.zip periods/2025"),
 )
 def diff(
-    before: Annotated[Path, Argument(metavar="A", help="An archive, or a period's folder.")],
-    after: Annotated[Path, Argument(metavar="B", help="The same, for the later state.")],
+    before: Annotated[Path, Argument(metavar="A", help="An archive, or a period's folder.", readable=False)],
+    after: Annotated[Path, Argument(metavar="B", help="The same, for the later state.", readable=False)],
 ) -> None:
     """Show what changed, and its effect in tonnes."""
     compared = api.diff(before, after)

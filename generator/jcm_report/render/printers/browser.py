@@ -8,6 +8,7 @@ from jcm_report.render.printers.browser_pdf import finish
 from jcm_report.render.printers.browser_process import BrowserFailure, print_page
 from jcm_report.render.printers.browser_search import BROWSER_VARIABLE, find_browsers
 from jcm_report.render.printers.printout import Printout
+from jcm_report.system.failures import writing_temporary_files
 
 _CURE = (
     "Run again. If it fails again, update the browser, and ask whoever manages this computer whether a policy forbids "
@@ -24,12 +25,10 @@ def to_pdf(printout: Printout) -> bytes:
     failures = []
     for browser in [each for each in browsers if each in _known_to_work] or browsers:
         try:
-            pdf = finish(print_page(browser, page), printout)
+            with writing_temporary_files():
+                pdf = finish(print_page(browser, page), printout)
         except BrowserFailure as failure:
             failures.append(f"{browser} {failure}.")
-        except OSError as problem:
-            message = f"The temporary folder cannot be written: {problem.strerror}. Free some space, or set TMPDIR."
-            raise Refusal("cannot-write", NOWHERE, message) from None
         else:
             _known_to_work.add(browser)
             return pdf

@@ -16,6 +16,7 @@ from jcm_report.render.fonts import printable
 from jcm_report.render.pdf_fonts import BOLD_JAPANESE_FACE, embolden_japanese, font_for_pdf
 from jcm_report.render.pdf_tags import drop_repeated_links, mend_tags
 from jcm_report.render.printers.printout import Printout
+from jcm_report.system.failures import writing_temporary_files
 
 _FONTS_ADDRESS = "jcm://theme/fonts/"
 _IDENTIFIER_LENGTH = 32  # hexadecimal digits of the digest
@@ -63,7 +64,8 @@ def _styles(css: str) -> _Styles:
     css = css.replace('url("fonts/', f'url("{_FONTS_ADDRESS}')
     # A worker ends with no last collection, which would leave WeasyPrint's copies of the fonts on the disk.
     Finalize(None, fonts.__del__, exitpriority=0)
-    stylesheet = weasyprint.CSS(string=css, font_config=fonts, url_fetcher=_fetcher())
+    with writing_temporary_files():
+        stylesheet = weasyprint.CSS(string=css, font_config=fonts, url_fetcher=_fetcher())
     return _Styles(stylesheet=stylesheet, fonts=fonts)
 
 
