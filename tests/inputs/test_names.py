@@ -10,6 +10,7 @@ from urllib.parse import quote, unquote
 import pytest
 
 import jcm_report
+from jcm_report.inputs.project import content_of
 from sealing import seal, sealed_json
 from support import COMPRESSORS, PERIOD, READINGS, ROOT, VERIFICATION, YEAR, Outcome, monthly, read_tree, write
 
@@ -67,7 +68,7 @@ def test_site_and_archive_keep_every_file_under_a_name_that_travels(project, bui
     site = build()
     assert_fit_for_windows(read_tree(site))
     for folder in (site / "projects/plant/p1", site / "projects/plant/p1/r1"):
-        links = re.findall(r'href="([^"]*)">a</a>', "".join(p.read_text() for p in folder.glob("*.html")))
+        links = re.findall(r'href="([^"]*)"[^>]*>a</a>', "".join(p.read_text() for p in folder.glob("*.html")))
         texts = {(folder / unquote(unescape(link))).read_text() for link in links}
         assert texts == {f"Text {number}" for number in range(len(names))}
     told = {(each.code, each.severity, each.file) for each in sealed.findings if each.code.startswith("name")}
@@ -115,6 +116,11 @@ def test_verification_holds_by_the_digest_of_names_as_the_disk_has_them(calc):
     digest = hashlib.sha256("".join(lines).encode()).hexdigest()
     outcome = calc({"periods/p1/verification.yaml": f"{VERIFICATION}inputs_digest: {digest}\n"}, base=files)
     assert outcome.results["state"] == "verified"
+
+
+def test_folder_named_projects_in_another_case_needs_a_further_sign(tmp_path):
+    assert content_of(tmp_path / "Projects/plant") is None
+    assert content_of(write(tmp_path, {"Site.yaml": ""}) / "Projects/plant").root == tmp_path
 
 
 def test_litter_plays_no_part(calc):

@@ -103,7 +103,7 @@ def test_failing_disk(name, original, tmp_path):
         elif "period-unreadable" in {finding.code for finding in findings}:  # another period, which is not needed
             is_right = everything_in(top).keys() == after.keys()
         else:
-            is_same = name == "share" or outcome == expected
+            is_same = name in ("share", "add") or outcome == expected  # `add` tells only of its own files
             is_right = is_same and without_leftovers(everything_in(top)) == after
         if not is_right:
             wrong.append((failing_at, disk.failed, [(each.file, each.message) for each in errors or findings]))

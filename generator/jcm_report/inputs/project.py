@@ -18,6 +18,7 @@ from jcm_report.inputs.rows import Point
 from jcm_report.inputs.settings import PeriodSettings, PlanEntry, ProjectSettings
 from jcm_report.inputs.spans import TimeSpan
 from jcm_report.inputs.values import Given
+from jcm_report.methodology.library import DIRECTORY
 from jcm_report.methodology.loaded import Methodology
 from jcm_report.methodology.model import Option
 from jcm_report.parsing import limits
@@ -34,7 +35,12 @@ def read_settings(folder: Folder, file: str, findings: Findings) -> Map:
 
 def content_of(project: Path) -> Folder | None:
     """The content folder around a project, if it lies in one."""
-    return Folder(project.parent.parent) if project.parent.name.lower() == "projects" else None
+    if project.parent.name.lower() != "projects":
+        return None
+    around = Folder(project.parent.parent)
+    # Many people keep all their work in a folder named Projects, so that spelling needs a further sign.
+    is_content = project.parent.name == "projects" or around.exists("site.yaml") or around.exists(DIRECTORY)
+    return around if is_content else None
 
 
 @dataclass(eq=False, kw_only=True)

@@ -109,7 +109,17 @@ def as_typed(path: Path) -> Path:
 
 def real_path(path: Path) -> Path:
     """With all links followed."""
-    return as_typed(Path(os.path.realpath(verbatim(path))))
+    whole = verbatim(path)
+    try:
+        return as_typed(Path(os.path.realpath(whole)))
+    except OSError:  # some drives, and Wine, do not give the final form of every path
+        if not _ON_WINDOWS or whole.parent == whole or _may_be_a_link(whole):
+            raise
+        return real_path(whole.parent) / whole.name
+
+
+def _may_be_a_link(path: Path) -> bool:
+    return os.path.lexists(path) and bool(getattr(path.lstat(), "st_reparse_tag", 0))
 
 
 def patiently(action: Callable[[], Outcome]) -> Outcome:

@@ -16,6 +16,7 @@ from jcm_report.archive.seal import SEAL_FILE, read_seal
 from jcm_report.findings import NOWHERE, Finding, Findings, Refusal
 from jcm_report.history.reports import project_folder
 from jcm_report.inputs.project import content_of
+from jcm_report.parsing.listing import plain_path
 from jcm_report.product import Printer
 from jcm_report.publish.shared_page import SHARED, shared_page
 from jcm_report.publish.standalone import ReadyPeriod, get_ready, render_standalone
@@ -61,8 +62,18 @@ def _documents(ready: ReadyPeriod, asked: Printer | None, findings: Findings) ->
 def _signed_report(ready: ReadyPeriod) -> dict[str, bytes]:
     verification = ready.report.result.period.verification
     file = verification and verification.signed_report and verification.signed_report.file
-    folder = ready.reports.folder
-    return {stored_name(file, folder): folder.read(file)} if file else {}
+    return {_linked_as(file, ready): ready.reports.folder.read(file)} if file else {}
+
+
+def _linked_as(file: str, ready: ReadyPeriod) -> str:
+    """Sealed documents link to a file by the name that their own release stored it under."""
+    report = ready.report
+    stored = {}
+    if report.revision and report.has_sealed_documents:
+        revision = RevisionName(report.result.period.name, report.revision.number)
+        with ready.reports.archives.directory.open(revision) as (_, seal):
+            stored = {plain_path(name): stored_as for name, stored_as in seal.stored.items()}
+    return stored.get(file) or stored_name(file, ready.reports.folder)
 
 
 def _encrypt(files: dict[str, bytes], key: bytes) -> str:
