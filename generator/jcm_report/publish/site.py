@@ -1,6 +1,5 @@
 """Builds a site."""
 
-import os
 from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
@@ -14,7 +13,7 @@ from jcm_report.history.same_readings import across_projects
 from jcm_report.methodology.loaded import Methodology
 from jcm_report.product import Printer
 from jcm_report.publish.head_start import do_chore, find_chores
-from jcm_report.publish.hosting import size_warnings, write_attributes
+from jcm_report.publish.hosting import files_of, size_warnings, write_attributes
 from jcm_report.publish.printing import print_all
 from jcm_report.publish.project_site import BuildOptions, BuiltProject, ProjectSite
 from jcm_report.publish.shared_page import SHARED, as_published
@@ -145,7 +144,7 @@ class _SiteBuild:
 
     def count(self, stage: Path, built: Built) -> None:
         summaries = [project.summary for project in self.projects if project.summary]
-        names = [name for _, _, files in os.walk(stage) for name in files]
+        names = [file.name for file in files_of(stage)]
         built.projects = len(summaries)
         built.periods = sum(len(summary.periods) for summary in summaries)
         built.pages = sum(name.endswith(".html") for name in names)

@@ -25,7 +25,12 @@ def follow(command, shown, folder, browser):
     if program == "rm":
         (folder / arguments[0]).unlink()
         return
+    if program == "git":  # none for Windows is among the packages that this can install
+        return
     assert program == "jcm-report"
+    if arguments[0] == "deploy":
+        assert "needs git" in wine.run(wine.PRODUCT, *arguments, cwd=folder).stderr
+        return
     arguments = [argument.replace("/", "\\") for argument in arguments]
     if arguments[0] == "build":  # Wine has no browser of its own
         assert "PDFs need a browser or the Pango library" in wine.run(wine.PRODUCT, *arguments, cwd=folder).stderr
@@ -34,7 +39,7 @@ def follow(command, shown, folder, browser):
 
 
 def test_guide(tmp_path):
-    """Every block of the first-project guide, with files in Windows' line ends."""
+    """The first-project guide, with files in Windows' line ends. `deploy` gets as far as asking for git."""
     with wine.bridged_browser(tmp_path / "browser") as browser:
         for language, action, file, text in BLOCK.findall((ROOT / "docs/first-project.md").read_text()):
             if action:
