@@ -1,5 +1,6 @@
 """An archive's inputs, seen again as a project folder that can be calculated."""
 
+import os
 import re
 from collections import defaultdict
 from collections.abc import Iterator
@@ -25,7 +26,7 @@ class _SealedFolder(Folder):
     """Read straight from the bag, under the very names that were sealed, which this system may have no room for."""
 
     def __init__(self, bag: Bag, stored: dict[str, str]) -> None:
-        super().__init__(Path())
+        super().__init__(root=Path(os.sep))  # never looked into
         self._bag = bag
         self._stored = stored
         self._entries: dict[str, dict[str, str]] = defaultdict(dict)

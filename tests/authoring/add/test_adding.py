@@ -9,7 +9,7 @@ import pytest
 
 import jcm_report
 from inputs.samples import ONE_DAY
-from jcm_report.authoring.add import adding
+from jcm_report.system import files as writing
 from support import COMMAND, PERIOD, read_tree, run, write
 
 FLAGS = {"id": "C1", "columns": "E", "unit": "kWh", "settings": {"stamp": "start"}}
@@ -117,14 +117,14 @@ def test_file_with_one_bad_cell_is_added_for_a_correction(plant):
 def test_full_disk_halfway_leaves_the_folder_as_it_was(plant, monkeypatch):
     write(plant.project, {PERIOD: MARCH})
     before = read_tree(plant.project)
-    write_new = adding.write_new
+    claim = writing._claim
 
-    def fail_on_the_second(path, data):
+    def fail_on_the_second(partial, path):
         if path.name == "b.csv":
             raise OSError(errno.ENOSPC, "No space left on device")
-        write_new(path, data)
+        claim(partial, path)
 
-    monkeypatch.setattr(adding, "write_new", fail_on_the_second)
+    monkeypatch.setattr(writing, "_claim", fail_on_the_second)
     files = [plant.download(day_file(), "a.csv"), plant.download(day_file("16/03/2024"), "b.csv")]
     added = jcm_report.add(plant.period, *files, **FLAGS)
     assert [finding.code for finding in added.findings if finding.severity == "error"] == ["cannot-write"]
