@@ -160,3 +160,14 @@ def test_readings_where_nothing_is_monitored_are_refused(content):
     by_the_day = unmonitored.replace("heat /", "days /").replace("fuel *", "days *").replace("{ER: 10}", "{}")
     write(content, {FILE: by_the_day})
     assert Outcome(write_plant(content) / "periods/p1").refused(READINGS, 1, "monitors nothing")
+
+
+def test_values_that_are_decided_without_a_blank_reach_the_workbook(content, build):
+    inputs = "      lit: {about: Lit, type: yes/no, otherwise: yield > 1 or blank}\n"
+    inputs += "      blank: {about: Blank, type: yes/no}\n"
+    text = BOILERS.replace("    monitored:", f"{inputs}    monitored:").replace("fuel * EF", "fuel * EF if lit else 0")
+    write(content, {FILE: text.replace("RE - PE", "RE - PE if EF > 1 else 10")})  # the plan has no RE, but an ER
+    write_plant(content)
+    book = openpyxl.load_workbook(build() / "projects/plant/p1/workbook.xlsx")
+    (formula,) = [cell.value for cell in book["MRS(calc_process)"]["F"] if str(cell.value).startswith("=OR(")]
+    assert formula.endswith(" > 1)")

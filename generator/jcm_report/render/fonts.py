@@ -37,7 +37,8 @@ def _stand_in(letter: str) -> str:
 
 def fonts_for(text: str) -> dict[str, bytes]:
     """Just as much of each font as this text needs. The Japanese one alone has 4.5 MB."""
-    return {name: font_subset(name, text) for name in FONTS} | _licences()
+    letters = "".join(sorted(set(text)))  # a page with images built in has many millions
+    return {name: font_subset(name, letters) for name in FONTS} | _licences()
 
 
 def whole_fonts() -> dict[str, bytes]:

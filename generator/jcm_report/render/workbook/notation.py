@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import ClassVar
 
+from jcm_report.engine.steps.arithmetic import DECIDED_BY
 from jcm_report.engine.steps.notation import SUM, Notation, Written
-from jcm_report.engine.steps.step import Aggregate, Step, TableLookup
+from jcm_report.engine.steps.step import Aggregate, Step, TableLookup, evaluate, leaves
 from jcm_report.methodology.expression import Node, Value
 from jcm_report.render.workbook.cells import CellAddress
 from jcm_report.render.workbook.limits import LONGEST_STRING_IN_FORMULA, formula_fits, shortened
@@ -66,6 +67,8 @@ class SpreadsheetNotation(Notation):
 
     def call(self, function: str, arguments: Sequence[Node]) -> Written:
         name = self.sign(function).upper()
+        if function in DECIDED_BY:  # the others have decided it, but a spreadsheet would pass an unknown on
+            arguments = [each for each in arguments if not _is_unknown(each)] or arguments
         if function in _TAKE_NO_RANGES:
             texts = [self.text(argument) for argument in arguments]
         else:
@@ -106,6 +109,8 @@ class SpreadsheetNotation(Notation):
         return Written(f"INDEX({values},{position})")
 
     def _reference(self, step: Step) -> Written:
+        if step.value is None and step not in self.cells:  # in a branch that is not taken
+            return Written("NA()")
         return Written(self.cells[step].reference(from_sheet=self.sheet))
 
     def _with_ranges(self, nodes: Sequence[Node]) -> list[str]:
@@ -113,7 +118,7 @@ class SpreadsheetNotation(Notation):
         arguments: list[_CellRange | str] = []
         for node in nodes:
             previous = arguments[-1] if arguments else None
-            if not isinstance(node, Step):
+            if not isinstance(node, Step) or node not in self.cells:
                 arguments.append(self.text(node))
             elif isinstance(previous, _CellRange) and self.cells[node] == previous.cell_below:
                 previous.rows += 1
@@ -125,6 +130,15 @@ class SpreadsheetNotation(Notation):
         if isinstance(argument, str):
             return argument
         return argument.first.reference(from_sheet=self.sheet, rows=argument.rows)
+
+
+def _is_unknown(node: Node) -> bool:
+    if all(step.value is not None for step in leaves(node)):
+        return False
+    try:
+        return evaluate(node) is None
+    except ArithmeticError:
+        return True
 
 
 def string_in_formula(text: str) -> str:
