@@ -126,6 +126,7 @@ def test_full_disk_or_kill_during_seal(sealed, target, action):
     assert "Traceback" not in done.stderr
     assert {name: data for name, data in read_tree(sealed).items() if "/." not in name} == before
     assert jcm_report.verify(seal(sealed / "periods/p1", reason="Corrected").archive).ok
+    assert list(sealed.rglob("*.partial")) == []
 
 
 def test_two_seals_at_once(project, content):
