@@ -1,11 +1,13 @@
 """The installed product under Wine. `make conformance-windows` runs this file; `make test` does not."""
 
+import io
 import json
 import re
 import shlex
 import shutil
 import stat
 import unicodedata
+import zipfile
 
 import pytest
 from pypdf import PdfReader
@@ -107,6 +109,14 @@ def test_killed_builds_stage_goes_and_a_live_ones_stays(site, tmp_path):
     assert [path.name for path in tmp_path.glob(".*")] == [".site.building-11fe"]
 
 
+def content_of(name, files):
+    """A workbook is a zip file, which notes the system that made it."""
+    if not name.endswith(".xlsx"):
+        return files[name]
+    with zipfile.ZipFile(io.BytesIO(files[name])) as workbook:
+        return {part: workbook.read(part) for part in workbook.namelist()}
+
+
 def test_workers_write_the_site_that_linux_does(project, content, build, tmp_path):
     """With names in another case and form, a long path, PowerShell's UTF-16 and Windows' litter."""
     files = {
@@ -125,7 +135,7 @@ def test_workers_write_the_site_that_linux_does(project, content, build, tmp_pat
     on_windows = read_tree(tmp_path / "site")
     on_linux = read_tree(build("linux"))
     assert on_windows.keys() == on_linux.keys()
-    assert [name for name in on_linux if on_windows[name] != on_linux[name]] == []
+    assert [name for name in on_linux if content_of(name, on_windows) != content_of(name, on_linux)] == []
     assert "โรงงาน" in wine.succeed("check", cwd=tmp_path).stdout
 
 
