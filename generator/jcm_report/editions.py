@@ -40,6 +40,8 @@ class Edition:
     """Otherwise a methodology's `capacity` may name an input that is not a number."""
     counts_aliased_text: bool = True
     """Otherwise YAML aliases may repeat text of any length."""
+    limits_work: bool = True
+    """Otherwise any number of rows may come and go on days of their own."""
 
 
 FIRST = Edition(
@@ -54,6 +56,7 @@ FIRST = Edition(
     knows_given_readings=False,
     checks_what_keys_name=False,
     counts_aliased_text=False,
+    limits_work=False,
     later_errors=frozenset(
         {
             "private-key",

@@ -8,9 +8,10 @@ import zipfile
 import pytest
 import xlsxwriter
 
+import jcm_report
 from boilers import BOILERS, FILE, PLANT
 from jcm_report.parsing import limits
-from support import COMMAND, COMPRESSORS, PERIOD, READINGS, Outcome, project_yaml, write
+from support import COMMAND, COMPRESSORS, PERIOD, READINGS, Outcome, changed, errors_of, project_yaml, write
 
 MIB = 2**20
 MEMORY_CAP = 1024 * MIB
@@ -108,3 +109,16 @@ def test_long_text_counts_each_time_that_it_is_shown(content, monkeypatch, old, 
 )
 def test_message_names_the_limit(calc, files, words):
     assert words in calc(files).errors[0].message
+
+
+def test_rows_times_dates_are_bounded(content, monkeypatch):
+    """F1, C1 and C2 each count again after both changes."""
+    changes = changed("2024-03-01, id: C1, set: {SP_PJ: 5.1}", "2024-05-01, id: C1, set: {SP_PJ: 5.2}")
+    project = write(content / "projects/plant", COMPRESSORS | changes)
+
+    monkeypatch.setattr(limits, "ROWS_CALCULATED_AGAIN", 6)
+    assert Outcome(project / "periods/p1").errors == []
+    monkeypatch.setattr(limits, "ROWS_CALCULATED_AGAIN", 5)
+    (error,) = errors_of(jcm_report.check(content, jobs=1))
+    assert (error.code, error.file) == ("too-large", "compressors.csv")
+    assert "6 times in all. The limit is 5." in error.message

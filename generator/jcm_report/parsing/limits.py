@@ -33,6 +33,7 @@ FORMULA_DEPTH = 40
 FORMULA_PARTS = 20_000  # names, numbers and operations; the middle of `a < b < c` counts twice
 CHAIN_DEPTH = 5_000  # operations and rules that each wait for the next, through all the formulas
 INCLUDED_FILES = 40
+ROWS_CALCULATED_AGAIN = 100_000  # in one period, after the days on which it is cut
 PERIOD_YEARS = 30
 ARCHIVE_BYTES = 4096 * MIB  # unpacked
 SEALED_FILES = 20_000  # of a project's own, in one archive

@@ -148,7 +148,9 @@ def _drawn_in(series: Series, counted: Mask) -> MeterReadings | None:
     if not counted.any():
         return None
     if not counted.all():
-        series = series.take(counted)
+        first = int(np.argmax(counted))
+        stretch = slice(first, first + int(np.count_nonzero(counted)))
+        series = series.take(stretch if counted[stretch].all() else counted)  # a slice copies nothing
     return replace(as_they_stand(series), series=_drawn_in_to_service(series))
 
 

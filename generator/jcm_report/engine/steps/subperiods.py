@@ -1,14 +1,18 @@
 """A period is calculated in subperiods, within each of which no factor changes."""
 
+from bisect import bisect_left, bisect_right
 from dataclasses import dataclass
 from datetime import date
 from itertools import pairwise
 
+from jcm_report.editions import edition_in_force
 from jcm_report.engine.steps.step import Span
+from jcm_report.findings import Refusal
 from jcm_report.inputs.equipment import Equipment
 from jcm_report.inputs.rows import Row
 from jcm_report.methodology.model import Definition
-from jcm_report.parsing.dates import DAY, day_of, moment
+from jcm_report.parsing import limits
+from jcm_report.parsing.dates import DAY, day_of, moment, show_span
 
 
 @dataclass(frozen=True)
@@ -66,7 +70,20 @@ def cut_into_subperiods(equipment: Equipment, span: Span) -> list[Subperiod]:
     start, end = span
     cuts = _year_starts(span) | _service_changes(equipment, span) | value_changes(equipment, span)
     inner_cuts = sorted(cut for cut in cuts if start < cut < end)
+    _refuse_too_much_work(equipment, span, inner_cuts)
     return [Subperiod(span=between, days=days_in(between)) for between in pairwise([start, *inner_cuts, end])]
+
+
+def _refuse_too_much_work(equipment: Equipment, span: Span, cuts: list[int]) -> None:
+    """Each row is calculated again after each cut, so the work grows with the rows times their dates."""
+    rows = [row for of_table in equipment.rows.values() for row in of_table if in_service(row, span)]
+    again = sum(bisect_left(cuts, row.service.end) - bisect_right(cuts, row.service.start) for row in rows)
+    if again > limits.ROWS_CALCULATED_AGAIN and edition_in_force().limits_work:
+        cause = (
+            f"{show_span(*span)} is cut on {len(cuts):,} days for changes of equipment, and each row in service is "
+            f"then calculated again: {again:,} times in all. The limit is {limits.ROWS_CALCULATED_AGAIN:,}."
+        )
+        raise Refusal("too-large", rows[-1].place, f"{cause} Split the period into shorter ones.")
 
 
 def value_changes(equipment: Equipment, span: Span) -> set[int]:
