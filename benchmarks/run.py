@@ -1,4 +1,4 @@
-"""Measures each pair side by side and prints a Markdown table. Arguments choose pairs by name."""
+"""Measures each pair side by side and prints a Markdown table. Arguments choose pairs by name; RUNS caps the runs."""
 
 import os
 import platform
@@ -147,7 +147,7 @@ def choose_pairs(names: list[str]) -> list[Pair]:
 def measure(pair: Pair) -> Medians:
     with tempfile.TemporaryDirectory() as scratch:
         os.environ["JCM_REPORT_CACHE"] = str(Path(scratch, "cache"))
-        return side_by_side(pair.prepare(Path(scratch)), runs=pair.runs)
+        return side_by_side(pair.prepare(Path(scratch)), runs=min(pair.runs, int(os.environ.get("RUNS", pair.runs))))
 
 
 def table_row(pair: Pair, medians: Medians) -> str:
