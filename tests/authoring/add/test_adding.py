@@ -146,3 +146,51 @@ def test_command_asks_in_a_terminal(plant):
     os.close(terminal)
     os.close(keyboard)
     assert plant.kwh("C2") == 30
+
+
+def year_file(year, headings="Panel 1 (kWh),Panel 2 (kWh)"):
+    return f"Report for {year + 543}\nTime,{headings}\n{year}-03-15 00:00,20,2\n{year}-03-15 12:00,10,1\n"
+
+
+def go_to_next_year(plant):
+    plant.period = write(plant.project / "periods/p2", {"period.yaml": "start: 2025-03-15\nend: 2025-03-15\n"})
+
+
+def add_both_panels(plant):
+    plant.add(year_file(2024), id="C1", columns="B", settings={"stamp": "start"})
+    plant.add(year_file(2024), id="C2", columns="C", settings={"stamp": "start"})
+
+
+def test_columns_that_are_added_one_by_one_all_hold_next_year(plant):
+    add_both_panels(plant)
+    assert "columns-ignored" not in {finding.code for finding in jcm_report.calc(plant.period).findings}
+    go_to_next_year(plant)
+    plant.add(year_file(2025))
+    assert [plant.kwh("C1"), plant.kwh("C2")] == [30, 3]
+
+
+def test_an_id_gets_its_own_column_of_last_year(plant):
+    add_both_panels(plant)
+    go_to_next_year(plant)
+    plant.add(year_file(2025), id="C1")
+    plant.add(year_file(2025), id="C2")
+    assert [plant.kwh("C1"), plant.kwh("C2")] == [30, 3]
+
+
+def test_another_id_is_not_given_a_column_that_has_a_twin(plant):
+    plant.add(year_file(2024), id="C2", columns="C", settings={"stamp": "start"})
+    go_to_next_year(plant)
+    assert "--column" in plant.refusal(year_file(2025), id="C1")
+
+
+@pytest.mark.parametrize("settings", [{"stamp": "start"}, {"stamp": "start", "interval": "12 h"}])
+def test_correcting_one_column_keeps_the_others(plant, settings):
+    add_both_panels(plant)
+    plant.add(year_file(2024), id="C2", columns="C", settings=settings | {"multiplier": "2"})
+    assert [plant.kwh("C1"), plant.kwh("C2")] == [30, 6]
+
+
+def test_a_file_beside_the_period_points_at_its_dates(plant):
+    write(plant.project, {PERIOD: "start: 2024-04-01\nend: 2024-04-30\n"})
+    (added,) = plant.add(day_file(), **FLAGS).files
+    assert "correct period.yaml" in added.summary[-1]

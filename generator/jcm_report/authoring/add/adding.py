@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from jcm_report.authoring.add.describing import Described, describe
-from jcm_report.authoring.add.draft import Circumstances, Keys
-from jcm_report.authoring.add.period_file import description_lines, with_description
+from jcm_report.authoring.add.draft import Circumstances
+from jcm_report.authoring.add.period_file import description_lines, placed_among, with_description
 from jcm_report.authoring.add.precedents import Precedent, lasting
 from jcm_report.authoring.add.questions import Asker, Request
 from jcm_report.authoring.add.trial import ProposedFolder, descriptions_in, is_sound_as_it_is, try_files
@@ -91,25 +91,13 @@ class _Addition:
                     found.setdefault(kind, Precedent(keys=keys, folder=folder, file=files[-1]))
         return list(found.values())
 
-    def _superseded(self, keys: Keys) -> int | None:
-        """The position of the description that says otherwise of the very same cells, or names no columns."""
-        for at, earlier in enumerate(descriptions_in(self.folder, self._period_file)):
-            is_same_table = fold(earlier["file"]) == fold(keys["file"]) and earlier.get("sheet") in (
-                None,
-                keys.get("sheet"),
-            )
-            columns = earlier.get("columns") or keys["columns"]
-            if is_same_table and earlier.get("where") == keys.get("where") and columns.keys() & keys["columns"].keys():
-                return at
-        return None
-
     def _write_description(self, file: str, described: Described) -> None:
         keys = described.keys
         if not is_named_by(keys["file"], file.split("/")[-1]):
             raise Refusal("bad-value", Place(file), f"The pattern {keys['file']} does not fit this file's name.")
-        before = self._proposed[self._period_file]
-        after = with_description(before, self._period_file, keys, in_place_of=self._superseded(keys))
-        self._proposed[self._period_file] = after
+        for at, item in placed_among(descriptions_in(self.folder, self._period_file), keys):
+            before = self._proposed[self._period_file]
+            self._proposed[self._period_file] = with_description(before, self._period_file, item, in_place_of=at)
         self.files[file].description = description_lines(keys)
         if described.source:
             self.files[file].summary.append(described.source)

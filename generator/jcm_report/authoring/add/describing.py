@@ -26,6 +26,7 @@ from jcm_report.parsing.unsettled import SettingRefusal
 from jcm_report.parsing.yaml_file import read_yaml
 
 _WORD_IN_NAME = re.compile(r"[\s_.()\[\]]+")
+_FIGURES = re.compile(r"\d+")
 _TIME_KEYS = ("time", "month", "start", "end", "first_slot")
 _KEYS_OF_A_LAYOUT = ("stamp", "kind", "date_order", "decimal", "last_day", "interval", "zone")
 _KEYS_OF_A_METER = ("where", "id_column", "meter_column", "sum_over", "rollover", "resets", "longest", "no_reading")
@@ -105,13 +106,29 @@ def _placement(outline: Outline, given: Keys) -> Keys:
     return keys | given
 
 
+def _ids_in(text: str, draft: Draft) -> set[str]:
+    words = [word for part in _WORD_IN_NAME.split(text) for word in (part, *part.split("-"))]
+    return {fold(word) for word in words if word and known_id(draft.points, word)}
+
+
 def _ids_named(draft: Draft) -> set[str]:
     """By the flags, or else by the file's name."""
     if "id" in draft.column_keys:
         return {fold(draft.column_keys["id"])}
-    name = draft.keys["file"].split("/")[-1]
-    words = [word for part in _WORD_IN_NAME.split(name) for word in (part, *part.split("-"))]
-    return {fold(word) for word in words if word and known_id(draft.points, word)}
+    return _ids_in(draft.keys["file"].split("/")[-1], draft)
+
+
+def _has_rival(name: str, column: Keys, draft: Draft) -> bool:
+    """Whether this may be a file with a column for each meter: its heading names one, or another has its wording."""
+    if _ids_in(name, draft):
+        return True
+    own = {fold(part) for key in ("plus", "minus") for part in _as_list(column.get(key))} | {fold(name)}
+    others = [header for header in draft.as_written.headers if fold(header) not in own]
+    return any(_FIGURES.sub("", header) == _FIGURES.sub("", name) for header in others)
+
+
+def _as_list(value: str | list[str] | None) -> list[str]:
+    return [value] if isinstance(value, str) else value or []
 
 
 def _inherit_columns(draft: Draft, earlier: Inheritance) -> None:
@@ -123,6 +140,8 @@ def _inherit_columns(draft: Draft, earlier: Inheritance) -> None:
         return
     (name, column), *others = columns.items()
     if others or not column or column.keys() & {"multiplier", "meter"} or "where" in earlier.keys:
+        return
+    if not earlier.shows_columns or (not earlier.is_same_meter and _has_rival(name, column, draft)):
         return
     draft.circumstances = replace(draft.circumstances, request=replace(draft.request, columns=[name]))
     draft.column_keys = {key: column[key] for key in ("plus", "minus") if key in column} | draft.column_keys

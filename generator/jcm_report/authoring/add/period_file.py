@@ -9,7 +9,7 @@ import yaml
 from jcm_report.authoring.add.draft import Keys
 from jcm_report.findings import Findings, Place, Refusal
 from jcm_report.parsing.encoding import decode
-from jcm_report.parsing.text import fold_key
+from jcm_report.parsing.text import fold, fold_key
 from jcm_report.parsing.yaml_file import read_yaml
 
 _BARE = re.compile(r"\w[\w ./-]*(?<! )")  # text that needs no quotes
@@ -87,6 +87,36 @@ def _with_item(text: str, keys: Keys, in_place_of: int | None) -> str:
     comments = re.findall(r"(?m)(?:^|(?<=\s))#.*$", text[start:end])
     kept = "".join(f"{' ' * items.start_mark.column}{comment}\n" for comment in comments)
     return text[:start] + kept + _block(keys, items.start_mark.column) + text[end:]
+
+
+def _but_columns(keys: Keys) -> dict[str, str]:
+    return {key: _inline(value) for key, value in keys.items() if key != "columns"}
+
+
+def _is_about_same_rows(earlier: Keys, keys: Keys) -> bool:
+    is_same_table = fold(earlier["file"]) == fold(keys["file"]) and earlier.get("sheet") in (None, keys.get("sheet"))
+    return is_same_table and earlier.get("where") == keys.get("where")
+
+
+def placed_among(descriptions: list[Keys], keys: Keys) -> list[tuple[int | None, Keys]]:
+    """The items to write for a new description, each with the position of the one that it replaces, if any.
+
+    What was said of the same columns gives way. What was said of a file's other columns stays.
+    """
+    rivals = {at: earlier for at, earlier in enumerate(descriptions) if _is_about_same_rows(earlier, keys)}
+    for at, earlier in rivals.items():
+        columns = earlier.get("columns") or keys["columns"]
+        others = {name: column for name, column in columns.items() if name not in keys["columns"]}
+        if not others:
+            return [(at, keys)]
+        if len(others) < len(columns) and _but_columns(earlier) != _but_columns(keys):
+            return [(at, earlier | {"columns": others}), (None, keys)]
+        if len(others) < len(columns):
+            return [(at, keys | {"columns": columns | keys["columns"]})]
+    for at, earlier in rivals.items():
+        if _but_columns(earlier) == _but_columns(keys):
+            return [(at, keys | {"columns": earlier["columns"] | keys["columns"]})]
+    return [(None, keys)]
 
 
 def _encoded_like(text: str, before: bytes) -> bytes:

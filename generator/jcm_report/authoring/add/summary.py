@@ -68,7 +68,7 @@ def summary_of(meter: Series, file: str, *, period: TimeSpan, unit: str) -> list
     rows = [
         [month, f"{figure:>{width}} {unit}"] for month, figure in zip([*totals, "In the period"], figures, strict=True)
     ]
-    return [
+    lines = [
         f"{meter.label}: {with_noun(len(own), 'reading')}, as {_KINDS[source.kind]} in {source.unit}{multiplied}",
         f"  First          {_reading(own, 0)}",
         f"  Last           {_reading(own, len(own) - 1)}",
@@ -76,3 +76,6 @@ def summary_of(meter: Series, file: str, *, period: TimeSpan, unit: str) -> list
         *(f"  {line}" for line in aligned(rows)),
         f"  Gaps           {_gaps(meter, period)}",
     ]
+    if not totals:
+        lines.append(f"  None of it lies in the period, {show_span(*period)}. If it should, correct period.yaml.")
+    return lines
