@@ -94,6 +94,7 @@ def deploy(
     branch: str = "gh-pages",
     alter_revisions: bool = False,
     withdraw_shared: bool = False,
+    republish: bool = False,
     pdf: bool = True,
     strict: bool = False,
     jobs: int | None = None,
@@ -113,6 +114,7 @@ def deploy(
         branch=branch,
         alter_revisions=alter_revisions,
         withdraw_shared=withdraw_shared,
+        republish=republish,
     )
     return deploy_site(request, build_in)
 

@@ -258,3 +258,30 @@ def test_what_git_lacks(work, host, monkeypatch):
     assert refusal(deploy(work)).startswith("no-repository")
     monkeypatch.setenv("PATH", "")
     assert refusal(deploy(work)).startswith("no-git")
+
+
+@pytest.mark.parametrize(
+    ("withdrawn", "named"),
+    [
+        ("shared/a.html", "shared/a.html"),
+        ("projects/plant/sources.html", "projects/plant/ "),
+        (f"{REVISION}p1-r1.zip", REVISION),
+    ],
+)
+def test_an_older_clone_does_not_bring_back_what_was_withdrawn(work, host, tmp_path, withdrawn, named):
+    whole = SITE | {"projects/plant/sources.html": "Raw"}
+    deploy(work, whole)
+    deploy(work, whole | {withdrawn: None}, alter_revisions=True, withdraw_shared=True)
+    colleague = working_copy(tmp_path / "colleague", host)
+
+    said = refusal(deploy(colleague, whole))
+
+    assert said.startswith("withdrawn-before")
+    assert named in said
+    assert deploy(colleague, whole, republish=True).pushed
+    assert deploy(work, whole | {"index.html": "Later"}).pushed
+
+
+def test_a_draft_period_that_goes_is_listed(work):
+    deploy(work, SITE | {"projects/plant/p2/index.html": "Draft"})
+    assert deploy(work).withdrawn == ["projects/plant/p2/"]

@@ -28,6 +28,7 @@ def deploy(
     withdraw_shared: Annotated[
         bool, Option("--withdraw-shared", help="Go on even if a published shared link stops working.")
     ] = False,
+    republish: Annotated[bool, Option("--republish", help="Go on even if what was withdrawn comes back.")] = False,
 ) -> None:
     """Build the site, and push it to a Pages branch."""
     with progress_line() as progress:
@@ -37,6 +38,7 @@ def deploy(
             branch=branch,
             alter_revisions=alter_revisions,
             withdraw_shared=withdraw_shared,
+            republish=republish,
             pdf=not no_pdf,
             strict=strict,
             jobs=jobs,
@@ -49,7 +51,7 @@ def deploy(
         stop_if_failed(deployed.findings, strict=strict, consequence="Nothing was published.")
 
     for path in deployed.withdrawn:
-        print_line(f"Removed or altered {path}")
+        print_line(f"No longer as it was published: {path}")
     if deployed.pushed:
         print_line(f"Pushed the site to {deployed.destination}.")
     else:
@@ -57,4 +59,4 @@ def deploy(
     if deployed.address:
         print_line(f"Its address, once the host serves that branch: {deployed.address}")
     else:
-        print_line("Its address depends on what serves that branch. State it as base_url in site.yaml.")
+        print_line(f"Its address depends on what serves that branch. State it as base_url in {content / 'site.yaml'}.")

@@ -17,6 +17,7 @@ from jcm_report.publish.deploy.losses import (
     refuse_lost_projects,
     refuse_lost_revisions,
     refuse_lost_shared_pages,
+    refuse_returns,
 )
 from jcm_report.publish.hosting import ATTRIBUTES_FILE, files_of, with_our_attributes
 from jcm_report.publish.site import Built
@@ -33,6 +34,7 @@ class DeployRequest:
     branch: str
     alter_revisions: bool
     withdraw_shared: bool
+    republish: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -86,6 +88,9 @@ class _Deployment:
             refuse_lost_revisions(losses, self.findings)
         if not self.request.withdraw_shared:
             refuse_lost_shared_pages(losses, self.findings)
+        if self.branch.tip and not self.request.republish:
+            removed = self.repository.ever_removed(self.branch.tip)
+            refuse_returns(removed, published=published, new=new, findings=self.findings)
         if self.findings.errors:
             return Deployed()
 

@@ -111,6 +111,11 @@ class Repository:
             tree[path] = TreeEntry(mode=mode, object_id=object_id)
         return tree
 
+    def ever_removed(self, commit: str) -> set[str]:
+        """The paths that this commit, or any before it, removed."""
+        options = ["--format=", "--name-only", "--no-renames", "--no-relative", "--diff-filter=D", "-z"]
+        return set(_text_of(self._output("log", "--no-show-signature", *options, commit, "--")).split("\0"))
+
     def read(self, tree: Tree, path: str) -> bytes:
         """Nothing, where there is no such file."""
         return self._output("cat-file", "blob", tree[path].object_id) if path in tree else b""

@@ -1,4 +1,4 @@
-"""What is published, and would be gone or different after a deploy."""
+"""What is published, and would be gone or different after a deploy; and what was withdrawn, and would be back."""
 
 import re
 from dataclasses import dataclass
@@ -10,6 +10,8 @@ from jcm_report.publish.shared_page import SHARED, encrypted_text_of
 
 _REVISION = re.compile(r"(?:[^/]+/)?projects/[^/]+/(?!files/)[^/]+/r\d+/")  # at the top, or in a language's folder
 _PROJECT = re.compile(r"projects/[^/]+/")
+_PERIOD = re.compile(r"projects/[^/]+/(?!files/)[^/]+/")
+_PROJECT_PAGE = re.compile(r"projects/[^/]+/(?:index|sources)\.html")  # only `publish: full` gives the second
 _SHARED_PAGE = re.compile(rf"{SHARED}/[^/]+\.html")
 
 
@@ -18,13 +20,15 @@ class Losses:
     """Each by its path in the site."""
 
     removed_projects: list[str]
+    removed_periods: list[str]  # that have no revision, of projects that stay
     removed_revisions: list[str]
     altered_revisions: list[str]
     shared_pages: list[str]  # whose links would no longer open
 
     @property
     def paths(self) -> list[str]:
-        return [*self.removed_projects, *self.removed_revisions, *self.altered_revisions, *self.shared_pages]
+        removed = [*self.removed_projects, *self.removed_periods, *self.removed_revisions]
+        return [*removed, *self.altered_revisions, *self.shared_pages]
 
 
 def _folders(pattern: re.Pattern[str], paths: list[str] | Tree) -> set[str]:
@@ -42,8 +46,11 @@ def losses_between(repository: Repository, *, published: Tree, new: Tree) -> Los
     touched_revisions = _folders(_REVISION, differing)
     new_revisions = _folders(_REVISION, new)
     shared_pages = [path for path in differing if _SHARED_PAGE.fullmatch(path)]
+    projects = _folders(_PROJECT, new)
+    removed_periods = _folders(_PERIOD, published) - _folders(_PERIOD, [*new, *touched_revisions])
     return Losses(
-        removed_projects=sorted(_folders(_PROJECT, published) - _folders(_PROJECT, new)),
+        removed_projects=sorted(_folders(_PROJECT, published) - projects),
+        removed_periods=sorted(period for period in removed_periods if period.startswith(tuple(projects))),
         removed_revisions=sorted(touched_revisions - new_revisions),
         altered_revisions=sorted(touched_revisions & new_revisions),
         shared_pages=[page for page in shared_pages if page not in new or needs_another_key(page)],
@@ -51,11 +58,11 @@ def losses_between(repository: Repository, *, published: Tree, new: Tree) -> Los
 
 
 def refuse_lost_revisions(losses: Losses, findings: Findings) -> None:
-    for folder in losses.removed_revisions:
-        cause = f"The published revision {folder} would be removed, and links to it would die"
+    if losses.removed_revisions:
+        cause = f"The published revision {some(losses.removed_revisions)} would be removed, and links to it would die"
         cure = (
-            "Its zip may be missing from archive/: pull your colleagues' work, or take it from the site. "
-            "Or its project has been renamed or deleted, or no longer has publish: full."
+            "Its project may have been renamed or deleted, or no longer have publish: full. "
+            "Or its zip is missing from archive/: pull your colleagues' work, or take it from the site."
         )
         findings.error("revision-published", NOWHERE, f"{cause}. {cure} To remove it, add --alter-revisions.")
     for folder in losses.altered_revisions:
@@ -72,6 +79,18 @@ def refuse_lost_shared_pages(losses: Losses, findings: Findings) -> None:
         cause = f"The published page {page} would be removed or replaced, and the link that was sent would die"
         cure = f"Pull your colleagues' work, or copy the page from the branch into the content's {SHARED}/."
         findings.error("shared-page-published", NOWHERE, f"{cause}. {cure} To end that link, add --withdraw-shared.")
+
+
+def refuse_returns(removed_before: set[str], *, published: Tree, new: Tree, findings: Findings) -> None:
+    """What one deploy took off the site, a colleague's older copy of the content must not put back."""
+    back = [path for path in new if path in removed_before and path not in published]
+    projects = _folders(_PROJECT, [path for path in back if _PROJECT_PAGE.fullmatch(path)])
+    revisions = [folder for folder in _folders(_REVISION, back) if not any(project in folder for project in projects)]
+    returning = sorted([*projects, *revisions, *filter(_SHARED_PAGE.fullmatch, back)])
+    if returning:
+        cause = f"An earlier deploy took {some(returning)} wholly or partly off the site, and this would undo that"
+        cure = "Pull your colleagues' work: that may have been meant. To publish it again, add --republish."
+        findings.error("withdrawn-before", NOWHERE, f"{cause}. {cure}")
 
 
 def refuse_lost_projects(losses: Losses, findings: Findings) -> None:
