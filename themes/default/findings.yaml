@@ -371,6 +371,12 @@ changed-since-seal:
   message: >-
     This folder no longer matches revision {revision}, so it is a draft. What differs: {files}. Claimable tonnes
     then: {then}; now: {now}.
+line-endings-changed:
+  severity: warning
+  title: Line endings changed
+  message: >-
+    The period's own files differ from revision {revision} only in their line endings, which git may change in a clone.
+    Put the line * -text into .gitattributes, commit it, and clone again.
 shared-files-changed:
   severity: note
   title: Shared files changed

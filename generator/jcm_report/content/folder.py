@@ -14,7 +14,7 @@ from jcm_report.inputs.site import load_site
 from jcm_report.inputs.translations import OwnTranslations, read_project_translations
 from jcm_report.methodology.library import DIRECTORY, Library, bundled_library, library_of
 from jcm_report.methodology.loaded import Methodology
-from jcm_report.parsing.folder import Folder, known_name, sha256
+from jcm_report.parsing.folder import Folder, absolute, known_name, sha256
 from jcm_report.render.theme import Theme
 
 _SIGNS_OF_CONTENT = ("projects", "site.yaml", "methodologies")
@@ -76,14 +76,22 @@ def _lone_project(project: Folder, findings: Findings) -> Content:
     )
 
 
+def _where_content_is(path: Path) -> str:
+    around = absolute(path).parent
+    for above in (around, *around.parents):
+        is_within = above == around or around.is_relative_to(above / "projects")
+        if is_within and any(above.glob(f"projects/*/{PROJECT_FILE}")):
+            return f"It lies within one, {above}. Name that, or run the command from the folder above it."
+    return "Name the folder that holds projects/, or start one: jcm-report new TH_AM002 content/projects/my-project"
+
+
 def load_content(path: Path, findings: Findings) -> Content:
     """A lone project folder will do as well."""
     folder = Folder(path)
     if folder.exists(PROJECT_FILE):
         return _lone_project(folder, findings)
     if not any(folder.exists(name) for name in _SIGNS_OF_CONTENT):
-        cure = "Name the folder that holds projects/, or start one: jcm-report new TH_AM002 content/projects/my-project"
-        raise Refusal("missing-file", NOWHERE, f"{path} is not a content folder. {cure}")
+        raise Refusal("missing-file", NOWHERE, f"{path} is not a content folder. {_where_content_is(path)}")
     theme = Theme(load_site(folder, findings), findings)
     settings = theme.site.settings
     printed = [(settings.at("title"), settings.title or ""), (settings.at("footer"), settings.footer or "")]

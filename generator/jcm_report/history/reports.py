@@ -20,7 +20,7 @@ from jcm_report.inputs.project import Project, content_of, peek_at_period
 from jcm_report.inputs.project_loading import load_project
 from jcm_report.inputs.settings import PeriodSettings
 from jcm_report.methodology.library import Library, library_of
-from jcm_report.parsing.disk import verbatim
+from jcm_report.parsing.disk import as_typed, verbatim
 from jcm_report.parsing.folder import Folder, absolute, known_name
 from jcm_report.parsing.text import some
 
@@ -150,4 +150,6 @@ def open_period(path: Path) -> tuple[ProjectReports, str]:
     cure = "Name a folder such as my-project/periods/2025."
     if path.is_dir() and (inside := sorted(file.parent for file in path.glob("periods/*/period.yaml"))):
         cure = f"Name one of its periods: {some(inside)}."
+    elif path.parent.name == "periods" and path.parent.is_dir():
+        cure = f"Check its name, or start the next period: jcm-report new --period {as_typed(project_folder(path))}"
     raise Refusal("missing-file", NOWHERE, f"{path} is not a period's folder. {cure}")

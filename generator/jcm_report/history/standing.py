@@ -13,6 +13,7 @@ from jcm_report.history.headline import headline_of
 from jcm_report.history.report import Report
 from jcm_report.history.revisions import PeriodVersion, SealedRevision, record_among
 from jcm_report.history.tonnes import Tonnes
+from jcm_report.parsing.folder import sha256
 from jcm_report.parsing.text import some
 
 
@@ -33,13 +34,16 @@ class Standing:
         """Since the latest revision."""
         return list(changed_files(self.revisions[-1].files, self._files)) if self.revisions else []
 
+    @property
+    def _changed_own_files(self) -> list[str]:
+        return [file for file in self._changed_files if file.startswith(f"periods/{self.period.name}/")]
+
     @cached_property
     def has_moved_on(self) -> bool:
         """A file in its own folder, a figure or a criterion's status differs from the latest revision's."""
         if not self.revisions:
             return False
-        own_folder = f"periods/{self.period.name}/"
-        if any(file.startswith(own_folder) for file in self._changed_files):
+        if self._changed_own_files:
             return True
         return not self.headline.same_results(self.revisions[-1].headline)
 
@@ -81,6 +85,14 @@ class Standing:
     def _since_latest(self) -> Difference:
         return compare(self.archives.snapshot(self.revisions[-1]), snapshot_of_result(self.result))
 
+    def _differs_in_line_endings(self, file: str) -> bool:
+        """And in nothing else."""
+        if file not in self.period.files:
+            return False
+        with_line_feeds = self.period.project.folder.read(file).replace(b"\r\n", b"\n")
+        forms = (with_line_feeds, with_line_feeds.replace(b"\n", b"\r\n"))
+        return self.revisions[-1].files.get(file) in map(sha256, forms)
+
     def tell_of_changes(self, findings: Findings) -> None:
         if not self.revisions:
             return
@@ -95,6 +107,8 @@ class Standing:
                 then=latest.headline.claimable,
                 now=self.headline.claimable,
             )
+            if self._changed_own_files and all(map(self._differs_in_line_endings, self._changed_own_files)):
+                findings.tell("line-endings-changed", place, revision=latest.number)
         elif self._changed_files:
             findings.tell("shared-files-changed", place, revision=latest.number, files=some(self._changed_files))
 

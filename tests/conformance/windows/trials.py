@@ -54,7 +54,10 @@ def test_guide(tmp_path):
     report = PdfReader(tmp_path / "site/projects/my-plant/2025/report.pdf")
     assert "914.2" in "".join(page.extract_text() for page in report.pages)
     assert jcm_report.verify(tmp_path / "content/projects/my-plant/archive/2025-r1.zip").ok
-    assert [path for path in tmp_path.rglob(".*") if path.parent.name != "site"] == []
+    assert {path.name for path in tmp_path.rglob(".*") if path.parent.name != "site"} == {
+        ".gitattributes",
+        ".gitignore",
+    }
 
 
 @pytest.fixture

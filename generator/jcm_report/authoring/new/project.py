@@ -23,6 +23,8 @@ from jcm_report.system.failures import writing
 from jcm_report.system.files import making_way, write_new
 from jcm_report.system.scratch import remove
 
+_GIT_ATTRIBUTES = b"# Git must not change line endings here: a sealed period would no longer match.\n* -text\n"
+
 
 class NewProject(NamedTuple):
     folder: Path
@@ -76,6 +78,7 @@ def _project_files(methodology: Methodology, findings: Findings) -> dict[str, by
     files = {f"{table}.csv": equipment_csv(equipment, table) for table in csv_tables}
     files["project.yaml"] = project_yaml(theme, equipment, yaml_table=yaml_table, amounts=amounts, span=days.span)
     files["calibrations.csv"] = calibrations_csv(methodology, example, amounts)
+    files[".gitattributes"] = _GIT_ATTRIBUTES
     for path, data in period_files(theme, equipment, days, amounts).items():
         files[f"periods/{days.folder_name}/{path}"] = data
     return files

@@ -63,4 +63,5 @@ def _add_period(project: Path, name: str | None) -> None:
     created = api.new_period(project, name=name)
     print_findings(created.findings, project)
     stop_if_failed(created.findings)
-    print_line(f"Wrote {created.folder}. Check the dates in period.yaml, and fill in the readings.")
+    print_line(f"Wrote {created.folder}. Check the dates in period.yaml.")
+    print_line(f"Fill in its readings, or add exports: jcm-report add {created.folder} FILE")

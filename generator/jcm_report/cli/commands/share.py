@@ -33,8 +33,10 @@ def share(
     print_line("Its link, on this computer:")
     print_line(f"  {shared.link}")
     if shared.web_link:
-        print_line("Once the site is built and published:")
+        print_line("Its link to send, which works after the next `jcm-report deploy`:")
         print_line(f"  {shared.web_link}")
     else:
         print_line("On a web host, the link is the page's address there with the same ending from # on.")
+        if output is None:
+            print_line("`jcm-report deploy` puts it on the site. With base_url in site.yaml, that link is printed too.")
     print_line("The key is only in this link, so keep it. Anyone who has the link and the page can read all of it.")

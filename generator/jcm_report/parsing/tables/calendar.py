@@ -36,6 +36,8 @@ def column_meanings(table: Table, column: int) -> list[Meanings]:
 def _unsettled(table: Table, columns: dict[int, list[Meanings]], orders: Sequence[Order]) -> Iterator[Refusal]:
     """A refusal for each distinct cell on which the first two orders differ."""
     cure = table.cure(" or ".join(f"`date_order: {order}`" for order in orders))
+    if "/readings/" not in table.file:  # which people type themselves
+        cure += " Or write its dates like 2025-01-31."
     for at, written in columns.items():
         column = table.columns[at]
         for code, found in enumerate(written):
