@@ -91,7 +91,7 @@ class Standing:
             return False
         with_line_feeds = self.period.project.folder.read(file).replace(b"\r\n", b"\n")
         forms = (with_line_feeds, with_line_feeds.replace(b"\n", b"\r\n"))
-        return self.revisions[-1].files.get(file) in map(sha256, forms)
+        return self.revisions[-1].files.get(file) in [sha256(form) for form in forms]
 
     def tell_of_changes(self, findings: Findings) -> None:
         if not self.revisions:

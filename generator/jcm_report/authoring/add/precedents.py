@@ -18,7 +18,7 @@ from jcm_report.parsing.text import fold
 
 _CLOCK = re.compile(r"\d\d?[:.]\d\d(?:[:.]\d\d)?")
 _NO_LETTER = re.compile(r"[\W\d_]+")
-_FOUR_DIGITS = re.compile(r"(?<![\d-])\d{4}(?![\d-])")
+_FOUR_DIGITS = re.compile(r"(?<!\d)\d{4}(?!\d)")
 _SHORTEST_SERIAL = 5  # digits
 
 
