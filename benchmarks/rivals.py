@@ -84,7 +84,7 @@ def weasyprint(content: Path, folder: Path) -> Command:
 
     loaded = load_content(content, Findings())
     documents = []  # as plain dictionaries, so that the script can read them without importing our code
-    options = BuildOptions(stage=folder, pdf=True, cache_directory=None, audit_directory=None)
+    options = BuildOptions(stage=folder, pdf=True, cache_directory=None, common_directory=None)
     for name in loaded.projects:
         for task in ProjectSite(loaded, name, options).build().pdfs:
             printout = pickle.loads(task.path.read_bytes())

@@ -6,7 +6,8 @@ import pytest
 from hypothesis import given, settings
 
 from generated_text import ANY_TEXT
-from jcm_report.parsing.dates import Stamp, meanings, parse_time, settle_order
+from jcm_report.parsing.date_order import settle_order
+from jcm_report.parsing.dates import Stamp, meanings, parse_time
 
 
 @pytest.mark.parametrize(

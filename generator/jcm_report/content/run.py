@@ -13,7 +13,7 @@ from jcm_report.content.unused_translations import texts_of_project, unused_entr
 from jcm_report.findings import Finding, Findings, fails, from_project
 from jcm_report.history.same_readings import across_projects
 from jcm_report.inputs.project import PROJECT_FILE
-from jcm_report.system.cache import open_audit_cache
+from jcm_report.system.cache import open_common_cache
 from jcm_report.system.failures import reporting_failures
 from jcm_report.system.workers import Meanwhile, all_cores, run_all
 
@@ -63,7 +63,7 @@ class ContentRun:
 
 def _check(content: Content, project: str) -> CheckedProject:
     reports = content.reports(project)
-    checked = check_project(reports, open_audit_cache())
+    checked = check_project(reports, open_common_cache())
     if not fails(checked.findings):
         in_translations = Findings()
         translations = content.translations_of(reports, in_translations)

@@ -6,7 +6,8 @@ from typing import Any
 
 from jcm_report.findings import Findings, Place, Refusal
 from jcm_report.inputs.table_rows import Columns, FilledCell, TableRow, is_blank_cell
-from jcm_report.parsing.dates import Order, meanings, settle_order
+from jcm_report.parsing.date_order import settle_order
+from jcm_report.parsing.dates import Order, meanings
 from jcm_report.parsing.schema import match_keys
 from jcm_report.parsing.tables.headers import split_header
 from jcm_report.parsing.text import fold_key

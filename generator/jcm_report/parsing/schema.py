@@ -20,7 +20,8 @@ from pydantic import (
 from pydantic.json_schema import SkipJsonSchema
 
 from jcm_report.findings import NOWHERE, Findings, Place
-from jcm_report.parsing.dates import Order, meanings, settle_order, years_allowed
+from jcm_report.parsing.date_order import settle_order
+from jcm_report.parsing.dates import Order, meanings, years_allowed
 from jcm_report.parsing.numbers import parse_number, split_quantity
 from jcm_report.parsing.text import fold_key, nearest, parse_yes_no, quote, suggest
 from jcm_report.parsing.yaml_file import Map, Seq, scalars

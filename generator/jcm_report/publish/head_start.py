@@ -25,7 +25,7 @@ def _chores_of(content: Content, project: str, options: BuildOptions) -> list[Ch
     archives = site.reports.archives
     periods = [Chore(project, name, needs_printer=name not in archives.periods) for name in site.periods_to_render()]
     # An archive that is new to this computer means that the project's own PDFs may be so too.
-    names = unaudited(archives.directory, Cache(options.audit_directory))
+    names = unaudited(archives.directory, Cache(options.common_directory))
     audits = [Chore(project, name, needs_printer=True) for name in names]
     # The first period compiles the templates. The other workers audit meanwhile, and then find them compiled.
     return [*periods[:1], *audits, *periods[1:]]
@@ -43,6 +43,6 @@ def do_chore(options: BuildOptions, content: Content, chore: Chore) -> None:
     with suppress(Refusal):
         site = ProjectSite(content, chore.project, options)
         if isinstance(chore.work, RevisionName):
-            audit_ahead(site.reports.archives.directory, chore.work, Cache(options.audit_directory))
+            audit_ahead(site.reports.archives.directory, chore.work, Cache(options.common_directory))
         else:
             site.period(chore.work)

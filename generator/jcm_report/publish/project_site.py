@@ -49,7 +49,7 @@ class BuildOptions:
     stage: Path  # where the new site is being written
     pdf: bool
     cache_directory: Path | None
-    audit_directory: Path | None
+    common_directory: Path | None
     # By project: the warnings for its page that only other projects give cause for.
     from_others: dict[str, list[Finding]] = field(default_factory=dict)
 
@@ -96,7 +96,7 @@ class ProjectSite:
         self.folder = self.reports.folder
         self.from_others = options.from_others.get(name, [])
         self.built = BuiltProject()
-        content.theme.environment.bytecode_cache = CompiledTemplates(Cache(options.audit_directory))
+        content.theme.environment.bytecode_cache = CompiledTemplates(Cache(options.common_directory))
         self._period_keys: dict[str, str] = {}
         self._copied: set[str] = set()
         self._in_translations = Findings()
@@ -231,7 +231,7 @@ class ProjectSite:
         return self.cache.get(self._period_key(name), _RenderedPeriod, make=render, keep=_is_complete)
 
     def _build(self) -> None:
-        archives = check_archives(self.reports, Cache(self.options.audit_directory))
+        archives = check_archives(self.reports, Cache(self.options.common_directory))
         period_keys = {name: self._period_key(name) for name in self.reports.period_names}
 
         periods = []

@@ -27,7 +27,7 @@ from jcm_report.parsing.text import clean, some
 from jcm_report.product import FORMAT, VERSION, Printer, library_versions
 from jcm_report.publish.standalone import ReadyPeriod, get_ready, render_standalone
 from jcm_report.render.pdf import notes_on
-from jcm_report.system.cache import open_audit_cache
+from jcm_report.system.cache import open_common_cache
 from jcm_report.system.failures import reporting_failures
 from jcm_report.system.files import write_together
 from jcm_report.system.scratch import clear_abandoned
@@ -182,7 +182,7 @@ def _write_revision(unpacked: _Unpacked, key: Path | None) -> Sealed:
     listings = [*unpacked.earlier, ListedRevision(name=name, digest=digest, signed=key is not None)]
     archive = folder.path(name.file)
     write_together(new={archive: zipped}, replaced=(folder.path(LIST_FILE), revision_list(listings)))
-    remember_as_sound(sha256(zipped), open_audit_cache())
+    remember_as_sound(sha256(zipped), open_common_cache())
     return Sealed(findings=unpacked.findings, archive=archive, revision=name.number, digest=digest, written=True)
 
 

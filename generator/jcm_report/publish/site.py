@@ -22,7 +22,7 @@ from jcm_report.render.compiled_templates import CompiledTemplates
 from jcm_report.render.fonts import whole_fonts
 from jcm_report.render.overview import overview
 from jcm_report.render.pdf import notes_on, preload_printer
-from jcm_report.system.cache import Cache, drop_abandoned_caches, open_audit_cache, open_build_cache
+from jcm_report.system.cache import Cache, drop_abandoned_caches, open_build_cache, open_common_cache
 from jcm_report.system.failures import reporting_failures
 from jcm_report.system.files import write_all
 from jcm_report.system.workers import FORKS, Meanwhile
@@ -65,14 +65,17 @@ class _SiteBuild:
         self.pdf = pdf
         self.printer = printer
         self.cache = cache
-        self.audit_cache = open_audit_cache() if cache.directory else Cache(None)
+        self.common_cache = open_common_cache() if cache.directory else Cache(None)
         self.progress = progress or (lambda what, done, total: None)
         self.projects: list[BuiltProject] = []
-        self.content.theme.environment.bytecode_cache = CompiledTemplates(self.audit_cache)
+        self.content.theme.environment.bytecode_cache = CompiledTemplates(self.common_cache)
 
     def _options(self, stage: Path) -> BuildOptions:
         return BuildOptions(
-            stage=stage, pdf=self.pdf, cache_directory=self.cache.directory, audit_directory=self.audit_cache.directory
+            stage=stage,
+            pdf=self.pdf,
+            cache_directory=self.cache.directory,
+            common_directory=self.common_cache.directory,
         )
 
     def _head_start(self, options: BuildOptions) -> Meanwhile | None:
@@ -153,7 +156,7 @@ class _SiteBuild:
     def tidy_caches(self) -> None:
         if self.cache.directory:
             self.cache.prune()
-            self.audit_cache.prune()
+            self.common_cache.prune()
             drop_abandoned_caches()
 
 

@@ -22,7 +22,7 @@ from jcm_report.render.pages import Output, add_methodology, add_plan
 from jcm_report.render.pdf import choose_printer, preload_printer
 from jcm_report.render.period_pages import period_pages
 from jcm_report.render.theme import Theme
-from jcm_report.system.cache import open_audit_cache
+from jcm_report.system.cache import open_common_cache
 from jcm_report.system.workers import run_beside
 
 
@@ -49,7 +49,7 @@ def _theme_around(period: Path, findings: Findings) -> Theme:
     found = Findings()
     theme = Theme(load_site(content_of(project_folder(period)), found), found)
     findings.extend(from_project(error) for error in _errors(found))
-    theme.environment.bytecode_cache = CompiledTemplates(open_audit_cache())
+    theme.environment.bytecode_cache = CompiledTemplates(open_common_cache())
     return theme
 
 
@@ -57,7 +57,7 @@ def get_ready(path: Path, findings: Findings) -> ReadyPeriod | None:
     reports, name = open_period(path)
     theme = _theme_around(path, findings)
     in_archives = Findings()
-    sound_revisions = audit_archives(reports.archives.directory, open_audit_cache(), in_archives)
+    sound_revisions = audit_archives(reports.archives.directory, open_common_cache(), in_archives)
     findings.extend(_errors(in_archives))
     result, calculation_findings = reports.calculate(name)
     if result is None or findings.errors:

@@ -120,8 +120,8 @@ def open_build_cache(*, content: Path, site: Path, variant: str) -> Cache:
     return Cache(directory)
 
 
-def open_audit_cache() -> Cache:
-    """Which archives have been verified, wherever they lie. It is not written until one has."""
+def open_common_cache() -> Cache:
+    """What holds for all content folders: which archives have been verified, and the compiled templates."""
     return Cache(_top() / "verified")
 
 

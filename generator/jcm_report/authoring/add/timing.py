@@ -17,7 +17,8 @@ from jcm_report.inputs.readings.stamped.row_times import Times, unix_time
 from jcm_report.inputs.readings.stamped.shaping import FROM_NAME, FROM_TITLE, dates_of_file
 from jcm_report.inputs.readings.stamped.starts_and_ends import read_starts_and_ends
 from jcm_report.inputs.readings.stamped.times import slot_number
-from jcm_report.parsing.dates import DAY, MINUTE, ORDERS, day_of, meanings, parse_time, settle_order
+from jcm_report.parsing.date_order import settle_order
+from jcm_report.parsing.dates import DAY, MINUTE, ORDERS, day_of, meanings, parse_time
 from jcm_report.parsing.tables.columns import cell_text
 from jcm_report.parsing.tables.summaries import mentions_statistic
 from jcm_report.parsing.text import quote

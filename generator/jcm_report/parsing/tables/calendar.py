@@ -8,7 +8,8 @@ from itertools import chain
 import numpy as np
 
 from jcm_report.findings import Refusal
-from jcm_report.parsing.dates import Meanings, Order, meanings, settle_order
+from jcm_report.parsing.date_order import settle_order
+from jcm_report.parsing.dates import Meanings, Order, meanings
 from jcm_report.parsing.tables.columns import cell_text
 from jcm_report.parsing.tables.table import Table
 from jcm_report.parsing.text import quote

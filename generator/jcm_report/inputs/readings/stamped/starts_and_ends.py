@@ -21,7 +21,8 @@ from jcm_report.inputs.readings.stamped.row_times import (
     with_clock,
     with_days_ended,
 )
-from jcm_report.parsing.dates import DAY, MINUTE, settle_order
+from jcm_report.parsing.date_order import settle_order
+from jcm_report.parsing.dates import DAY, MINUTE
 from jcm_report.parsing.tables.calendar import choose_order
 from jcm_report.parsing.tables.columns import cell_text, column_of
 from jcm_report.parsing.tables.table import Table

@@ -34,7 +34,8 @@ from jcm_report.inputs.readings.stamped.row_times import (
     with_days_ended,
 )
 from jcm_report.inputs.readings.stamped.starts_and_ends import read_ranges, read_starts_and_ends
-from jcm_report.parsing.dates import DAY, Meanings, Stamp, settle_order
+from jcm_report.parsing.date_order import settle_order
+from jcm_report.parsing.dates import DAY, Meanings, Stamp
 from jcm_report.parsing.numbers import DIGITS
 from jcm_report.parsing.tables.calendar import choose_order, column_meanings
 from jcm_report.parsing.tables.columns import Column, cell_text
