@@ -33,6 +33,7 @@ def without_printing():
             "jcm_report.publish.printing.to_pdf", lambda printout, printer: f"%PDF {printout.digest}".encode()
         )
         patch.setattr("jcm_report.publish.standalone.fonts_for", lambda text: {})
+        patch.setattr("jcm_report.publish.standalone.licences", dict)
         patch.setattr("jcm_report.publish.standalone.choose_printer", lambda asked: asked or "weasyprint")
         patch.setattr("jcm_report.system.workers.all_cores", lambda: 1)
         patch.setattr("jcm_report.publish.standalone.preload_printer", lambda asked: None)

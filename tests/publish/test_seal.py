@@ -11,6 +11,7 @@ import jcm_report
 from sealing import CHANGED, R1, seal, sealed_json, without_printing
 from support import (
     COMMAND,
+    COMPRESSORS,
     FULL,
     KILL,
     READINGS,
@@ -152,3 +153,13 @@ def test_period_that_has_not_ended_is_told_in_the_terminal_alone(project, conten
     assert notice.encode() not in zipfile.ZipFile(project / R1).read("data/index.html")
     write(project, {"periods/p1/period.yaml": "start: 2024-01-01\nend: 2024-12-31\n"})
     assert "does not end" not in run("check", content).stderr
+
+
+@pytest.mark.parametrize(("title", "needs_it"), [("Invented", False), ("架空の工場", True)])
+def test_the_japanese_font_is_sealed_and_named_only_where_it_is_needed(project, monkeypatch, title, needs_it):
+    monkeypatch.setattr("jcm_report.publish.printing.to_pdf", lambda printout, printer: b"%PDF")
+    write(project, {"project.yaml": COMPRESSORS["project.yaml"].replace("title: Invented", f"title: {title}")})
+    with zipfile.ZipFile(jcm_report.seal(project / "periods/p1").archive) as archive:
+        assert ("data/assets/fonts/japanese.otf" in archive.namelist()) == needs_it
+        assert (b"japanese.otf" in archive.read("data/assets/common.css")) == needs_it
+        assert b"regular.ttf" in archive.read("data/assets/common.css")

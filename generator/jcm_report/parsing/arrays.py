@@ -47,6 +47,8 @@ def compact(array: Array) -> Array:
 
 def picked(array: Array, rows: Array) -> Array:
     """`array[rows]`. Where the rows follow one another it is a view, so do not write to it."""
+    if array.strides == (0,):
+        return constant(array[0], len(rows), array.dtype)
     if len(rows) and rows[-1] - rows[0] == len(rows) - 1 and (rows[1:] > rows[:-1]).all():
         return array[rows[0] : rows[-1] + 1]
     return array.take(rows)

@@ -11,12 +11,13 @@ from jcm_report.findings import Finding, Findings, from_project
 from jcm_report.history.report import Report
 from jcm_report.history.reports import ProjectReports, conclude_report, open_period, project_folder
 from jcm_report.history.standing import Standing
+from jcm_report.inputs.glyphs import JAPANESE
 from jcm_report.inputs.project import content_of
 from jcm_report.inputs.site import load_site
 from jcm_report.product import Printer
 from jcm_report.publish.printing import print_few
 from jcm_report.render.compiled_templates import CompiledTemplates
-from jcm_report.render.fonts import fonts_for
+from jcm_report.render.fonts import fonts_for, licences, without_japanese_face
 from jcm_report.render.links import STANDALONE
 from jcm_report.render.pages import Output, add_methodology, add_plan
 from jcm_report.render.pdf import choose_printer, preload_printer
@@ -98,7 +99,10 @@ def _render_pages(ready: ReadyPeriod, report: Report) -> Output:
 
 def _add_fonts(files: dict[str, bytes]) -> None:
     text = "".join(data.decode(errors="replace") for name, data in files.items() if name.endswith((".html", ".css")))
-    files |= {f"assets/fonts/{name}": data for name, data in fonts_for(text).items()}
+    fonts = fonts_for(text)
+    if JAPANESE not in fonts:
+        files |= {name: without_japanese_face(data) for name, data in files.items() if name.endswith(".css")}
+    files |= {f"assets/fonts/{name}": data for name, data in (fonts | licences()).items()}
 
 
 def render_standalone(ready: ReadyPeriod, report: Report, asked: Printer | None) -> Standalone:

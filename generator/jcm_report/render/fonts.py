@@ -12,7 +12,7 @@ from jcm_report.inputs.glyphs import FONTS, JAPANESE, beyond_sarabun, is_blank, 
 _COPYRIGHT = 0  # the number of that entry among a font's names
 
 BOX = "□"
-_NO_BREAK_SPACE = "\xa0"
+_JAPANESE_FACE = re.compile(rb'@font-face\s*\{[^{}]*"fonts/japanese\.otf"[^{}]*\}\n?')
 
 # The Thai vowel sara am is drawn with the glyphs of two other characters, and a tone mark goes between them.
 _NIKHAHIT = "\u0e4d"
@@ -36,16 +36,23 @@ def _stand_in(letter: str) -> str:
 
 
 def fonts_for(text: str) -> dict[str, bytes]:
-    """Just as much of each font as this text needs. The Japanese one alone has 4.5 MB."""
-    letters = "".join(sorted(set(text)))  # a page with images built in has many millions
-    return {name: font_subset(name, letters) for name in FONTS} | _licences()
+    """The Japanese font has 4.5 MB, so it is cut down to this text, or left out."""
+    fonts = {name: path.read_bytes() for name, path in FONTS.items() if name != JAPANESE}
+    letters = beyond_sarabun("".join(set(text)))  # a page with images built in has many millions
+    if letters:
+        fonts[JAPANESE] = _japanese_subset("".join(letters) + BOX)
+    return fonts
+
+
+def without_japanese_face(css: bytes) -> bytes:
+    return _JAPANESE_FACE.sub(b"", css)
 
 
 def whole_fonts() -> dict[str, bytes]:
-    return {name: path.read_bytes() for name, path in FONTS.items()} | _licences()
+    return {name: path.read_bytes() for name, path in FONTS.items()} | licences()
 
 
-def _licences() -> dict[str, bytes]:
+def licences() -> dict[str, bytes]:
     """Each family's own. The Japanese font's lacks the notice of copyright, which stands in the font itself."""
     from fontTools.ttLib import TTFont
 
@@ -58,20 +65,14 @@ def _licences() -> dict[str, bytes]:
     }
 
 
-def font_subset(name: str, text: str) -> bytes:
+def _japanese_subset(letters: str) -> bytes:
     from fontTools import subset
     from fontTools.ttLib import TTFont
 
-    options = subset.Options(name_IDs=["*"])
-    if name == JAPANESE:
-        options.layout_features = []
-        needed = "".join(beyond_sarabun(text)) + BOX
-    else:
-        needed = text + _NO_BREAK_SPACE + _NIKHAHIT + _SARA_AA
-    subsetter = subset.Subsetter(options)
-    subsetter.populate(text=needed)
+    subsetter = subset.Subsetter(subset.Options(name_IDs=["*"], layout_features=[]))
+    subsetter.populate(text=letters)
     output = io.BytesIO()
-    with TTFont(FONTS[name], recalcTimestamp=False, recalcBBoxes=False) as font:
+    with TTFont(FONTS[JAPANESE], recalcTimestamp=False, recalcBBoxes=False) as font:
         subsetter.subset(font)
         font.save(output)
     return output.getvalue()

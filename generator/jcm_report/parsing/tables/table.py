@@ -1,6 +1,7 @@
 """Opens any table file, and gives the rows below its header."""
 
 import gc
+import sys
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field, replace
@@ -29,6 +30,7 @@ from jcm_report.parsing.tables.workbooks import UNCALCULATED, is_xls, is_xlsx, x
 from jcm_report.parsing.text import fold, quote, some, suggest
 
 SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xls")
+_SPLITTER = "jcm_report.parsing.tables.large_text"
 _MOST_BAD_ROWS = 200  # that are reported
 
 
@@ -272,10 +274,11 @@ def _with_swaps_undone(table: Table, findings: Findings, *, is_series: bool) -> 
 
 def _read_large(folder: Folder, file: str) -> bytes:
     """Reading and hashing leave the interpreter free, so what splits a large file is imported meanwhile."""
-    gc.collect()  # an earlier period's steps refer to one another, and would keep its readings until then
+    if _SPLITTER in sys.modules:  # an earlier period's steps refer to one another, and would keep its readings
+        gc.collect()
     with ThreadPoolExecutor(max_workers=1) as reader:
         reading = reader.submit(folder.read, file)
-        import_module("jcm_report.parsing.tables.large_text")
+        import_module(_SPLITTER)
         return reading.result()
 
 

@@ -4,8 +4,7 @@ import base64
 import re
 from html import escape, unescape
 
-from jcm_report.inputs.glyphs import FONTS, JAPANESE, beyond_sarabun
-from jcm_report.render.fonts import font_subset, printable
+from jcm_report.render.fonts import fonts_for, printable
 from jcm_report.render.printers.printout import Printout
 
 TITLE_MARK = "jcm-report:"  # opens the title, by which our page is told from a browser's own notice
@@ -80,9 +79,6 @@ def _css_string(text: str) -> str:
 
 def _with_fonts(css: str, *, text: str) -> str:
     """The Japanese font is cut down to the text. Whole, it makes a PDF give 見 as the radical that looks like it."""
-    fonts = {name: path.read_bytes() for name, path in FONTS.items() if name != JAPANESE}
-    if beyond_sarabun(text):
-        fonts[JAPANESE] = font_subset(JAPANESE, text)
-    for name, data in fonts.items():
+    for name, data in fonts_for(text).items():
         css = css.replace(f'url("fonts/{name}")', f'url("data:font/sfnt;base64,{base64.b64encode(data).decode()}")')
     return css

@@ -1,6 +1,6 @@
 """What the frame around every page shows."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from markupsafe import Markup
@@ -30,6 +30,7 @@ class FrameView:
     project: Project | None
     summary: ProjectSummary | None
     report: Report | None
+    _place_texts: dict[tuple[object, ...], Markup] = field(default_factory=dict)
 
     @property
     def subject(self) -> str:
@@ -76,6 +77,12 @@ class FrameView:
 
     def place_text(self, place: Place, last_line: int | str | None, sheet: str | None) -> Markup:
         """A file with its sheet and lines. On a period's pages, its own folder goes without saying."""
+        key = (place, last_line, sheet)
+        if key not in self._place_texts:
+            self._place_texts[key] = self._worded(place, last_line, sheet)
+        return self._place_texts[key]
+
+    def _worded(self, place: Place, last_line: int | str | None, sheet: str | None) -> Markup:
         gettext = self.wording.gettext
         file = place.file or ""
         if self.report:

@@ -29,12 +29,18 @@ _ANY_NUMBER_OF_PAGES = 0
 _MARGINS_IN_INCHES = {"left": 0.5, "right": 0.5, "top": 0.6, "bottom": 0.7}
 _LINE_HEIGHT = 12.5  # points
 _ROW_PADDING = 3  # points
+_WRITTEN_LAST = (Step, FormulaCell)
 
 
 class _Worksheet(Worksheet):  # type: ignore[misc]  # XlsxWriter has no type annotations
     def _escape_attributes(self, attribute: object) -> object:
         """XlsxWriter learns that a cell's style is a number by way of an exception, which is slow."""
         return attribute if type(attribute) is int else super()._escape_attributes(attribute)
+
+    def _xml_string_element(self, index: int, attributes: Sequence[tuple[str, object]] = ()) -> None:
+        """Two cells in three hold text. Their attributes are an address and a style, which need no escaping."""
+        written = "".join([f' {key}="{value}"' for key, value in attributes])
+        self.fh.write(f'<c{written} t="s"><v>{index}</v></c>')
 
 
 class _PendingCell(NamedTuple):
@@ -199,7 +205,7 @@ class WorksheetWriter:
             address = CellAddress(self.name, self.next_row, column)
             if isinstance(content, Step):
                 self.book.cells[content] = address
-            if isinstance(content, Step | FormulaCell):
+            if isinstance(content, _WRITTEN_LAST):
                 self.book.pending.append(_PendingCell(self, address, content))
             elif isinstance(content, ValueCell):
                 self.write_value(address, content.value, content.style)

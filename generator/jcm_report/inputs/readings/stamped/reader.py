@@ -1,6 +1,10 @@
 """Reads a table, by its layout, into stamped values."""
 
 from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from contextvars import copy_context
+from dataclasses import replace
 from functools import partial, reduce
 from typing import NamedTuple
 
@@ -36,11 +40,21 @@ from jcm_report.inputs.readings.stamped.units import (
 from jcm_report.inputs.readings.stamped.values import StampedValues
 from jcm_report.inputs.readings.stamped.zones import THAILAND
 from jcm_report.inputs.spans import TimeSpan
-from jcm_report.parsing.arrays import picked
+from jcm_report.parsing.arrays import BLOCK_ROWS, compact, picked
 from jcm_report.parsing.dates import years_allowed
 from jcm_report.parsing.tables.columns import Ints, Mask
-from jcm_report.parsing.tables.numeric import read_numbers
+from jcm_report.parsing.tables.numeric import NumberColumns, read_numbers
 from jcm_report.parsing.tables.table import Table, explain_cell
+
+
+@contextmanager
+def _under_way(work: Callable[[], NumberColumns], *, aside: bool) -> Iterator[Callable[[], NumberColumns]]:
+    """Gives a call that ends the work. With `aside`, another thread starts on it at once."""
+    if not aside:
+        yield work
+        return
+    with ThreadPoolExecutor(max_workers=1) as thread:
+        yield thread.submit(copy_context().run, work).result
 
 
 class _Shared(NamedTuple):
@@ -68,10 +82,12 @@ class StampedTable:
         self._timezone = timezone
         self._period = period
         self._doubts = Findings()
-        self._written_times = read_times(table, layout.times, export)
-        self._times = self._on_factory_clock(self._written_times)
-        self._require_stamp_setting()
-        numbers = read_numbers(table, {at for column in layout.values for at in column.positions})
+        positions = {at for column in layout.values for at in column.positions}
+        with _under_way(partial(read_numbers, table, positions), aside=len(table) > BLOCK_ROWS) as numbers_when_read:
+            self._written_times = read_times(table, layout.times, export)
+            self._times = self._on_factory_clock(self._written_times)
+            self._require_stamp_setting()
+            numbers = numbers_when_read()
         self._numbers = numbers.by_column
         if export.no_reading:
             for at, of_column in numbers.by_column.items():
@@ -163,6 +179,7 @@ class StampedTable:
             whole = counted_between(previous=parts[1], current=parts[0], rollover=self._export.rollover)
         else:
             whole = reduce(partial(added, are_registers=is_register), parts)
+        whole = replace(whole, present=compact(whole.present), faulty=compact(whole.faulty))
         for group in self._meters_in(column):
             values = self._stamped(column, whole, group, unit=unit)
             if values is None:
