@@ -84,10 +84,10 @@ def _runs_of(readings: MeterReadings, unit: str) -> MeterRuns | None:
     tokens = by_blocks(partial(_tokens, unit=unit), readings.amounts)
     is_kept = tokens != 0
     is_kept[1:] &= tokens[1:] != tokens[:-1]
-    kept = np.arange(len(tokens), dtype=np.int32)[is_kept]
+    tokens = tokens[is_kept]
+    kept = np.arange(len(is_kept), dtype=np.int32)[is_kept]
     if len(kept) < SHORTEST_RUN:
         return None
-    tokens = tokens[is_kept]
     firsts = _sample(tokens)
     lengths = _run_lengths(int(readings.lengths[len(series) // 2]), count=len(kept))
     found = []

@@ -15,7 +15,7 @@ from jcm_report.parsing.tables.columns import Body, Cell, CellRow, collect
 from jcm_report.parsing.text import clean
 
 SEPARATORS = (",", ";", "\t", "|")
-LARGE = 4 * limits.MIB  # below this, importing pandas costs more than it saves
+LARGE = 4 * limits.MIB  # from which a file is split by numpy
 
 # Encodings in which text that is not ASCII may consist of ASCII's bytes alone.
 _LOOK_LIKE_ASCII = ("utf-16", "utf-32", "iso2022")

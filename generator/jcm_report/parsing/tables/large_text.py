@@ -1,6 +1,6 @@
 """Splits a large, regular text table into columns, and makes no Python object for any row.
 
-Cells are cut out as bytes, and pandas numbers the distinct ones. `read_csv` is not used: it cannot say how many
+Cells are cut out as bytes, and the distinct ones are numbered. pandas' `read_csv` is not used: it cannot say how many
 cells a line had, and it types a categorical column, which would turn the id 007 into 7.
 """
 

@@ -1,11 +1,8 @@
 """Opens any table file, and gives the rows below its header."""
 
 import gc
-import sys
 from collections.abc import Iterator
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field, replace
-from importlib import import_module
 from itertools import islice
 from typing import NamedTuple
 
@@ -30,7 +27,6 @@ from jcm_report.parsing.tables.workbooks import UNCALCULATED, is_xls, is_xlsx, x
 from jcm_report.parsing.text import fold, quote, some, suggest
 
 SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xls")
-_SPLITTER = "jcm_report.parsing.tables.large_text"
 _MOST_BAD_ROWS = 200  # that are reported
 
 
@@ -272,21 +268,13 @@ def _with_swaps_undone(table: Table, findings: Findings, *, is_series: bool) -> 
     return table
 
 
-def _read_large(folder: Folder, file: str) -> bytes:
-    """Reading and hashing leave the interpreter free, so what splits a large file is imported meanwhile."""
-    if _SPLITTER in sys.modules:  # an earlier period's steps refer to one another, and would keep its readings
-        gc.collect()
-    with ThreadPoolExecutor(max_workers=1) as reader:
-        reading = reader.submit(folder.read, file)
-        import_module(_SPLITTER)
-        return reading.result()
-
-
 def _read_as_written(folder: Folder, file: str, *, settings: FileSettings, known: Known, findings: Findings) -> Table:
     """The header, and every row below it."""
     no_rows = collect([], width=0, file=file)
     empty = Table(file=file, headers=[], header_line=1, body=no_rows, separator=None, settings=settings)
-    data = _read_large(folder, file) if folder.size(file) >= delimited.LARGE else folder.read(file)
+    if folder.size(file) >= delimited.LARGE:
+        gc.collect()  # an earlier period's steps refer to one another, and would keep its readings
+    data = folder.read(file)
     sheets = sheets_of(data, file, settings.encoding, findings)
     if sheets is None:
         data = delimited.as_utf8(data, file, settings.encoding, findings)  # which frees the file as it was

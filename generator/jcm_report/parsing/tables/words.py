@@ -1,15 +1,18 @@
-"""Cells as words: whole numbers of eight bytes each, which numpy and pandas compare much faster than text."""
+"""Cells as words: whole numbers of eight bytes each, which numpy compares much faster than text."""
 
 from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
 from numpy.typing import NDArray
 
 from jcm_report.parsing.tables.columns import Bytes, CodedBytes, Ints
 
 WORD_BYTES = 8
 _KEEP_FIRST_BYTES = np.array([256**count - 1 for count in range(WORD_BYTES + 1)], dtype="<u8")  # masks, by count
+
+_WORD_BITS = 64
+_SLOT_BITS = 15
+_MIXER = np.uint64(0x9E3779B97F4A7C15)  # a large odd number, which spreads near values over all slots
 
 Words = list[NDArray[np.uint64]]  # every cell's first word, then every cell's second, and so on
 
@@ -51,19 +54,25 @@ def runs_in(words: Words) -> Runs:
     return Runs(firsts, lengths=np.diff(firsts, append=len(opens_run)))
 
 
+def _first_alike(values: NDArray[np.uint64]) -> NDArray[np.int64]:
+    """For each row, the first that has its value. A hash table finds most, and a sort those whose slot was taken."""
+    slots = ((values * _MIXER) >> np.uint64(_WORD_BITS - _SLOT_BITS)).view(np.int64)
+    first_in_slot = np.full(2**_SLOT_BITS, len(values))
+    np.minimum.at(first_in_slot, slots, np.arange(len(values)))
+    firsts = first_in_slot.take(slots)
+    displaced = np.flatnonzero(values.take(firsts) != values)
+    _, first_of_value, value_of_row = np.unique(values[displaced], return_index=True, return_inverse=True)
+    firsts[displaced] = displaced[first_of_value][value_of_row]
+    return firsts
+
+
 def distinct(words: Words) -> CodedBytes:
-    """Numbers the cells by their first word, then refines the numbering with each further word."""
-    codes, found = pd.factorize(words[0])
-    if len(words) == 1:
-        return CodedBytes(as_bytes([np.asarray(found)]), _narrow(codes, len(found)))
+    """In the order in which they first stand. Cells are told apart by their first word, then by each further one."""
+    rows = len(words[0])
+    firsts = _first_alike(words[0])
     for word in words[1:]:
-        word_codes, distinct_words = pd.factorize(word)
-        pair_codes = codes * len(distinct_words) + word_codes
-        codes, found = pd.factorize(pair_codes.view(np.uint64))
-    row_with_code = np.zeros(len(found), dtype=np.intp)
-    row_with_code[codes] = np.arange(len(codes))
-    return CodedBytes(as_bytes([word[row_with_code] for word in words]), _narrow(codes, len(found)))
-
-
-def _narrow(codes: Ints, cells: int) -> Ints:
-    return codes.astype(np.min_scalar_type(cells))
+        firsts = _first_alike((firsts * rows + _first_alike(word)).view(np.uint64))
+    first_rows = np.flatnonzero(firsts == np.arange(rows))
+    code_of_row = np.zeros(rows, dtype=np.min_scalar_type(len(first_rows)))
+    code_of_row[first_rows] = np.arange(len(first_rows))
+    return CodedBytes(as_bytes([word[first_rows] for word in words]), code_of_row.take(firsts))

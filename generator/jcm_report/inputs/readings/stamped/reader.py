@@ -92,8 +92,10 @@ class StampedTable:
         if export.no_reading:
             for at, of_column in numbers.by_column.items():
                 self._numbers[at] = without_marks(table.columns[at], of_column, export.no_reading)
+        for at, of_column in self._numbers.items():
+            self._numbers[at] = replace(of_column, present=compact(of_column.present), faulty=compact(of_column.faulty))
         self._decimal_mark = numbers.mark
-        self._good = self._good_rows()
+        self._good = compact(self._good_rows())
         self._groups: dict[LabelColumns, list[MeterRows]] = {}  # shared by the many columns of a wide file
         self._latest: _Shared | None = None
 
@@ -179,7 +181,6 @@ class StampedTable:
             whole = counted_between(previous=parts[1], current=parts[0], rollover=self._export.rollover)
         else:
             whole = reduce(partial(added, are_registers=is_register), parts)
-        whole = replace(whole, present=compact(whole.present), faulty=compact(whole.faulty))
         for group in self._meters_in(column):
             values = self._stamped(column, whole, group, unit=unit)
             if values is None:

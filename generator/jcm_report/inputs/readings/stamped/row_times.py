@@ -185,7 +185,7 @@ def as_stamped(table: Table, at: int, stamps: Stamps) -> Times:
     return Times(
         start=start,
         end=None,
-        unread={at: start == UNREAD},
+        unread={at: compact(start == UNREAD)},
         timed=any_timed(stamps),
         monthly=all_monthly(stamps),
         start_offset=offsets_of(table.columns[at], stamps),
