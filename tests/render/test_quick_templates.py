@@ -11,7 +11,10 @@ from jcm_report.render.quick_templates import QuickEnvironment
 TEMPLATE = """\
 {% macro twice(text, between="&") %}{{ text }}{{ between }}{{ text }}{% endmacro %}
 {{ value }} {% for _ in "a" %}{{ twice(value, between="<") }} {{ view.echo(value) }} {{ view.name() }}{% endfor %}
-{% autoescape false %}{{ value }}{% endautoescape %} {% autoescape flag %}{{ value }}{% endautoescape %}"""
+{% macro rest(first) %}{{ first }}{{ varargs }}{{ kwargs }}{{ caller() if caller }}{% endmacro %}
+{{ twice(value) }} {{ twice(value, "<") }} {{ rest(value) }} {% call rest(value, 1, more=2) %}<{% endcall %}
+{% autoescape false %}{{ value }}{{ twice(value, "<")|e }}{% endautoescape %}
+{% autoescape flag %}{{ value }}{% endautoescape %}"""
 
 
 class View:

@@ -14,6 +14,7 @@ from jcm_report.engine.steps.trace import anchor_text
 from jcm_report.findings import Finding, fill
 from jcm_report.methodology.expression import Value
 from jcm_report.parsing.numbers import brief, fixed, plain
+from jcm_report.render.quick_templates import safe_html
 from jcm_report.render.typeset import Words, step_text, step_unit, subscripted, symbol_html, value_text
 from jcm_report.render.wording import Wording
 
@@ -92,7 +93,7 @@ def filters_for(wording: Wording, catalogue: Words) -> dict[str, Callable[..., A
         if not isinstance(step.value, Decimal):
             return Markup.escape(step_text(step, words))
         text = step_text(step, words) if places is None else tonnes(step.value, places)
-        return Markup(f'<data value="{plain(step.value)}" data-step="{step.id}">{text}</data>')
+        return safe_html(f'<data value="{plain(step.value)}" data-step="{step.id}">{text}</data>')
 
     def number(value: Value | int | None) -> str:
         if isinstance(value, int) and not isinstance(value, bool):

@@ -1,6 +1,8 @@
 """Shorter ways through Jinja for what a trace does tens of thousands of times: writing a value, and calling."""
 
 import re
+from collections.abc import Callable
+from functools import partial
 from types import MethodType
 from typing import Any
 
@@ -11,6 +13,9 @@ from jinja2.runtime import Context, Macro
 from markupsafe import Markup, escape
 
 _NEEDS_ESCAPING = re.compile("""[&<>"']""").search
+
+# As `Markup`, for a plain string alone.
+safe_html: Callable[[str], Markup] = partial(str.__new__, Markup)
 
 
 def as_html(value: object) -> str:
@@ -43,6 +48,11 @@ class _QuickOutput(CodeGenerator):
             super()._output_child_post(node, frame, finalize)
 
 
+def _takes_just(macro: Macro, arguments: tuple[object, ...]) -> bool:
+    """Whether nothing is left for Jinja to fill in."""
+    return len(arguments) == len(macro.arguments) and not (macro.caller or macro.catch_kwargs or macro.catch_varargs)
+
+
 class _QuickCalls(Context):
     def call(self, function: Any, /, *arguments: Any, **named: Any) -> Any:
         """Jinja would ask of each macro and each view's method whether it wants the context."""
@@ -52,7 +62,11 @@ class _QuickCalls(Context):
         if named:
             named.pop("_block_vars", None)
             named.pop("_loop_vars", None)
-        return function(self.eval_ctx, *arguments, **named) if kind is Macro else function(*arguments, **named)
+        if kind is not Macro:
+            return function(*arguments, **named)
+        if named or not _takes_just(function, arguments) or not self.eval_ctx.autoescape:
+            return function(self.eval_ctx, *arguments, **named)
+        return safe_html(function._func(*arguments))
 
 
 class QuickEnvironment(jinja2.Environment):

@@ -10,7 +10,7 @@ from jinja2.nodes import EvalContext
 from markupsafe import Markup
 
 from jcm_report.render.calendar import Calendar
-from jcm_report.render.quick_templates import as_html
+from jcm_report.render.quick_templates import as_html, safe_html
 from jcm_report.render.texts import Texts
 from jcm_report.render.typeset import Words
 
@@ -29,7 +29,7 @@ def _filled(message: str, values: dict[str, object]) -> Markup:
     if "%" not in html:
         return html
     escaped = {name: value if type(value) in (int, float) else as_html(value) for name, value in values.items()}
-    return Markup(str.__mod__(html, escaped))
+    return safe_html(str.__mod__(html, escaped))
 
 
 def _for_templates(translate: Callable[..., str]) -> Callable[..., str]:

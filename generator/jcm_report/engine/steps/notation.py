@@ -2,8 +2,10 @@
 
 import re
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from decimal import Decimal
-from typing import ClassVar, NamedTuple
+from functools import lru_cache
+from typing import ClassVar
 
 from jcm_report.engine.steps.digits import at_digits, operand_digits
 from jcm_report.engine.steps.step import Aggregate, Step, TableLookup
@@ -32,7 +34,8 @@ _RANKS = {
 _WORD_OR_YEAR = re.compile(r"[a-z]+|[0-9]{4}")
 
 
-class Written(NamedTuple):
+@dataclass(slots=True)
+class Written:
     text: str
     rank: int = ATOM  # how tightly it holds together
 
@@ -66,14 +69,14 @@ class Notation:
     def write(self, node: Node) -> Written:
         if isinstance(node, Step):
             return self.leaf(node)
+        if isinstance(node, Operation):
+            return self.operation(node.operator, node.operands)
         if isinstance(node, Literal):
             return self.value(node.value)
         if isinstance(node, Aggregate):
             return self.aggregate(node)
-        if isinstance(node, TableLookup):
-            return self.lookup(node)
-        assert isinstance(node, Operation)
-        return self.operation(node.operator, node.operands)
+        assert isinstance(node, TableLookup)
+        return self.lookup(node)
 
     def value(self, value: Value | None) -> Written:
         if isinstance(value, Decimal):
@@ -86,7 +89,8 @@ class Notation:
         tighter = rank + 1
         first, *rest = operands
         texts = [self.operand(first, tighter if rank == COMPARISON else rank)]
-        texts.extend(self.operand(operand, tighter) for operand in rest)
+        for operand in rest:
+            texts.append(self.operand(operand, tighter))
         return Written(f" {self.sign(operator)} ".join(texts), rank)
 
     def operation(self, operator: str, operands: Sequence[Node]) -> Written:
@@ -161,10 +165,15 @@ class Notation:
 
 def _name(step: Step) -> Written:
     """The stages of one quantity are told apart, as in EC_PJ_raw and RE_2024."""
-    for word in reversed(step.tag.split(".")):
+    return Written(step.name + _stage(step.tag))
+
+
+@lru_cache(maxsize=1024)
+def _stage(tag: str) -> str:
+    for word in reversed(tag.split(".")):
         if _WORD_OR_YEAR.fullmatch(word):
-            return Written(f"{step.name}_{word}")
-    return Written(step.name)
+            return f"_{word}"
+    return ""
 
 
 _NAMES = Notation(_name, expand=False)

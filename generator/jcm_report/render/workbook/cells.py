@@ -1,6 +1,7 @@
 """What a cell may hold, and where it lies."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import NamedTuple
 
 from xlsxwriter.utility import xl_rowcol_to_cell
@@ -8,6 +9,11 @@ from xlsxwriter.utility import xl_rowcol_to_cell
 from jcm_report.engine.steps.step import Step
 from jcm_report.methodology.expression import Node, Value
 from jcm_report.render.workbook.styles import Style
+
+
+@lru_cache(maxsize=4096)
+def _in_a1_notation(row: int, column: int, absolute: bool) -> str:
+    return str(xl_rowcol_to_cell(row, column, row_abs=absolute, col_abs=absolute))
 
 
 class CellAddress(NamedTuple):
@@ -19,10 +25,10 @@ class CellAddress(NamedTuple):
 
     def reference(self, *, from_sheet: str | None, rows: int = 1, absolute: bool = False) -> str:
         """As a formula on `from_sheet` writes this cell, or the range of so many `rows` that starts at it."""
-        text = xl_rowcol_to_cell(self.row, self.column, row_abs=absolute, col_abs=absolute)
+        text = _in_a1_notation(self.row, self.column, absolute)
         if rows != 1:
             last_row = self.row + rows - 1
-            text += ":" + xl_rowcol_to_cell(last_row, self.column, row_abs=absolute, col_abs=absolute)
+            text += ":" + _in_a1_notation(last_row, self.column, absolute)
         return text if from_sheet == self.sheet else f"'{self.sheet}'!{text}"
 
 

@@ -4,11 +4,9 @@ import math
 from collections.abc import Sequence
 from copy import copy
 from decimal import Decimal
-from functools import cached_property, partial
+from functools import cache, cached_property, partial
 from itertools import dropwhile
 from typing import Any, NamedTuple
-
-from xlsxwriter.worksheet import Worksheet
 
 from jcm_report.engine.steps.kinds import StepKind
 from jcm_report.engine.steps.step import Step
@@ -19,6 +17,7 @@ from jcm_report.render.workbook.cells import CellAddress, CellContent, FormulaCe
 from jcm_report.render.workbook.columns import TERMS, ColumnWidths
 from jcm_report.render.workbook.long_formulas import split_formula
 from jcm_report.render.workbook.notation import SpreadsheetNotation
+from jcm_report.render.workbook.quick_worksheet import QuickWorksheet
 from jcm_report.render.workbook.styles import FONT, STYLES, YES_NO, Style, style_for_formula
 
 # XlsxWriter's codes.
@@ -29,18 +28,6 @@ _ANY_NUMBER_OF_PAGES = 0
 _MARGINS_IN_INCHES = {"left": 0.5, "right": 0.5, "top": 0.6, "bottom": 0.7}
 _LINE_HEIGHT = 12.5  # points
 _ROW_PADDING = 3  # points
-_WRITTEN_LAST = (Step, FormulaCell)
-
-
-class _Worksheet(Worksheet):  # type: ignore[misc]  # XlsxWriter has no type annotations
-    def _escape_attributes(self, attribute: object) -> object:
-        """XlsxWriter learns that a cell's style is a number by way of an exception, which is slow."""
-        return attribute if type(attribute) is int else super()._escape_attributes(attribute)
-
-    def _xml_string_element(self, index: int, attributes: Sequence[tuple[str, object]] = ()) -> None:
-        """Two cells in three hold text. Their attributes are an address and a style, which need no escaping."""
-        written = "".join([f' {key}="{value}"' for key, value in attributes])
-        self.fh.write(f'<c{written} t="s"><v>{index}</v></c>')
 
 
 class _PendingCell(NamedTuple):
@@ -64,8 +51,9 @@ class WorkbookWriter:
         self.suffix = ""  # of each worksheet's name
         self.supplied_formulas: dict[Step, Node | str] = {}  # for steps that have none of their own
         self.pending: list[_PendingCell] = []
+        self._notations: dict[str, SpreadsheetNotation] = {}  # by worksheet
         self.formats = {name: workbook.add_format(FONT | style) for name, style in STYLES.items()}
-        self.yes_no_formats = {name: workbook.add_format(FONT | style | YES_NO) for name, style in STYLES.items()}
+        self.yes_no_format = cache(lambda name: workbook.add_format(FONT | STYLES[name] | YES_NO))
 
     def part(self, *, suffix: str, notes: Sequence[str]) -> "WorkbookWriter":
         """For one methodology's worksheets. They have their own look-up tables, and share all else."""
@@ -85,13 +73,17 @@ class WorkbookWriter:
                 sheet.write_value(address, content.value, "choice" if content in self.choices else "input")
             else:
                 self._write_formula(sheet, address, FormulaCell(formula, content.value))
+        self.pending.clear()  # it leads back to the worksheets, which would then wait for the garbage collector
 
     def _write_formula(self, sheet: "WorksheetWriter", address: CellAddress, cell: FormulaCell) -> None:
         if isinstance(cell.formula, str):
             sheet.write_formula(address, cell.formula, cell)
             return
         formula = cell.formula
-        notation = SpreadsheetNotation(address.sheet, cells=self.cells, lookups=sheet.book.lookups)
+        if address.sheet not in self._notations:
+            lookups = sheet.book.lookups
+            self._notations[address.sheet] = SpreadsheetNotation(address.sheet, cells=self.cells, lookups=lookups)
+        notation = self._notations[address.sheet]
         text = notation.for_a_cell(formula)
         while text is None:
             shorter = split_formula(formula, partial(self._add_term, used_in=address, sheet=sheet))
@@ -129,7 +121,7 @@ class WorksheetWriter:
     def _add_worksheet(self, name: str) -> None:
         self.name = name
         self.next_row = 0
-        self.worksheet = self.book.workbook.add_worksheet(name, worksheet_class=_Worksheet)
+        self.worksheet = self.book.workbook.add_worksheet(name, worksheet_class=QuickWorksheet)
         self._worksheets[name] = self.worksheet
         self._set_up_page()
         self.line(self._title, "title")
@@ -201,23 +193,20 @@ class WorksheetWriter:
         self._continue_if_full()
         column = first_column
         most_lines = 1
+        text_format = self.book.formats[style]
         for content in contents:
-            address = CellAddress(self.name, self.next_row, column)
-            if isinstance(content, Step):
-                self.book.cells[content] = address
-            if isinstance(content, _WRITTEN_LAST):
-                self.book.pending.append(_PendingCell(self, address, content))
-            elif isinstance(content, ValueCell):
-                self.write_value(address, content.value, content.style)
-            else:
+            if content is None or isinstance(content, str):
+                first = column
                 width = self._width_of(column)
                 if isinstance(content, WideText):
-                    self._merge_with_next(address, style)
+                    self._merge_with_next(column, style)
                     column += 1
                     width += self._width_of(column)
-                self.write_value(address, content, style)
+                _write_text(self.worksheet, self.next_row, first, content, text_format)
                 if content and (len(content) > width or "\n" in content):
                     most_lines = max(most_lines, _wrapped_lines(content, width))
+            else:
+                self._put(CellAddress(self.name, self.next_row, column), content)
             column += 1
         if most_lines > 1:  # not every program fits a row to its wrapped text
             height = _LINE_HEIGHT * most_lines + _ROW_PADDING
@@ -227,32 +216,37 @@ class WorksheetWriter:
     def _width_of(self, column: int) -> int:
         return self._widths[column] if column < len(self._widths) else self._widths[-1]
 
-    def _merge_with_next(self, address: CellAddress, style: Style) -> None:
+    def _put(self, address: CellAddress, content: Step | FormulaCell | ValueCell) -> None:
+        if isinstance(content, ValueCell):
+            self.write_value(address, content.value, content.style)
+            return
+        if isinstance(content, Step):
+            self.book.cells[content] = address
+        self.book.pending.append(_PendingCell(self, address, content))
+
+    def _merge_with_next(self, column: int, style: Style) -> None:
         self.worksheet.merge_range(
-            first_row=address.row,
-            first_col=address.column,
-            last_row=address.row,
-            last_col=address.column + 1,
+            first_row=self.next_row,
+            first_col=column,
+            last_row=self.next_row,
+            last_col=column + 1,
             data="",
             cell_format=self.book.formats[style],
         )
 
     def write_value(self, address: CellAddress, value: Value | None, style: Style) -> None:
         sheet = self._worksheets[address.sheet]
-        cell_format = self.book.formats[style]
         if isinstance(value, bool):
-            sheet.write_boolean(address.row, address.column, value, self.book.yes_no_formats[style])
+            sheet.write_boolean(address.row, address.column, value, self.book.yes_no_format(style))
         elif isinstance(value, Decimal):
-            sheet.write_number(address.row, address.column, float(value), cell_format)
-        elif value:
-            sheet.write_string(address.row, address.column, _not_markup(limits.cell_text(value)), cell_format)
+            sheet.write_number(address.row, address.column, float(value), self.book.formats[style])
         else:
-            sheet.write_blank(address.row, address.column, None, cell_format)
+            _write_text(sheet, address.row, address.column, value, self.book.formats[style])
 
     def write_formula(self, address: CellAddress, text: str, cell: FormulaCell) -> None:
         result = float(cell.value) if isinstance(cell.value, Decimal) else cell.value
         if isinstance(result, bool):
-            cell_format = self.book.yes_no_formats[cell.style]
+            cell_format = self.book.yes_no_format(cell.style)
         elif isinstance(result, float) and cell.style == "formula":
             cell_format = self.book.formats[style_for_formula(result)]
         else:
@@ -261,9 +255,14 @@ class WorksheetWriter:
         sheet.write_formula(address.row, address.column, f"={text}", cell_format=cell_format, value=result)
 
 
-def _not_markup(text: str) -> str:
-    """XlsxWriter would take text of this shape for markup of its own."""
-    return f" {text}" if text.startswith("<r>") else text
+def _write_text(worksheet: Any, row: int, column: int, text: str | None, cell_format: Any) -> None:
+    if not text:
+        worksheet.write_blank(row, column, None, cell_format)
+        return
+    text = limits.cell_text(text)
+    if text.startswith("<r>"):  # XlsxWriter would take it for markup of its own
+        text = f" {text}"
+    worksheet.write_string(row, column, text, cell_format)
 
 
 def _wrapped_lines(text: str, width: int) -> int:
