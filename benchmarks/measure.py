@@ -26,6 +26,7 @@ _OUTPUT_SHOWN = 2000  # the last characters of a command that fails
 class Job:
     command: Sequence[object]
     before: Callable[[], object] = lambda: None  # runs before each timing, untimed
+    repeats: int = 1  # in each turn. One run of a short command may fall wholly within a slow spell.
 
     @property
     def words(self) -> list[str]:
@@ -56,8 +57,8 @@ def side_by_side(jobs: Jobs, runs: int) -> Medians:
     ours = []
     other = []
     for _ in range(runs):
-        ours.append(_measure(jobs.ours))
-        other.append(_measure(jobs.other))
+        ours += [_measure(jobs.ours) for _ in range(jobs.ours.repeats)]
+        other += [_measure(jobs.other) for _ in range(jobs.other.repeats)]
     return Medians(ours=_median(ours), other=_median(other))
 
 

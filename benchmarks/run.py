@@ -104,7 +104,7 @@ PAIRS = [
         title="`seal`",
         against="Our cold build of that one period",
         target=Ratios(time=1),
-        runs=5,
+        runs=15,
     ),
     Pair(
         prepare=work.version,

@@ -79,7 +79,7 @@ def rebuild(folder: Path) -> Jobs:
         text = file.read_text(encoding="utf-8")
         data.write(file, re.sub(r"\.\d+\n", f".{next(new_decimals)}\n", text, count=1))
 
-    return Jobs(ours=Job(cold.command, before=change_first_reading), other=cold)
+    return Jobs(ours=Job(cold.command, before=change_first_reading, repeats=7), other=cold)
 
 
 def _ten_sealed_years(folder: Path) -> Path:

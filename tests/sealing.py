@@ -34,9 +34,9 @@ def without_printing():
         )
         patch.setattr("jcm_report.publish.standalone.fonts_for", lambda text: {})
         patch.setattr("jcm_report.publish.standalone.licences", dict)
-        patch.setattr("jcm_report.publish.standalone.choose_printer", lambda asked: asked or "weasyprint")
+        patch.setattr("jcm_report.publish.printing.choose_printer", lambda asked: asked or "weasyprint")
         patch.setattr("jcm_report.system.workers.all_cores", lambda: 1)
-        patch.setattr("jcm_report.publish.standalone.preload_printer", lambda asked: None)
+        patch.setattr("jcm_report.publish.early_printers.may_fork", lambda: False)
         yield
 
 

@@ -80,11 +80,22 @@ def build(
     printer: Printer | None = None,
 ) -> Built:
     """Write the site. With an error, or with `strict` an open warning, the old site stays as it was."""
-    from jcm_report.publish.site import build_site
+    from jcm_report.publish.early_printers import early_printers
 
-    return build_site(
-        Path(content), Path(site), pdf=pdf, strict=strict, jobs=jobs, cached=cache, progress=progress, printer=printer
-    )
+    with early_printers(printer, jobs=jobs, wanted=pdf) as early:
+        from jcm_report.publish.site import build_site
+
+        return build_site(
+            Path(content),
+            Path(site),
+            pdf=pdf,
+            strict=strict,
+            jobs=jobs,
+            cached=cache,
+            progress=progress,
+            printer=printer,
+            early=early,
+        )
 
 
 def deploy(
@@ -244,9 +255,12 @@ def seal(
     period: PathLike, *, reason: str | None = None, key: PathLike | None = None, printer: Printer | None = None
 ) -> Sealed:
     """Write the period's next archive revision."""
-    from jcm_report.publish.seal import seal_period
+    from jcm_report.publish.early_printers import early_printers
 
-    return seal_period(Path(period), reason=reason, key=_optional(key), printer=printer)
+    with early_printers(printer) as early:
+        from jcm_report.publish.seal import seal_period
+
+        return seal_period(Path(period), reason=reason, key=_optional(key), printer=printer, early=early)
 
 
 def verify(archive: PathLike, *, signers: PathLike | None = None, signed_on: date | None = None) -> Verified:
@@ -269,6 +283,9 @@ def diff(before: PathLike, after: PathLike) -> Compared:
 
 def share(period: PathLike, output: PathLike | None = None, *, printer: Printer | None = None) -> Shared:
     """Write one encrypted page, and give its link."""
-    from jcm_report.publish.share import share_period
+    from jcm_report.publish.early_printers import early_printers
 
-    return share_period(Path(period), _optional(output), printer)
+    with early_printers(printer) as early:
+        from jcm_report.publish.share import share_period
+
+        return share_period(Path(period), _optional(output), printer=printer, early=early)

@@ -7,8 +7,9 @@ import pypdf
 import pytest
 from fontTools.ttLib import TTFont
 
+from jcm_report.inputs.glyphs import FONTS
 from jcm_report.product import DEFAULT_THEME
-from jcm_report.render.fonts import whole_fonts
+from jcm_report.render.fonts import fonts_for, whole_fonts
 from jcm_report.render.pdf import Printout, to_pdf
 
 CSS = (DEFAULT_THEME / "assets/common.css").read_text() + (DEFAULT_THEME / "print.css").read_text()
@@ -70,7 +71,8 @@ def test_each_font_has_its_own_licence():
     files = whole_fonts()
 
     assert b"Sarabun" in files["LICENSE.txt"]
-    assert b"Adobe" in files["LICENSE-japanese.txt"]
+    with TTFont(FONTS["japanese.otf"], lazy=True) as font:
+        assert font["name"].getDebugName(0).encode() in files["LICENSE-japanese.txt"]  # its notice of copyright
     assert b"Open Font License" in files["LICENSE-japanese.txt"]
 
 
@@ -98,3 +100,9 @@ def test_row_taller_than_a_page_loses_nothing():
 
     texts = [page.extract_text() for page in pdf.pages]
     assert all(line in "".join(texts) for line in lines)
+
+
+def test_pages_that_stand_alone_bring_the_japanese_font_only_for_japanese():
+    assert "japanese.otf" not in fonts_for("η ↕ ไทย")
+    with TTFont(io.BytesIO(fonts_for("η 排出")["japanese.otf"])) as font:
+        assert set(map(chr, font.getBestCmap())) == set("η排出□")

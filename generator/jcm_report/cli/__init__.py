@@ -18,6 +18,7 @@ _COLLECTOR_THRESHOLDS = (200_000, 20, 50)
 def main() -> None:
     _restart_unless_utf8()
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # numpy would start threads that nothing here uses
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")  # it would search every installed package for them
     gc.set_threshold(*_COLLECTOR_THRESHOLDS)
     guard_streams()
     try:

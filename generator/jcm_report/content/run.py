@@ -15,7 +15,7 @@ from jcm_report.history.same_readings import across_projects
 from jcm_report.inputs.project import PROJECT_FILE
 from jcm_report.system.cache import open_common_cache
 from jcm_report.system.failures import reporting_failures
-from jcm_report.system.workers import Meanwhile, all_cores, run_all
+from jcm_report.system.workers import all_cores, run_all
 
 Task = TypeVar("Task")
 Done = TypeVar("Done")
@@ -47,10 +47,10 @@ class ContentRun:
         check_library(self.content.library, self._own_findings)
 
     def each(
-        self, work: Callable[[Content, Task], Done], tasks: Iterable[Task], meanwhile: Meanwhile | None = None
+        self, work: Callable[[Content, Task], Done], tasks: Iterable[Task], *, cores_in_use: int = 0
     ) -> Iterator[Done]:
         """`work` gets the content and a task, such as a project's name, in another process, so both must pickle."""
-        return run_all(partial(_work_on, self._key, work), list(tasks), self.jobs, meanwhile)
+        return run_all(partial(_work_on, self._key, work), list(tasks), jobs=max(1, self.jobs - cores_in_use))
 
     def findings(self, projects: Sequence[CheckedProject]) -> list[Finding]:
         """A mistake in a shared file stands once, and not again under each project that it stops."""

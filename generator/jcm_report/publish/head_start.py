@@ -1,6 +1,7 @@
 """Shares the periods and archives of a few projects among all workers, ahead of the pass over the projects.
 
-It only fills the cache. Whatever goes wrong here is met again in that pass, and told there.
+It only fills the cache, and gives the printers an early start.
+Whatever goes wrong here is met again in that pass, and told there.
 """
 
 from contextlib import suppress
@@ -11,22 +12,20 @@ from jcm_report.audit.revisions import audit_ahead, unaudited
 from jcm_report.content.folder import Content
 from jcm_report.findings import Refusal
 from jcm_report.publish.project_site import BuildOptions, ProjectSite
+from jcm_report.render.pdf import Printout
 from jcm_report.system.cache import Cache
 
 
 class Chore(NamedTuple):
     project: str
     work: str | RevisionName  # a period to render, or an archive to audit
-    needs_printer: bool
 
 
 def _chores_of(content: Content, project: str, options: BuildOptions) -> list[Chore]:
     site = ProjectSite(content, project, options)
-    archives = site.reports.archives
-    periods = [Chore(project, name, needs_printer=name not in archives.periods) for name in site.periods_to_render()]
-    # An archive that is new to this computer means that the project's own PDFs may be so too.
-    names = unaudited(archives.directory, Cache(options.common_directory))
-    audits = [Chore(project, name, needs_printer=True) for name in names]
+    periods = [Chore(project, name) for name in site.periods_to_render()]
+    names = unaudited(site.reports.archives.directory, Cache(options.common_directory))
+    audits = [Chore(project, name) for name in names]
     # The first period compiles the templates. The other workers audit meanwhile, and then find them compiled.
     return [*periods[:1], *audits, *periods[1:]]
 
@@ -39,10 +38,12 @@ def find_chores(content: Content, options: BuildOptions) -> list[Chore]:
     return chores
 
 
-def do_chore(options: BuildOptions, content: Content, chore: Chore) -> None:
+def do_chore(options: BuildOptions, content: Content, chore: Chore) -> list[Printout]:
+    """Gives what it has for the printers."""
     with suppress(Refusal):
         site = ProjectSite(content, chore.project, options)
         if isinstance(chore.work, RevisionName):
             audit_ahead(site.reports.archives.directory, chore.work, Cache(options.common_directory))
         else:
-            site.period(chore.work)
+            return list(site.period(chore.work).output.printouts.values())
+    return []

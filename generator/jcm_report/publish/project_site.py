@@ -1,5 +1,6 @@
 """Checks one project and writes its part of the site. What has not changed comes from the cache."""
 
+import gc
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 from pathlib import Path
@@ -34,7 +35,7 @@ from jcm_report.render.pages import (
     project_excerpts,
     record_page,
 )
-from jcm_report.render.period_pages import period_pages
+from jcm_report.render.period_pages import StartPrinting, period_pages
 from jcm_report.render.theme import Theme
 from jcm_report.system.cache import Cache, key_of
 from jcm_report.system.files import write_all
@@ -50,6 +51,7 @@ class BuildOptions:
     pdf: bool
     cache_directory: Path | None
     common_directory: Path | None
+    start_printing: StartPrinting | None = None  # only for work in the build's own process
     # By project: the warnings for its page that only other projects give cause for.
     from_others: dict[str, list[Finding]] = field(default_factory=dict)
 
@@ -112,10 +114,13 @@ class ProjectSite:
     def _period_output(self, report: Report, plan: WholePlan) -> Output:
         links = site_links(_PERIOD_DEPTH, plan.project.methodology.name, self.options.pdf)
         documents = sealed_documents(self.reports.archives.directory, report, pdf=self.options.pdf)
+
+        def render(theme: Theme) -> Output:
+            start = self.options.start_printing
+            return period_pages(theme, links, report, plan, sealed_documents=documents, start_printing=start).output
+
         return in_each_language(
-            self._themes,
-            folder=f"projects/{self.name}/{report.result.period.name}/",
-            render=lambda theme: period_pages(theme, links, report, plan, sealed_documents=documents).output,
+            self._themes, folder=f"projects/{self.name}/{report.result.period.name}/", render=render
         )
 
     def _render_period(self, name: str) -> _RenderedPeriod:
@@ -240,6 +245,7 @@ class ProjectSite:
             self._write(period)
             periods.append(replace(period, output=Output()))  # its files are written, and may be large
             self.built.runs += period.runs
+            gc.collect(generation=0)  # its steps are quickly freed now, and the next period finds their memory at hand
 
         project = self.cache.get(
             key_of(self._shared_key, period_keys, archives.findings, self.from_others),

@@ -25,6 +25,7 @@ from jcm_report.parsing.folder import Folder, sha256
 from jcm_report.parsing.tables import delimited
 from jcm_report.parsing.text import clean, some
 from jcm_report.product import FORMAT, VERSION, Printer, library_versions
+from jcm_report.publish.early_printers import EarlyPrinters
 from jcm_report.publish.standalone import ReadyPeriod, get_ready, render_standalone
 from jcm_report.render.pdf import notes_on
 from jcm_report.system.cache import open_common_cache
@@ -124,9 +125,9 @@ class _Unpacked:
     findings: list[Finding]
 
 
-def _make_documents(ready: ReadyPeriod, report: Report, printer: Printer | None) -> _Unpacked:
+def _make_documents(ready: ReadyPeriod, report: Report, *, printer: Printer | None, early: EarlyPrinters) -> _Unpacked:
     project = report.result.period.project
-    standalone = render_standalone(ready, report, printer)
+    standalone = render_standalone(ready, report, asked=printer, early=early)
     seal = _seal_of(ready, report, standalone.printer)
     methodologies = {METHODOLOGY + name: data for name, data in _methodology_files(project).items()}
     return _Unpacked(
@@ -187,7 +188,7 @@ def _write_revision(unpacked: _Unpacked, key: Path | None) -> Sealed:
 
 
 def _prepare(
-    path: Path, *, reason: str | None, signing: bool, printer: Printer | None, findings: Findings
+    path: Path, *, reason: str | None, signing: bool, printer: Printer | None, early: EarlyPrinters, findings: Findings
 ) -> _Unpacked | Sealed:
     """The outcome itself, where there is nothing to write."""
     ready = get_ready(path, findings)
@@ -201,16 +202,23 @@ def _prepare(
     _check_fit_for_a_bag(ready.standing.period)
     report = conclude_report(ready.standing.once_sealed(reason), ready.calculation_findings).made
     assert report, "sealing a period gives it no error"
-    return _make_documents(ready, report, printer)
+    return _make_documents(ready, report, printer=printer, early=early)
 
 
-def seal_period(path: Path, *, reason: str | None, key: Path | None, printer: Printer | None) -> Sealed:
+def seal_period(
+    path: Path, *, reason: str | None, key: Path | None, printer: Printer | None, early: EarlyPrinters
+) -> Sealed:
     findings = Findings()
     sealed = Sealed()
     printable_reason = clean((reason or "").encode(errors="replace").decode())
     with reporting_failures(findings):
         prepared = _prepare(
-            path, reason=printable_reason or None, signing=key is not None, printer=printer, findings=findings
+            path,
+            reason=printable_reason or None,
+            signing=key is not None,
+            printer=printer,
+            early=early,
+            findings=findings,
         )
         sealed = prepared if isinstance(prepared, Sealed) else _write_revision(prepared, key)
     return sealed if sealed.written else replace(sealed, findings=list(findings))

@@ -18,6 +18,7 @@ from jcm_report.history.reports import project_folder
 from jcm_report.inputs.project import content_of
 from jcm_report.parsing.listing import plain_path
 from jcm_report.product import Printer
+from jcm_report.publish.early_printers import EarlyPrinters
 from jcm_report.publish.shared_page import SHARED, shared_page
 from jcm_report.publish.standalone import ReadyPeriod, get_ready, render_standalone
 from jcm_report.render.pdf import notes_on
@@ -46,7 +47,9 @@ def _is_document(name: str) -> bool:
     return name not in ("sources.html", SEAL_FILE)
 
 
-def _documents(ready: ReadyPeriod, asked: Printer | None, findings: Findings) -> dict[str, bytes]:
+def _documents(
+    ready: ReadyPeriod, *, asked: Printer | None, early: EarlyPrinters, findings: Findings
+) -> dict[str, bytes]:
     """Those of the revision that the period stands as, or else made afresh."""
     report = ready.report
     if report.revision and report.has_sealed_documents:
@@ -54,7 +57,7 @@ def _documents(ready: ReadyPeriod, asked: Printer | None, findings: Findings) ->
         with ready.reports.archives.directory.open(revision) as (bag, _):
             findings.extend(notes_on(read_seal(bag).printer))
             return {name: bag.read_payload(name) for name in bag.payload if _is_document(name)}
-    files, printer = render_standalone(ready, report, asked)
+    files, printer = render_standalone(ready, report, asked=asked, early=early)
     findings.extend(notes_on(printer))
     return {name: data for name, data in files.items() if _is_document(name)}
 
@@ -83,7 +86,9 @@ def _encrypt(files: dict[str, bytes], key: bytes) -> str:
     return base64.b64encode(nonce + AESGCM(key).encrypt(nonce, packed, associated_data=None)).decode()
 
 
-def _share(path: Path, output: Path | None, printer: Printer | None, findings: Findings) -> Shared:
+def _share(
+    path: Path, output: Path | None, *, printer: Printer | None, early: EarlyPrinters, findings: Findings
+) -> Shared:
     if output and output.suffix.lower() not in (".html", ".htm"):
         raise Refusal("bad-output", NOWHERE, f"{output} is no name for a web page. Name a file that ends in .html.")
     ready = get_ready(path, findings)
@@ -95,7 +100,8 @@ def _share(path: Path, output: Path | None, printer: Printer | None, findings: F
     page = output or directory / f"{secrets.token_hex(8)}.html"
 
     key = AESGCM.generate_key(_KEY_BITS)
-    encrypted = _encrypt(_documents(ready, printer, findings) | _signed_report(ready), key)
+    documents = _documents(ready, asked=printer, early=early, findings=findings)
+    encrypted = _encrypt(documents | _signed_report(ready), key)
     write_new(page, shared_page(theme, encrypted))
 
     fragment = f"#key={base64.urlsafe_b64encode(key).decode().rstrip('=')}"
@@ -109,9 +115,9 @@ def _share(path: Path, output: Path | None, printer: Printer | None, findings: F
     )
 
 
-def share_period(path: Path, output: Path | None, printer: Printer | None) -> Shared:
+def share_period(path: Path, output: Path | None, *, printer: Printer | None, early: EarlyPrinters) -> Shared:
     findings = Findings()
     shared = Shared()
     with reporting_failures(findings):
-        shared = _share(path, output, printer, findings)
+        shared = _share(path, output, printer=printer, early=early, findings=findings)
     return replace(shared, findings=list(findings))

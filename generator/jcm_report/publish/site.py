@@ -12,20 +12,21 @@ from jcm_report.findings import Finding, Findings, fails
 from jcm_report.history.same_readings import across_projects
 from jcm_report.methodology.loaded import Methodology
 from jcm_report.product import Printer
+from jcm_report.publish.early_printers import EarlyPrinters
 from jcm_report.publish.head_start import do_chore, find_chores
 from jcm_report.publish.hosting import files_of, size_warnings, write_attributes
-from jcm_report.publish.printing import print_all
+from jcm_report.publish.printing import SitePrinting
 from jcm_report.publish.project_site import BuildOptions, BuiltProject, ProjectSite
 from jcm_report.publish.shared_page import SHARED, as_published
 from jcm_report.publish.site_folder import check_target, staging, swap_in
 from jcm_report.render.compiled_templates import CompiledTemplates
 from jcm_report.render.fonts import whole_fonts
 from jcm_report.render.overview import overview
-from jcm_report.render.pdf import notes_on, preload_printer
+from jcm_report.render.pdf import notes_on
 from jcm_report.system.cache import Cache, drop_abandoned_caches, open_build_cache, open_common_cache
 from jcm_report.system.failures import reporting_failures
 from jcm_report.system.files import write_all
-from jcm_report.system.workers import FORKS, Meanwhile
+from jcm_report.system.workers import FORKS
 
 Progress = Callable[[str, int, int], None]  # "periods", "projects" or "PDFs", how many are done, and of how many
 
@@ -58,12 +59,12 @@ def _published_methodologies(content: Content, projects: list[BuiltProject]) -> 
 
 class _SiteBuild:
     def __init__(
-        self, run: ContentRun, *, pdf: bool, printer: Printer | None, cache: Cache, progress: Progress | None
+        self, run: ContentRun, *, pdf: bool, printing: SitePrinting, cache: Cache, progress: Progress | None
     ) -> None:
         self.run = run
         self.content = run.content
         self.pdf = pdf
-        self.printer = printer
+        self.printing = printing
         self.cache = cache
         self.common_cache = open_common_cache() if cache.directory else Cache(None)
         self.progress = progress or (lambda what, done, total: None)
@@ -78,29 +79,25 @@ class _SiteBuild:
             common_directory=self.common_cache.directory,
         )
 
-    def _head_start(self, options: BuildOptions) -> Meanwhile | None:
-        """Gives what is still worth doing while the workers have the projects: loading a printer that they inherit."""
-        if self.run.jobs == 1 or not FORKS:
-            return None
-        get_ready = partial(preload_printer, self.printer) if self.pdf else None
+    def _head_start(self, options: BuildOptions) -> None:
         has_few_projects = len(self.content.projects) < _PROJECTS_TO_FILL_A_WORKER * self.run.jobs
-        if not has_few_projects or not self.cache.directory:
-            return get_ready
+        if self.run.jobs == 1 or not (FORKS and has_few_projects and self.cache.directory):
+            return
         chores = find_chores(self.content, options)
-        if not any(chore.needs_printer for chore in chores):
-            get_ready = None
-        if len(chores) <= len(self.content.projects):
-            return get_ready
-        for done, _ in enumerate(self.run.each(partial(do_chore, options), chores, get_ready), start=1):
+        if len(chores) == 1:  # which takes no worker
+            options = replace(options, start_printing=self.printing.start_on)
+        for done, printouts in enumerate(self.run.each(partial(do_chore, options), chores), start=1):
+            self.printing.start_on(printouts)
             self.progress("periods", done, len(chores))
-        return None
 
     def write_projects(self, stage: Path) -> list[Finding]:
         options = self._options(stage)
-        meanwhile = self._head_start(options)
+        self._head_start(options)
         total = len(self.content.projects)
         self.progress("projects", 0, total)
-        for project in self.run.each(partial(_build_project, options), self.content.projects, meanwhile):
+        printing = len(self.printing.early.digests)  # each takes a core
+        for project in self.run.each(partial(_build_project, options), self.content.projects, cores_in_use=printing):
+            self.printing.start_on_tasks(project.pdfs)
             self.projects.append(project)
             self.cache.used |= project.cache_keys
             self.progress("projects", len(self.projects), total)
@@ -119,22 +116,13 @@ class _SiteBuild:
             self.projects[positions[name]] = project
             self.cache.used |= project.cache_keys
 
-    def write_pdfs_and_top(self, stage: Path) -> list[Finding]:
+    def write_pdfs(self) -> list[Finding]:
         tasks = [task for project in self.projects for task in project.pdfs]
         if not tasks:
-            self._write_top(stage)
             return []
-        printer = print_all(
-            tasks,
-            asked=self.printer,
-            cache=self.cache,
-            jobs=self.run.jobs,
-            progress=partial(self.progress, "PDFs"),
-            meanwhile=partial(self._write_top, stage),
-        )
-        return notes_on(printer)
+        return notes_on(self.printing.finish(tasks, progress=partial(self.progress, "PDFs")))
 
-    def _write_top(self, stage: Path) -> None:
+    def write_top(self, stage: Path) -> None:
         theme = self.content.theme
         listings = [project.listings for project in self.projects if project.summary]
         write_all(stage, overview(theme, listings, _published_methodologies(self.content, self.projects)))
@@ -170,6 +158,7 @@ def build_site(
     cached: bool,
     progress: Progress | None,
     printer: Printer | None = None,
+    early: EarlyPrinters | None = None,
 ) -> Built:
     built = Built()
     site = output.resolve()
@@ -180,13 +169,15 @@ def build_site(
         cache = Cache(None)
         if cached:
             cache = open_build_cache(content=path.resolve(), site=site, variant="pdf" if pdf else "html")
-        build = _SiteBuild(run, pdf=pdf, printer=printer, cache=cache, progress=progress)
+        printing = SitePrinting(asked=printer, early=early or EarlyPrinters(), cache=cache, jobs=run.jobs)
+        build = _SiteBuild(run, pdf=pdf, printing=printing, cache=cache, progress=progress)
         with staging(site) as stage:
             built.findings = build.write_projects(stage)
             if fails(built.findings, strict=strict):
                 return built
             build.write_same_readings(stage)
-            built.findings += build.write_pdfs_and_top(stage)
+            build.write_top(stage)
+            built.findings += build.write_pdfs()
             build.count(stage, built)
             built.findings += size_warnings(stage)
             write_attributes(stage, old_site=site)

@@ -1,9 +1,7 @@
 """A period's documents in one folder that needs nothing else: the content of an archive and of a shared page."""
 
 from dataclasses import dataclass
-from functools import partial
 from pathlib import Path
-from typing import NamedTuple
 
 from jcm_report.audit.revisions import SoundRevision, audit_archives
 from jcm_report.engine.combined import WholePlan
@@ -15,16 +13,15 @@ from jcm_report.inputs.glyphs import JAPANESE
 from jcm_report.inputs.project import content_of
 from jcm_report.inputs.site import load_site
 from jcm_report.product import Printer
-from jcm_report.publish.printing import print_few
+from jcm_report.publish.early_printers import EarlyPrinters
+from jcm_report.publish.printing import Printed, print_few
 from jcm_report.render.compiled_templates import CompiledTemplates
 from jcm_report.render.fonts import fonts_for, licences, without_japanese_face
 from jcm_report.render.links import STANDALONE
 from jcm_report.render.pages import Output, add_methodology, add_plan
-from jcm_report.render.pdf import choose_printer, preload_printer
 from jcm_report.render.period_pages import period_pages
 from jcm_report.render.theme import Theme
 from jcm_report.system.cache import open_common_cache
-from jcm_report.system.workers import run_beside
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -82,13 +79,8 @@ def get_ready(path: Path, findings: Findings) -> ReadyPeriod | None:
     )
 
 
-class Standalone(NamedTuple):
-    files: dict[str, bytes]
-    printer: Printer  # that made its PDFs
-
-
-def _render_pages(ready: ReadyPeriod, report: Report) -> Output:
-    pages = period_pages(ready.theme, STANDALONE, report, ready.plan).without_report()
+def _render_pages(ready: ReadyPeriod, report: Report, early: EarlyPrinters) -> Output:
+    pages = period_pages(ready.theme, STANDALONE, report, ready.plan, start_printing=early.start_on).without_report()
     add_plan(pages, ready.plan, ready.plan_findings)
     methodologies = ready.plan.project.methodologies
     for methodology in methodologies:
@@ -105,9 +97,10 @@ def _add_fonts(files: dict[str, bytes]) -> None:
     files |= {f"assets/fonts/{name}": data for name, data in (fonts | licences()).items()}
 
 
-def render_standalone(ready: ReadyPeriod, report: Report, asked: Printer | None) -> Standalone:
-    output = run_beside(partial(_render_pages, ready, report), meanwhile=partial(preload_printer, asked))
-    printer = choose_printer(asked)
+def render_standalone(ready: ReadyPeriod, report: Report, *, asked: Printer | None, early: EarlyPrinters) -> Printed:
+    """All its files, with the printer that made the PDFs among them."""
+    output = _render_pages(ready, report, early)
     files = output.files | ready.theme.assets
-    pdfs = print_few(output.printouts, printer, meanwhile=partial(_add_fonts, files))
-    return Standalone(files | pdfs, printer)
+    _add_fonts(files)
+    pdfs, printer = print_few(output.printouts, asked=asked, early=early)
+    return Printed(files | pdfs, printer)

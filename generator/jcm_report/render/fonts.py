@@ -9,9 +9,11 @@ import fontpkg_sarabun
 
 from jcm_report.inputs.glyphs import FONTS, JAPANESE, beyond_sarabun, is_blank, unprintable
 
-_COPYRIGHT = 0  # the number of that entry among a font's names
+# The Japanese font's licence file lacks this notice. It stands in the font itself, which is slow to open.
+_JAPANESE_COPYRIGHT = "© 2014-2021 Adobe (http://www.adobe.com/)."
 
 BOX = "□"
+_FIRST_EAST_ASIAN = "\u2e80"  # what lies below, such as Greek letters and arrows, every computer can show
 _JAPANESE_FACE = re.compile(rb'@font-face\s*\{[^{}]*"fonts/japanese\.otf"[^{}]*\}\n?')
 
 # The Thai vowel sara am is drawn with the glyphs of two other characters, and a tone mark goes between them.
@@ -36,11 +38,11 @@ def _stand_in(letter: str) -> str:
 
 
 def fonts_for(text: str) -> dict[str, bytes]:
-    """The Japanese font has 4.5 MB, so it is cut down to this text, or left out."""
+    """For the screen. The Japanese font has 4.5 MB, so it is cut down to this text, or left out."""
     fonts = {name: path.read_bytes() for name, path in FONTS.items() if name != JAPANESE}
-    letters = beyond_sarabun("".join(set(text)))  # a page with images built in has many millions
-    if letters:
-        fonts[JAPANESE] = _japanese_subset("".join(letters) + BOX)
+    letters = "".join(set(text))  # a page with images built in has many millions
+    if max(letters, default="") >= _FIRST_EAST_ASIAN:
+        fonts[JAPANESE] = _japanese_subset("".join(beyond_sarabun(letters)) + BOX)
     return fonts
 
 
@@ -53,15 +55,11 @@ def whole_fonts() -> dict[str, bytes]:
 
 
 def licences() -> dict[str, bytes]:
-    """Each family's own. The Japanese font's lacks the notice of copyright, which stands in the font itself."""
-    from fontTools.ttLib import TTFont
-
-    with TTFont(FONTS[JAPANESE], lazy=True) as font:
-        notice = font["name"].getDebugName(_COPYRIGHT)
+    """Each family's own."""
     terms = distribution("pylopdf-fonts-jp").read_text("licenses/LICENSE")
     return {
         "LICENSE.txt": Path(fontpkg_sarabun.ROOT, "LICENSE").read_bytes(),
-        "LICENSE-japanese.txt": f"{notice}\n\n{terms}".encode(),
+        "LICENSE-japanese.txt": f"{_JAPANESE_COPYRIGHT}\n\n{terms}".encode(),
     }
 
 
@@ -69,7 +67,9 @@ def _japanese_subset(letters: str) -> bytes:
     from fontTools import subset
     from fontTools.ttLib import TTFont
 
-    subsetter = subset.Subsetter(subset.Options(name_IDs=["*"], layout_features=[]))
+    options = subset.Options(name_IDs=["*"], layout_features=[])
+    options.drop_tables += ["GPOS", "GSUB"]  # of the layout features, and slow to read
+    subsetter = subset.Subsetter(options)
     subsetter.populate(text=letters)
     output = io.BytesIO()
     with TTFont(FONTS[JAPANESE], recalcTimestamp=False, recalcBBoxes=False) as font:

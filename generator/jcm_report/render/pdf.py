@@ -1,6 +1,5 @@
 """Chooses the printer, and has it make PDFs."""
 
-from contextlib import suppress
 from typing import get_args
 
 from jcm_report.findings import NOWHERE, Finding, Refusal
@@ -9,7 +8,7 @@ from jcm_report.render.printers import weasy
 from jcm_report.render.printers.browser_search import BROWSER_VARIABLE, find_browsers
 from jcm_report.render.printers.printout import Printout
 
-__all__ = ["Printout", "choose_printer", "notes_on", "preload_printer", "to_pdf"]
+__all__ = ["Printout", "choose_printer", "notes_on", "to_pdf"]
 
 _GET_PANGO = """\
 To install Pango:
@@ -46,13 +45,6 @@ def choose_printer(asked: Printer | None) -> Printer:
 
 def _no_printer(message: str) -> Refusal:
     return Refusal("no-pdf-support", NOWHERE, message)
-
-
-def preload_printer(asked: Printer | None) -> None:
-    """Optional work for a process that waits. A printer that is missing is told of once a PDF is needed."""
-    with suppress(Refusal):
-        if choose_printer(asked) == "weasyprint":
-            weasy.preload()
 
 
 def notes_on(printer: str | None) -> list[Finding]:

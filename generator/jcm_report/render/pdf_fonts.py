@@ -37,23 +37,18 @@ def _renumbered(data: bytes) -> bytes:
     """Give each glyph its own number as its CID.
 
     WeasyPrint writes glyph numbers where a PDF wants CIDs, and in this font they differ. The new charset is a single
-    range, and is written over the start of the old one, which spares compiling 18,000 outlines again.
+    range, and is written over the start of the old one, which spares compiling 18,000 outlines again. The checksums
+    stay as they were: nothing reads them, and only a subset gets into a PDF.
     """
     from fontTools.ttLib import TTFont
-    from fontTools.ttLib.tables.DefaultTable import DefaultTable
 
-    output = io.BytesIO()
-    with TTFont(io.BytesIO(data), recalcTimestamp=False, recalcBBoxes=False) as font:
-        outlines = bytearray(font.reader[_OUTLINES])
-        charset_offset = font[_OUTLINES].cff.topDictIndex[0].rawDict["charset"]
+    with TTFont(io.BytesIO(data), lazy=True) as font:
+        charset = font.reader.tables[_OUTLINES].offset + font[_OUTLINES].cff.topDictIndex[0].rawDict["charset"]
         first_cid = 1  # glyph 0 is not listed
         further_glyphs = font["maxp"].numGlyphs - first_cid - 1
-        struct.pack_into(">BHH", outlines, charset_offset, _CHARSET_OF_RANGES, first_cid, further_glyphs)
-        table = DefaultTable(_OUTLINES)
-        table.data = bytes(outlines)
-        font.tables = {_OUTLINES: table}  # all others are copied as they are
-        font.save(output)
-    return output.getvalue()
+    renumbered = bytearray(data)
+    struct.pack_into(">BHH", renumbered, charset, _CHARSET_OF_RANGES, first_cid, further_glyphs)
+    return bytes(renumbered)
 
 
 def embolden_japanese(document: Any, pdf: Any) -> None:

@@ -1,6 +1,7 @@
 """Renders one period's pages, with its results and its workbook."""
 
 from collections import defaultdict
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from urllib.parse import quote
 
@@ -15,6 +16,7 @@ from jcm_report.inputs.excerpts import Excerpt, excerpts
 from jcm_report.render.anchors import anchored
 from jcm_report.render.links import Links
 from jcm_report.render.pages import Context, Pages
+from jcm_report.render.pdf import Printout
 from jcm_report.render.readings_csv import readings_file_name, write_readings
 from jcm_report.render.sheets import MonitoringTables
 from jcm_report.render.theme import Theme
@@ -30,7 +32,8 @@ from jcm_report.render.views.sheets import SheetsView
 from jcm_report.render.views.trace import TraceView
 from jcm_report.render.views.unfolding import UnfoldingView
 from jcm_report.render.views.verification import VerificationView
-from jcm_report.render.workbook.book import write_workbook
+
+StartPrinting = Callable[[Iterable[Printout]], None]
 
 
 def _cited_lines(report: Report) -> dict[str | None, set[int]]:
@@ -122,57 +125,74 @@ def _report_context(theme: Theme, result: PeriodResult, sheets: MonitoringTables
     }
 
 
-def _add_report(pages: Pages, report: Report, sheets: list[MonitoringTables], results: bytes) -> None:
+def _report_page(theme: Theme, report: Report, sheets: list[MonitoringTables]) -> Context:
     components = [
-        _report_context(pages.theme, result, own_sheets)
+        _report_context(theme, result, own_sheets)
         for result, own_sheets in zip(report.result.components, sheets, strict=True)
     ]
-    context = components[0] if len(components) == 1 else {"components": components}
-    attachments = (("results.json", results),)
-    pages.add("report", "index.html", **context)
-    pages.add_pdf("report", attachments, **context)
+    return components[0] if len(components) == 1 else {"components": components}
 
 
-def _add_trace(pages: Pages, report: Report) -> None:
+def _trace_page(theme: Theme, report: Report) -> Context:
     results = report.result.components
-    views = [TraceView(pages.theme.wording, result.calculation, whole=report.result.calculation) for result in results]
+    views = [TraceView(theme.wording, result.calculation, whole=report.result.calculation) for result in results]
     context: Context = {"trace_view": views[0], "used_by": views[0].used_by, "unfolding_view": UnfoldingView(views[0])}
     if isinstance(report.result, CombinedResult):
         context["trace_views"] = views
         context["components"] = [
-            {**_result_context(pages.theme, result), "trace_view": view}
-            for result, view in zip(results, views, strict=True)
+            {**_result_context(theme, result), "trace_view": view} for result, view in zip(results, views, strict=True)
         ]
-    pages.add_with_pdf("trace", **context)
+    return context
 
 
-def _add_verification(pages: Pages, report: Report) -> None:
+def _verification_page(theme: Theme, report: Report) -> Context | None:
     verification = report.result.period.verification
     if verification is None:
-        return
+        return None
     view = VerificationView(
-        wording=pages.theme.wording,
+        wording=theme.wording,
         result=report.result,
         is_stale=report.verification_is_stale,
         settings=verification.settings,
         all_findings=anchored(report.findings),
     )
     tonnes = tonnes_side_by_side(report.result, verification.settings)
-    pages.add_with_pdf("verification", verification_view=view, tonnes=tonnes)
+    return {"verification_view": view, "tonnes": tonnes}
 
 
 def period_pages(
-    theme: Theme, links: Links, report: Report, plan: WholePlan, *, sealed_documents: dict[str, bytes] | None = None
+    theme: Theme,
+    links: Links,
+    report: Report,
+    plan: WholePlan,
+    *,
+    sealed_documents: dict[str, bytes] | None = None,
+    start_printing: StartPrinting | None = None,
 ) -> Pages:
-    """`sealed_documents` are a revision's own workbook and PDFs, which are then not made again."""
+    """`sealed_documents` are a revision's own workbook and PDFs, which are then not made again.
+
+    The printouts come first and go to `start_printing`, since printing takes far longer than all else.
+    """
     pages = Pages(theme, replace(links, excerpts=_period_excerpts(report)), **_period_context(theme, report))
     pages.has_own_pdfs = bool(sealed_documents) and not theme.is_translation
     sheets = [MonitoringTables(result.period.project, result.calculation) for result in report.result.components]
     results = dump(results_of(report)).encode()
-    _add_report(pages, report, sheets, results)
-    _add_trace(pages, report)
+    of_report = _report_page(theme, report, sheets)
+    of_trace = _trace_page(theme, report)
+    of_verification = _verification_page(theme, report)
+
+    pages.add_pdf("report", (("results.json", results),), **of_report)
+    pages.add_pdf("trace", **of_trace)
+    if of_verification:
+        pages.add_pdf("verification", **of_verification)
+    if start_printing:
+        start_printing(pages.output.printouts.values())
+
+    pages.add("report", "index.html", **of_report)
+    pages.add("trace", **of_trace)
     pages.add("sources")
-    _add_verification(pages, report)
+    if of_verification:
+        pages.add("verification", **of_verification)
     if theme.is_translation:
         return pages
     pages.output.files["results.json"] = results
@@ -180,5 +200,7 @@ def period_pages(
     if sealed_documents:
         pages.output.files |= sealed_documents
     else:
+        from jcm_report.render.workbook.book import write_workbook
+
         pages.output.files["workbook.xlsx"] = write_workbook(theme, report, sheets, plan)
     return pages

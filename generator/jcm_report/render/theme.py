@@ -25,6 +25,7 @@ from jcm_report.render.compiled_templates import CompiledTemplates
 from jcm_report.render.copies import language_choice
 from jcm_report.render.filters import filters_for
 from jcm_report.render.former_names import TemplateEnvironment
+from jcm_report.render.printers.printout import PRINT_STYLES
 from jcm_report.render.texts import AS_WRITTEN, TranslatedTexts
 from jcm_report.render.translation import (
     FACT,
@@ -39,7 +40,6 @@ from jcm_report.render.wording import Wording
 from jcm_report.system.cache import Cache
 
 _ACCENT = "#0b5a6b"  # as the default styles have it
-_PRINT_STYLES = ("assets/common.css", "print.css", "assets/custom.css")
 _INDENTATION = re.compile(r"^ +", re.MULTILINE)
 
 
@@ -187,6 +187,7 @@ class Theme:
             trim_blocks=True,
             lstrip_blocks=True,
             auto_reload=False,
+            optimized=False,  # folding constants takes longer than it ever saves
             bytecode_cache=CompiledTemplates(Cache(None)),
             finalize=lambda value: "" if value is None else value,
         )
@@ -271,7 +272,7 @@ class Theme:
 
     @cached_property
     def print_css(self) -> str:
-        return "\n".join(self.text(name) for name in _PRINT_STYLES)
+        return "\n".join(self.text(name) for name in PRINT_STYLES)
 
     @property
     def assets(self) -> dict[str, bytes]:

@@ -1,5 +1,6 @@
 """Runs tasks in worker processes. A worker that dies is an error, and no worker outlives the build."""
 
+import gc
 import multiprocessing
 import os
 import signal
@@ -8,13 +9,13 @@ import threading
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
+from contextlib import suppress
 from typing import Any, TypeVar
 
 from jcm_report.findings import NOWHERE, Refusal
 
 Task = TypeVar("Task")
 Outcome = TypeVar("Outcome")
-Meanwhile = Callable[[], object]
 
 FORKS = sys.platform == "linux"  # a fork inherits the imported libraries, which saves each worker about a second
 _MOST_WORKERS = 60  # on Windows, a pool cannot wait for more than 61 processes
@@ -28,28 +29,34 @@ def all_cores() -> int:
     return os.cpu_count() or 1
 
 
-def run_all(
-    function: Callable[[Task], Outcome], tasks: Sequence[Task], jobs: int, meanwhile: Meanwhile | None = None
-) -> Iterator[Outcome]:
-    """The outcomes, in the order of the tasks. This process does `meanwhile` while it waits, or else first.
+def _may_have_children() -> bool:
+    return not multiprocessing.current_process().daemon
 
-    Unless workers are forked, `function` must be fit to pickle.
-    """
+
+def may_fork() -> bool:
+    return FORKS and _may_have_children()
+
+
+def start_pool(
+    function: Callable[[Any], Any], workers: int, *, warm_up: Callable[[], object] | None = None
+) -> ProcessPoolExecutor:
+    """In its workers, `do_task` stands for `function`."""
+    context = multiprocessing.get_context("fork" if FORKS else "spawn")
+    pool = ProcessPoolExecutor(workers, context, initializer=_prepare_worker, initargs=(function, warm_up))
+    if warm_up:
+        pool.submit(bool)  # only a task starts the workers
+    return pool
+
+
+def run_all(function: Callable[[Task], Outcome], tasks: Sequence[Task], jobs: int) -> Iterator[Outcome]:
+    """The outcomes, in the order of the tasks. Unless workers are forked, `function` must be fit to pickle."""
     workers = min(jobs, len(tasks), _MOST_WORKERS)
-    is_worth_a_fork = workers == 1 and jobs > 1 and meanwhile is not None and FORKS
-    may_have_children = not multiprocessing.current_process().daemon
-    if not (workers > 1 or is_worth_a_fork) or not may_have_children:
-        if meanwhile:
-            meanwhile()
+    if workers <= 1 or not _may_have_children():
         yield from map(function, tasks)
         return
-    context = multiprocessing.get_context("fork" if FORKS else "spawn")
-    pool = ProcessPoolExecutor(workers, context, initializer=_prepare_worker, initargs=(function,))
+    pool = start_pool(function, workers)
     try:
-        outcomes = pool.map(_do, tasks)
-        if meanwhile:
-            meanwhile()
-        yield from outcomes
+        yield from pool.map(do_task, tasks)
     except BrokenProcessPool:
         message = "A worker process died, most likely for want of memory. Close other programs, or build with --jobs 1."
         raise Refusal("worker-died", NOWHERE, message) from None
@@ -57,15 +64,11 @@ def run_all(
         pool.shutdown(cancel_futures=True)
 
 
-def run_in_threads(
-    function: Callable[[Task], Outcome], tasks: Sequence[Task], jobs: int, meanwhile: Meanwhile
-) -> Iterator[Outcome]:
+def run_in_threads(function: Callable[[Task], Outcome], tasks: Sequence[Task], jobs: int) -> Iterator[Outcome]:
     """For tasks that only wait for another program. Those under way are finished, so they tidy up after Ctrl+C too."""
     pool = ThreadPoolExecutor(max_workers=jobs)
     try:
-        outcomes = pool.map(function, tasks)
-        meanwhile()
-        yield from outcomes
+        yield from pool.map(function, tasks)
     finally:
         pool.shutdown(cancel_futures=True)
 
@@ -75,24 +78,26 @@ def cores_to_fork() -> int:
     return all_cores() if FORKS else 1
 
 
-def run_beside(work: Callable[[], Outcome], meanwhile: Meanwhile) -> Outcome:
-    """Only the outcome of `work` is sure to reach this process."""
-    (outcome,) = run_all(lambda _: work(), [None], cores_to_fork(), meanwhile)
-    return outcome
-
-
-def _prepare_worker(function: Callable[[Any], Any]) -> None:
+def _prepare_worker(function: Callable[[Any], Any], warm_up: Callable[[], object] | None) -> None:
     _work.append(function)
+    gc.freeze()  # what it has inherited is no garbage
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # Ctrl+C ends it at once, with no traceback
-    threading.Thread(target=_exit_with_parent, daemon=True).start()
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)
+    when_parent_ends(lambda: os._exit(1))
+    if warm_up:
+        with suppress(Exception):  # a task will meet the same failure, and pass it on
+            warm_up()
 
 
-def _do(task: Any) -> Any:
+def do_task(task: Any) -> Any:
     return _work[-1](task)
 
 
-def _exit_with_parent() -> None:
-    parent = multiprocessing.parent_process()
-    if parent:
-        parent.join()
-        os._exit(1)
+def when_parent_ends(action: Callable[[], object]) -> None:
+    def wait() -> None:
+        parent = multiprocessing.parent_process()
+        if parent:
+            parent.join()
+            action()
+
+    threading.Thread(target=wait, daemon=True).start()

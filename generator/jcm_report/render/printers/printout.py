@@ -1,8 +1,11 @@
 """What a printer is given."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 from jcm_report.parsing.folder import sha256
+
+PRINT_STYLES = ("assets/common.css", "print.css", "assets/custom.css")  # a theme's files, in their order
 
 
 @dataclass(frozen=True)
@@ -13,7 +16,7 @@ class Printout:
     css: str
     attachments: tuple[tuple[str, bytes], ...] = ()  # each file's name and content
 
-    @property
+    @cached_property
     def digest(self) -> str:
         parts = [self.html.encode(), self.css.encode()]
         for name, data in self.attachments:

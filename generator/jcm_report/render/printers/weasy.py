@@ -1,10 +1,12 @@
 """HTML to PDF with WeasyPrint, which may read the product's fonts and built-in images and nothing else."""
 
 import contextlib
+import ctypes.util
 import gc
 import io
 import logging
 import os
+import sys
 from collections.abc import Iterator
 from datetime import UTC, datetime
 from functools import cache, lru_cache
@@ -12,13 +14,15 @@ from multiprocessing.util import Finalize
 from typing import Any, NamedTuple
 
 from jcm_report.inputs.glyphs import FONTS
+from jcm_report.product import DEFAULT_THEME
 from jcm_report.render.fonts import printable
 from jcm_report.render.pdf_fonts import BOLD_JAPANESE_FACE, embolden_japanese, font_for_pdf
 from jcm_report.render.pdf_tags import drop_repeated_links, mend_tags
-from jcm_report.render.printers.printout import Printout
+from jcm_report.render.printers.printout import PRINT_STYLES, Printout
 from jcm_report.system.failures import writing_temporary_files
 
 _FONTS_ADDRESS = "jcm://theme/fonts/"
+_WINDOWS_VERSIONS = ("-0", "-1", "-0.0")  # how the names of libraries end there
 _IDENTIFIER_LENGTH = 32  # hexadecimal digits of the digest
 _EPOCH = datetime(1980, 1, 1, tzinfo=UTC)  # no output depends on the clock
 
@@ -28,11 +32,27 @@ class _Styles(NamedTuple):
     fonts: Any
 
 
+@contextlib.contextmanager
+def _own_names_only() -> Iterator[None]:
+    """WeasyPrint tries each library under its names on all systems. On Linux, a vain search starts three programs."""
+    search = ctypes.util.find_library
+
+    def find_library(name: str) -> str | None:
+        is_foreign = sys.platform == "linux" and (name.startswith("lib") or name.endswith(_WINDOWS_VERSIONS))
+        return None if is_foreign else search(name)
+
+    ctypes.util.find_library = find_library
+    try:
+        yield
+    finally:
+        ctypes.util.find_library = search
+
+
 @cache
 def load_weasyprint() -> Any:
     """None where Pango cannot be loaded."""
     try:
-        with contextlib.redirect_stdout(io.StringIO()), contextlib.redirect_stderr(io.StringIO()):
+        with _own_names_only(), contextlib.redirect_stdout(io.StringIO()), contextlib.redirect_stderr(io.StringIO()):
             import weasyprint
     except (OSError, ImportError, AttributeError):  # the last from another program's Pango, which lacks a function
         return None
@@ -73,11 +93,20 @@ def has_printed() -> bool:
     return _styles.cache_info().currsize > 0
 
 
-def preload() -> None:
-    """What the first PDF would load, short of starting Pango."""
+def preload() -> bool:
+    """What the first PDF would load, short of starting Pango. False where Pango cannot be loaded."""
+    if not load_weasyprint():
+        return False
     _fetcher()
     for name in FONTS:
         font_for_pdf(name)
+    return True
+
+
+def warm_up() -> None:
+    """Start Pango, and parse the default theme's styles, which most documents have."""
+    css = "\n".join((DEFAULT_THEME / name).read_bytes().decode() for name in PRINT_STYLES)
+    to_pdf(Printout(html="<html lang=en><title>a</title><p>a <b>b</b> <i>c</i>", css=css))
 
 
 @contextlib.contextmanager
