@@ -2,7 +2,8 @@
 
 import pytest
 
-from support import ER, READINGS, compressors, monthly, project_yaml
+import jcm_report
+from support import ER, READINGS, compressors, monthly, project_yaml, write
 
 TABLE = "compressors.csv"
 BLOCK = "methodology: TH_AM002\nversion: 02.0\nfactories:\n  - id: F1\n    supply: grid\n    EF_grid: 0.5\n"
@@ -56,6 +57,22 @@ def test_all_errors_come_in_one_go(calc):
     assert {error.place for error in outcome.errors} == {("project.yaml", 7), (TABLE, 2), (TABLE, 3), (READINGS, 3)}
 
 
+def test_every_sample_text_that_is_left_is_quoted(calc):
+    more = "participants: Sample Company (Japan)\nlocation: Sample value, replace it"
+    finding = calc({"project.yaml": project_yaml(more=more)}).finding("sample-left")
+    assert '"Sample Company", "Sample value, replace it"' in finding.message
+
+
+@pytest.mark.parametrize(
+    ("file", "code"),
+    [("site.yml", "file-misnamed"), ("Site.yaml.txt", "file-misnamed"), ("projects/site.yaml", "file-misplaced")],
+)
+def test_site_settings_that_are_not_read_are_a_warning(content, project, file, code):
+    write(content, {file: "base_url: https://example.org/\n", "site.png": ""})
+    warnings = [each for each in jcm_report.check(content, jobs=1) if each.code.startswith("file-")]
+    assert [(each.file, each.code) for each in warnings] == [(file, code)]
+
+
 def test_misnamed_calibrations_are_not_passed_over_in_silence(calc):
     assert calc({"calibration.csv": "id\n"}).finding("file-misnamed").file == "calibration.csv"
 
@@ -64,6 +81,7 @@ def test_misnamed_calibrations_are_not_passed_over_in_silence(calc):
     ("files", "code"),
     [
         ({"corrections.csv": "id\n"}, "file-misplaced"),
+        ({"site.yaml": "base_url: https://example.org/\n"}, "file-misplaced"),
         ({"periods/p1/calibrations.xlsx": ""}, "file-misplaced"),
         ({TABLE: compressors(more=",to")}, "column-suspect"),
         ({TABLE: compressors(more=",P_s [MPa]")}, "column-suspect"),

@@ -318,8 +318,8 @@ sample-left:
   severity: warning
   title: Sample values left
   message: >-
-    This file still holds sample text from the template. Replace the sample values, or mark the project as an
-    example.
+    This file still holds sample text from the template: {texts}. Replace the sample values, or mark the
+    project as an example.
 evidence-missing:
   severity: warning
   title: Evidence missing

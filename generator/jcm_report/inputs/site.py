@@ -10,6 +10,7 @@ from jcm_report.inputs.images import image_type
 from jcm_report.inputs.project import read_settings
 from jcm_report.inputs.prose import Prose, read_prose
 from jcm_report.inputs.settings import SiteSettings
+from jcm_report.inputs.strays import SITE_FILE, warn_of_stray_site_file
 from jcm_report.inputs.translations import OwnTranslations, read_site_translations
 from jcm_report.parsing import limits
 from jcm_report.parsing.folder import Folder
@@ -74,9 +75,11 @@ def load_site(content: Folder | None, findings: Findings) -> Site:
     if content is None:
         return site
     with findings.catching():
-        if content.exists("site.yaml"):
-            document = read_settings(content, "site.yaml", findings)
+        if content.exists(SITE_FILE):
+            document = read_settings(content, SITE_FILE, findings)
             site.settings = validate(SiteSettings, document, findings) or site.settings
+        else:
+            warn_of_stray_site_file(content, findings)
     with findings.catching():
         site.theme_files = _read_theme(content, site.settings)
     with findings.catching():

@@ -7,11 +7,14 @@ from jcm_report.inputs.headings import SLIP_LIKENESS
 from jcm_report.methodology.library import DIRECTORY
 from jcm_report.methodology.loaded import Methodology
 from jcm_report.parsing.folder import Folder
-from jcm_report.parsing.text import fold_key, nearest
+from jcm_report.parsing.text import fold_key, nearest, quote, some
 
+SITE_FILE = "site.yaml"
+_SLIPS_FOR_SITE_FILE = ("site.yml", "site.yaml.txt", "site.yml.txt", "site.yaml.yaml")
 _OF_A_PERIOD = ("corrections", "verification", "notes", "period", "readings")
 _SAMPLE = re.compile(
-    rb"Sample value, replace it|A sample (?:statement|criterion)\.|sample-meter-\d|Sample Company \(|code: SAMPLE_"
+    rb"Sample value, replace it|A sample (?:statement|criterion)\.|sample-meter-\d+"
+    rb"|Sample Company(?= \()|(?<=code: )SAMPLE_\w*"
 )
 
 
@@ -35,10 +38,21 @@ def warn_of_strays(
         is_directory = folder.is_directory(file)
         if _stem(name) in belong_elsewhere:
             findings.tell("file-misplaced", Place(file), beside="project.yaml" if directory else "period.yaml")
+        elif fold_key(name) == fold_key(SITE_FILE):
+            findings.tell("file-misplaced", Place(file), beside="projects/")
         elif not is_directory:
             meant = nearest(_stem(name), belong_here, SLIP_LIKENESS)
             if meant and meant not in stems_read:
                 findings.tell("file-misnamed", Place(file), meant=meant)
+
+
+def warn_of_stray_site_file(content: Folder, findings: Findings) -> None:
+    """For a content folder that has no site.yaml."""
+    for name in content.names():
+        if name.lower() in _SLIPS_FOR_SITE_FILE:
+            findings.tell("file-misnamed", Place(name), meant=SITE_FILE)
+    if content.exists(f"projects/{SITE_FILE}"):
+        findings.tell("file-misplaced", Place(f"projects/{SITE_FILE}"), beside="projects/")
 
 
 def warn_of_samples(folder: Folder, files: list[str], findings: Findings) -> None:
@@ -57,4 +71,5 @@ def warn_of_samples_in(methodology: Methodology, findings: Findings) -> None:
 def _warn_of_sample(file: str, data: bytes, findings: Findings) -> None:
     if found := _SAMPLE.search(data):
         line = data[: found.start()].count(b"\n") + 1
-        findings.tell("sample-left", Place(file, line))
+        texts = dict.fromkeys(text.decode("ascii") for text in _SAMPLE.findall(data))
+        findings.tell("sample-left", Place(file, line), texts=some(map(quote, texts)))

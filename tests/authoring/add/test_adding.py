@@ -3,6 +3,7 @@
 import errno
 import os
 import pty
+import re
 import subprocess
 
 import pytest
@@ -42,6 +43,25 @@ def test_period_file_keeps_its_comments(plant, rest, encoding, line_end):
     assert after.count("#") == before.count("#")
 
 
+@pytest.mark.parametrize(
+    ("text", "flags"),
+    [(day_file(), {}), (day_file(day="15/03/2019"), FLAGS)],
+    ids=["a question is open", "the dates are of another year"],
+)
+def test_refused_export_is_named_where_it_lies(plant, text, flags):
+    export = plant.download(text)
+    added = jcm_report.add(plant.period, export, **flags)
+    assert added.files == []
+    assert {finding.file for finding in added.findings} == {str(export)}
+
+
+def test_voltage_is_not_offered_as_a_reading(plant):
+    text = "Time,Voltage (V),A (kWh),B (kWh)\n15/03/2024 00:00,381,20,3\n15/03/2024 12:00,379,10,4\n"
+    message = plant.refusal(text, id="C1")
+    assert '"A (kWh)", "B (kWh)"' in message
+    assert "Voltage" not in message
+
+
 def test_summary(plant):
     write(plant.project, {PERIOD: MARCH})
     (added,) = plant.add(day_file(), **FLAGS).files
@@ -54,6 +74,21 @@ def test_summary(plant):
         "In the period 0.030 MWh",
         "Gaps 2024-03-01 – 2024-03-14, 2024-03-16 – 2024-04-30",
     ]
+
+
+@pytest.mark.parametrize(
+    ("times", "stamp", "advised"),
+    [
+        (("15/03/2024 12:00", "16/03/2024 00:00"), "start", ["end"]),
+        (("15/03/2024 12:00", "16/03/2024 00:00"), "end", []),
+        (("15/03/2024 00:00", "15/03/2024 12:00"), "end", ["start"]),
+        (("15/03/2024 00:00", "15/03/2024 12:00"), "start", []),
+    ],
+)
+def test_summary_tells_of_readings_that_lie_one_interval_off(plant, times, stamp, advised):
+    text = f"Time,E\n{times[0]},20\n{times[1]},10\n"
+    (added,) = plant.add(text, **FLAGS | {"settings": {"stamp": stamp}}).files
+    assert re.findall(r"`stamp: (\w+)`", "\n".join(added.summary)) == advised
 
 
 def test_next_file_needs_no_flag_and_takes_a_name_of_its_own(plant):

@@ -1,7 +1,7 @@
 """Adds exports to a period: describes each, tries them on the period as it would be, and only then writes."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from jcm_report.authoring.add.describing import Described, describe
@@ -10,7 +10,7 @@ from jcm_report.authoring.add.period_file import description_lines, placed_among
 from jcm_report.authoring.add.precedents import Precedent, lasting
 from jcm_report.authoring.add.questions import Asker, Request
 from jcm_report.authoring.add.trial import ProposedFolder, descriptions_in, is_sound_as_it_is, try_files
-from jcm_report.findings import NOWHERE, Findings, Place, Refusal
+from jcm_report.findings import NOWHERE, Finding, Findings, Place, Refusal
 from jcm_report.history.reports import open_period
 from jcm_report.inputs.project import Project, read_settings
 from jcm_report.inputs.readings.binding import EquipmentPoints
@@ -19,7 +19,7 @@ from jcm_report.inputs.settings import PeriodSettings
 from jcm_report.inputs.spans import span_of
 from jcm_report.parsing.disk import real_path
 from jcm_report.parsing.file_names import is_litter, portable
-from jcm_report.parsing.folder import Folder, sha256
+from jcm_report.parsing.folder import Folder, absolute, sha256
 from jcm_report.parsing.schema import validate
 from jcm_report.parsing.text import fold
 from jcm_report.system.files import write_together
@@ -55,6 +55,7 @@ class _Addition:
         self._root = project.folder.root
         self._as_it_was = project.folder.read(self._period_file)
         self._proposed = {self._period_file: self._as_it_was}
+        self._given: dict[str, Path] = {}
         self.files: dict[str, AddedFile] = {}
 
     @property
@@ -106,11 +107,17 @@ class _Addition:
         data = _read_export(path)
         file = self._place_for(portable(path.name), data)
         self._proposed[file] = data
+        self._given[file] = absolute(path)
         self.files[file] = AddedFile(path=self._root / self._project.folder.on_disk(file))
         if self._circumstances.request.is_blank and is_sound_as_it_is(self._project, self.folder, self._period, file):
             return
         precedents = self._precedents(apart_from=file)
         self._write_description(file, describe(self.folder, file, self._circumstances, precedents))
+
+    def where_it_lies(self, finding: Finding) -> Finding:
+        """An export that is refused has no copy in readings/ to look at."""
+        given = self._given.get(finding.file or "")
+        return replace(finding, file=str(given)) if given else finding
 
     def write(self) -> None:
         """All or nothing."""
@@ -147,12 +154,17 @@ def add_exports(
     project = project.during(span)
     circumstances = Circumstances(points=EquipmentPoints(project.equipment), period=span, request=request, asker=asker)
     addition = _Addition(project, name, circumstances)
-    for path in paths:
-        addition.propose(path)
-    trial = try_files(reports, addition.folder, name, list(addition.files))
-    findings.extend(trial.findings)
-    if not trial.is_acceptable:
+    try:
+        for path in paths:
+            addition.propose(path)
+    except Refusal as refusal:
+        findings.add(addition.where_it_lies(refusal.finding))
         return []
+    trial = try_files(reports, addition.folder, name, list(addition.files))
+    if not trial.is_acceptable:
+        findings.extend(map(addition.where_it_lies, trial.findings))
+        return []
+    findings.extend(trial.findings)
     for file, added in addition.files.items():
         added.summary += trial.summaries[file]
     addition.write()

@@ -133,6 +133,11 @@ class ColumnChooser:
             return [self._as_one_meter(columns)]
         return [self._as_one_meter(group) for group in self._grouped_by_heading(columns)]
 
+    def _worth_offering(self, columns: list[int]) -> list[int]:
+        """Less voltages, row numbers and the like, so long as a choice is left."""
+        likely = [at for at in columns if not self._is_no_reading(at)]
+        return likely if len(likely) > 1 else columns
+
     def named(self, names: list[str]) -> list[MeterColumns]:
         return self._of_named(list(dict.fromkeys(at for name in names for at in self._under(name))))
 
@@ -154,5 +159,6 @@ class ColumnChooser:
         if is_clear and all(meters):
             return [meter for meter in meters if meter]
         whose = f" of {wanted}" if wanted else ""
-        names = some(map(quote, map(draft.name, columns)))
-        return self._of_named(self._ask(columns, f"There are figures under {names}. Which are the readings{whose}?"))
+        offered = self._worth_offering(columns)
+        names = some(map(quote, map(draft.name, offered)))
+        return self._of_named(self._ask(offered, f"There are figures under {names}. Which are the readings{whose}?"))

@@ -7,7 +7,7 @@ from jcm_report.inputs.readings.series import Series
 from jcm_report.inputs.readings.stamped.description import LONGEST_MONTH, MONTH, SHORTEST_MONTH, show_interval
 from jcm_report.inputs.readings.stamped.spacing import rounded_steps
 from jcm_report.inputs.spans import TimeSpan
-from jcm_report.parsing.dates import day_of, moment, next_month, show_span
+from jcm_report.parsing.dates import DAY, day_of, moment, next_month, show_span
 from jcm_report.parsing.numbers import brief
 from jcm_report.parsing.text import some
 from jcm_report.render.terminal.text import with_noun
@@ -54,6 +54,20 @@ def _gaps(meter: Series, period: TimeSpan) -> str:
     return some([show_span(int(starts[at]), int(ends[at])) for at in gaps], _GAPS_NAMED) or "none"
 
 
+def _sign_of_wrong_stamp(own: Series, period: TimeSpan) -> list[str]:
+    """Readings that miss both ends of the period by their own interval, in the same direction."""
+    interval = int(own.end[0] - own.start[0])
+    shift = int(own.start[0]) - period.start
+    is_shifted = abs(shift) == interval and int(own.end[-1]) - period.end == shift
+    if not is_shifted or interval >= DAY or own.source_of(0).kind == "register":
+        return []
+    direction, stamp = ("late", "end") if shift > 0 else ("early", "start")
+    return [
+        f"  These readings fit the period, but one interval {direction}.",
+        f"  If a time marks the {stamp} of its interval, write `stamp: {stamp}` in period.yaml.",
+    ]
+
+
 def summary_of(meter: Series, file: str, *, period: TimeSpan, unit: str) -> list[str]:
     """`unit` is the methodology's."""
     is_own = np.array([source.file == file for source in meter.sources])[meter.source]
@@ -75,6 +89,7 @@ def summary_of(meter: Series, file: str, *, period: TimeSpan, unit: str) -> list
         f"  Interval       {_interval(own)}",
         *(f"  {line}" for line in aligned(rows)),
         f"  Gaps           {_gaps(meter, period)}",
+        *_sign_of_wrong_stamp(own, period),
     ]
     if not totals:
         lines.append(f"  None of it lies in the period, {show_span(*period)}. If it should, correct period.yaml.")

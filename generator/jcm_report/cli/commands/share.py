@@ -38,5 +38,6 @@ def share(
     else:
         print_line("On a web host, the link is the page's address there with the same ending from # on.")
         if output is None:
-            print_line("`jcm-report deploy` puts it on the site. With base_url in site.yaml, that link is printed too.")
+            print_line("`jcm-report deploy` puts it on the site.")
+            print_line("With base_url in a site.yaml beside the folder projects/, that link is printed too.")
     print_line("The key is only in this link, so keep it. Anyone who has the link and the page can read all of it.")
