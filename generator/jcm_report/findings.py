@@ -149,6 +149,10 @@ class Findings:
     def errors(self) -> int:
         return self._error_counts.total()
 
+    def has_error_in(self, stem: str) -> bool:
+        """In the file of this name, whatever its ending."""
+        return any((group.file or "").lower().rpartition(".")[0] == stem.lower() for group in self._error_counts)
+
     def add(self, finding: Finding) -> None:
         if finding in self._found:
             return

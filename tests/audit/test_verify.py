@@ -196,3 +196,11 @@ def test_archives_of_every_release_verify(archive, tmp_path):
     if archive.parent.name != "format-1-careless":  # no file system can hold one of its names
         shutil.unpack_archive(archive, tmp_path / "bag")
         assert jcm_report.verify(tmp_path / "bag").ok
+
+
+@pytest.mark.parametrize("folder", [".", "periods/p1"])
+def test_working_folder_is_not_called_a_damaged_archive(sealed, folder):
+    verified = jcm_report.verify(sealed / folder)
+    (error,) = verified.findings
+    assert "archive/" in error.message
+    assert (verified.ok, verified.checksums, verified.recalculation) == (False, {}, [])

@@ -3,7 +3,8 @@
 import pytest
 
 from engine_cases import PLAIN_READINGS
-from support import READINGS, VERIFICATION, YEAR
+from sealing import seal
+from support import READINGS, VERIFICATION, YEAR, Outcome, write
 
 VERIFIED = "periods/p1/verification.yaml"
 
@@ -44,3 +45,19 @@ def test_open_far_shows_in_the_next_period_until_it_is_closed(calc):
     }
     assert "Calibrate in time" in calc(files).finding("far-open").message
     assert "far-open" not in calc(files | {VERIFIED: VERIFICATION + request.replace("open", "closed")}).codes
+
+
+def test_archives_digest_in_place_of_the_inputs_is_named_as_such(project):
+    period = project / "periods/p1"
+    of_inputs = Outcome(period).results["inputs_digest"]
+    of_archive = seal(period).digest
+    write(period, {"verification.yaml": f"{VERIFICATION}inputs_digest: {of_inputs}\n"})
+    assert "digest-of-archive" not in Outcome(period).codes
+    write(period, {"verification.yaml": f"{VERIFICATION}inputs_digest: {of_archive}\n"})
+    assert "p1-r1.zip" in Outcome(period).finding("digest-of-archive").message
+
+
+@pytest.mark.parametrize(("key", "example"), [("verified", "{2025: "), ("issued", "{date: ")])
+def test_bare_tonnes_get_an_example(calc, key, example):
+    file = "periods/p1/verification.yaml"
+    assert calc({file: f"entity: Invented Assurance\n{key}: 110\n"}).refused(file, 2, example)

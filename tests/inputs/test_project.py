@@ -3,7 +3,7 @@
 import pytest
 
 import jcm_report
-from support import ER, READINGS, compressors, monthly, project_yaml, write
+from support import ER, PERIOD, READINGS, YEAR, compressors, monthly, project_yaml, write
 
 TABLE = "compressors.csv"
 BLOCK = "methodology: TH_AM002\nversion: 02.0\nfactories:\n  - id: F1\n    supply: grid\n    EF_grid: 0.5\n"
@@ -95,3 +95,37 @@ def test_misnamed_calibrations_are_not_passed_over_in_silence(calc):
 def test_slip_that_would_change_a_result_is_a_warning(calc, files, code):
     assert calc(files).finding(code).severity == "warning"
     assert code not in calc().codes
+
+
+def test_comma_in_a_companys_name_makes_no_second_participant(content, project, build):
+    names = "participants: [Example Air Co., Ltd. (Japan), Limited Editions, Example Chips, Inc.]"
+    write(project, {"project.yaml": project_yaml(more=names)})
+    page = (build() / "projects/plant/index.html").read_text(encoding="utf-8")
+    assert "Example Air Co., Ltd. (Japan)<br>Limited Editions<br>Example Chips, Inc." in page
+
+
+def test_error_elsewhere_leaves_a_warning_answered(calc):
+    outcome = calc(
+        {
+            PERIOD: f"{YEAR}answers: [{{code: gap, answer: The meter failed.}}]\n",
+            READINGS: monthly({"C1": 80, "C2": 40}).replace("2024-02,C1,80\n", ""),
+            "periods/p1/verification.yaml": "entity: Invented Assurance\nopinion: perhaps\n",
+        }
+    )
+    assert outcome.errors
+    assert outcome.finding("gap").answer == "The meter failed."
+
+
+def test_calibration_that_cannot_be_read_is_not_also_a_lapse(calc):
+    header = "id,parameter,date,valid_until,permissible_error\n"
+    first = "C1,EC_PJ,2023-06-01,2024-05-31,1\n"
+    assert "calibration-lapsed" in calc({"calibrations.csv": header + first}).codes
+    outcome = calc({"calibrations.csv": f"{header}{first}C1,EC_PJ,2024-06-01,2024-05-31,1\n"})
+    assert outcome.refused("calibrations.csv", 3, "valid_until")
+    assert "calibration-lapsed" not in outcome.codes
+
+
+def test_table_that_stands_twice_is_not_also_misnamed(calc):
+    outcome = calc({"calibrations.csv": "id\n", "calibrations.xlsx": ""})
+    assert outcome.refused("calibrations.xlsx", None, "the same table")
+    assert "file-misnamed" not in outcome.codes

@@ -365,6 +365,10 @@ changed-since-verification:
   severity: warning
   title: Changed since verification
   message: The inputs are no longer those that the entity verified. Their digest now begins {digest}.
+digest-of-archive:
+  severity: warning
+  title: Digest of another kind
+  message: This is the digest of the archive {archive}. Give the digest of the inputs, which its report prints.
 changed-since-seal:
   severity: warning
   title: Changed since sealing

@@ -10,7 +10,7 @@ from jcm_report.archive.signature import SignatureStatus, check_signature, read_
 from jcm_report.audit.archived_project import unpacked
 from jcm_report.audit.recalculation import recalculate
 from jcm_report.audit.remarks import remarks_on
-from jcm_report.findings import Finding, Findings, Refusal
+from jcm_report.findings import Finding, Findings, Place, Refusal
 from jcm_report.parsing.disk import DiskFailure
 from jcm_report.system.failures import reporting_failures
 
@@ -30,6 +30,13 @@ class Verified:
     steps: int = 0
     digest: str | None = None
     ok: bool = False
+
+
+def _refuse_working_folder(bag: Bag) -> None:
+    """A project's or a period's, which is no damaged archive."""
+    if not bag.payload and ("project.yaml" in bag.members or "period.yaml" in bag.members):
+        cure = "Name one of the zip files that `seal` writes into the project's folder archive/."
+        raise Refusal("missing-file", Place(bag.label), f"This is a working folder, and not an archive. {cure}")
 
 
 def _recalculate(bag: Bag, verified: Verified) -> None:
@@ -52,6 +59,7 @@ def verify_archive(path: Path, *, signers: Path | None, signed_on: date | None) 
     findings = Findings()
     verified = Verified()
     with reporting_failures(findings), open_bag(path, str(path)) as bag:
+        _refuse_working_folder(bag)
         verified.files = len(bag.members)
         verified.checksums = bag.faults()
         verified.litter = bag.litter

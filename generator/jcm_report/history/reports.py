@@ -101,12 +101,19 @@ class ProjectReports:
     def calculate(self, name: str) -> WithFindings[WholeResult]:
         project, found = self.loaded(peek_at_period(self.folder, name))
         findings = Findings(found)
+        period = None
         with findings.catching():
             period = load_period(project, name, findings) if project else None
             if period and period.project.whole:
                 check_days(period, self.archives, findings)
                 result = calculate_whole_period(period, findings)
-                return WithFindings(None if findings.errors else result, findings)
+                if not findings.errors:
+                    return WithFindings(result, findings)
+        # There will be no report, but no answer must seem lost.
+        if period:
+            findings = apply_answers(findings, period.answers, must_match=False)
+        if project:
+            findings = apply_answers(findings, project.answers, must_match=False)
         return WithFindings(None, findings)
 
     def standing(self, result: WholeResult) -> Standing:

@@ -102,6 +102,13 @@ def _check_forward_actions(period: Period, findings: Findings) -> None:
             findings.tell("far-open", place, id=request.id, period=raised_in, request=quote(request.request))
 
 
+def _check_kind_of_digest(standing: Standing, settings: VerificationSettings, findings: Findings) -> None:
+    """`seal` prints the archive's digest, which is easily taken for that of the inputs."""
+    for name, listed in standing.archives.directory.listed.items():
+        if settings.inputs_digest and listed.digest.startswith(settings.inputs_digest):
+            findings.tell("digest-of-archive", settings.at("inputs_digest"), archive=name.zip_name)
+
+
 def _check_tie(standing: Standing, settings: VerificationSettings, findings: Findings) -> None:
     version = standing.version
     if version.verification_is_stale:
@@ -124,3 +131,4 @@ def check_verification(standing: Standing, findings: Findings) -> None:
     _check_dates(period, settings, findings)
     _check_requests(settings, findings)
     _check_tie(standing, settings, findings)
+    _check_kind_of_digest(standing, settings, findings)

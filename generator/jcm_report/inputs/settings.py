@@ -5,7 +5,7 @@ from contextlib import suppress
 from decimal import Decimal
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, Field, WithJsonSchema, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, WithJsonSchema, model_validator
 
 from jcm_report.inputs.readings.stamped.description import Export, Zone
 from jcm_report.methodology.model import Option, Version, normal_version, split_version
@@ -14,12 +14,24 @@ from jcm_report.parsing.tables.table import FileSettings
 
 ENGLISH = "en"
 BUNDLED_LANGUAGES = ("th", "ja")
+_LEGAL_FORM_ALONE = re.compile(r"(?i)(?:Ltd|Limited|Inc|LLC|LLP|Plc|PCL|Corp|K\.K|S\.A)\.?(?: *[(（].*)?")
 
 
 def _address(text: str) -> str:
     if not re.fullmatch(r"https?://[^\s\"<>?#]{1,300}", text):
         raise ValueError("is not a web address. Write it like https://example.org/jcm/")
     return text.rstrip("/") + "/"
+
+
+def _whole_names(names: list[str]) -> list[str]:
+    """Inside [ ], YAML cuts "Example Co., Ltd." in two at its comma."""
+    whole: list[str] = []
+    for name in names:
+        if whole and _LEGAL_FORM_ALONE.fullmatch(name):
+            whole[-1] += f", {name}"
+        else:
+            whole.append(name)
+    return whole
 
 
 def _colour(text: str) -> str:
@@ -181,7 +193,7 @@ class ProjectSettings(Model):
     """Marks every page as invented."""
     methodology: Text
     version: Version | None = None
-    participants: Texts = []
+    participants: Annotated[Texts, AfterValidator(_whole_names)] = []
     registered: Day | None = None
     operating_from: Day | None = None
     """No period may start before this day."""

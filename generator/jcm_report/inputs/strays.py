@@ -42,7 +42,7 @@ def warn_of_strays(
             findings.tell("file-misplaced", Place(file), beside="projects/")
         elif not is_directory:
             meant = nearest(_stem(name), belong_here, SLIP_LIKENESS)
-            if meant and meant not in stems_read:
+            if meant and meant not in stems_read and not findings.has_error_in(file.rpartition(".")[0]):
                 findings.tell("file-misnamed", Place(file), meant=meant)
 
 

@@ -2,9 +2,9 @@
 
 import string
 from dataclasses import dataclass
-from typing import Annotated, Literal, NamedTuple
+from typing import Annotated, Any, Literal, NamedTuple
 
-from pydantic import AfterValidator
+from pydantic import AfterValidator, BeforeValidator
 
 from jcm_report.findings import Findings
 from jcm_report.inputs.attachments import Attachment, Attachments
@@ -24,6 +24,17 @@ def _digest(text: str) -> str:
         cure = f"Copy the one printed on the report, or its first {_SHORTEST_DIGEST} characters or more"
         raise ValueError(f"is not a digest. {cure}")
     return digest
+
+
+def _block_like(example: str) -> BeforeValidator:
+    """For keys that invite a bare number of tonnes."""
+
+    def refuse_text(value: Any) -> Any:
+        if isinstance(value, str):
+            raise ValueError(f"must be a block, such as {example}")
+        return value
+
+    return BeforeValidator(refuse_text)
 
 
 class Member(Model):
@@ -87,11 +98,11 @@ class VerificationSettings(Model):
     requests: Annotated[list[Request], LISTED] = []
     documents: Texts = []
     """What the entity reviewed: titles, or files in the project."""
-    verified: dict[Annotated[Whole, AfterValidator(common_era)], Number] = {}
+    verified: Annotated[dict[Annotated[Whole, AfterValidator(common_era)], Number], _block_like("{2025: 150}")] = {}
     """Tonnes for each calendar year."""
     allocation: dict[str, Number] = {}
     """Credits for each recipient."""
-    issued: Issuance | None = None
+    issued: Annotated[Issuance, _block_like("{date: 2026-06-30, tonnes: 150}")] | None = None
     signed_report: Text | None = None
     """The entity's own PDF, which is published untouched."""
 

@@ -55,6 +55,21 @@ def test_refused_export_is_named_where_it_lies(plant, text, flags):
     assert {finding.file for finding in added.findings} == {str(export)}
 
 
+def test_second_column_for_one_meter_is_one_error_that_names_both(plant):
+    write(plant.project, {PERIOD: MARCH})
+    text = "Time,E,F\n" + "".join(f"2024-03-{day} {hour}:00,20,3\n" for day in range(10, 30) for hour in range(24))
+    plant.add(text, **FLAGS)
+    message = plant.refusal(text, **FLAGS | {"columns": "F"})
+    assert message.count('is read from two columns, "E" and "F"') == 1
+
+
+@pytest.mark.parametrize(("first", "is_told"), [("15/03/2024 08:00", True), ("14/03/2024 08:00", False)])
+def test_summary_tells_of_a_register_that_opens_late(plant, first, is_told):
+    text = f"Time,E\n{first},100\n16/03/2024 08:00,150\n"
+    (added,) = plant.add(text, **FLAGS | {"settings": {"kind": "register"}}).files
+    assert ("add that one too" in "\n".join(added.summary)) == is_told
+
+
 def test_voltage_is_not_offered_as_a_reading(plant):
     text = "Time,Voltage (V),A (kWh),B (kWh)\n15/03/2024 00:00,381,20,3\n15/03/2024 12:00,379,10,4\n"
     message = plant.refusal(text, id="C1")
@@ -175,7 +190,7 @@ def test_command_with_no_terminal_names_the_flag(plant):
 
 def test_command_asks_in_a_terminal(plant):
     keyboard, terminal = pty.openpty()
-    os.write(keyboard, b"9\n1\n2\n1\n2\n")  # no such choice; then E, C2, kWh and the start
+    os.write(keyboard, b"9\n1\nc2\n1\n2\n")  # no such choice; then E, C2 by its name, kWh and the start
     command = [*COMMAND, "add", plant.period, plant.download(day_file())]
     assert subprocess.run(command, stdin=terminal, stdout=terminal, timeout=120).returncode == 0
     os.close(terminal)
@@ -228,4 +243,5 @@ def test_correcting_one_column_keeps_the_others(plant, settings):
 def test_a_file_beside_the_period_points_at_its_dates(plant):
     write(plant.project, {PERIOD: "start: 2024-04-01\nend: 2024-04-30\n"})
     (added,) = plant.add(day_file(), **FLAGS).files
-    assert "correct period.yaml" in added.summary[-1]
+    assert "correct period.yaml" in added.summary[-2]
+    assert "another period's export" in added.summary[-1]

@@ -22,3 +22,8 @@ def test_register_runs_on_across_downloads(calc, overlap):
 def test_falling_register_is_refused(calc, settings):
     rows = [*REGISTER[:2], ("15 16:00", 128), ("16 00:00", 129)]
     assert calc(base=export(rows, settings)).refused(READINGS, 4, "rollover")
+
+
+def test_fall_after_one_reading_that_is_too_high_points_at_that_reading(calc):
+    rows = [REGISTER[0], ("15 08:00", 1300), *REGISTER[2:]]
+    assert calc(base=export(rows, "kind: register")).refused(READINGS, 4, f"{READINGS}:3, may be the wrong one")

@@ -91,6 +91,9 @@ def summary_of(meter: Series, file: str, *, period: TimeSpan, unit: str) -> list
         f"  Gaps           {_gaps(meter, period)}",
         *_sign_of_wrong_stamp(own, period),
     ]
+    if source.kind == "register" and period.start < int(own.start[0]) == int(meter.start[0]):
+        lines.append("  A register counts from its first reading. If an earlier export holds one, add that one too.")
     if not totals:
         lines.append(f"  None of it lies in the period, {show_span(*period)}. If it should, correct period.yaml.")
+        lines.append("  If it is another period's export, delete this copy of it, and its description.")
     return lines

@@ -13,6 +13,7 @@ from jcm_report.authoring.add.questions import Question
 from jcm_report.cli.options import PeriodFolder, examples, project_of
 from jcm_report.cli.output import FAILURE, print_findings, print_line, print_lines
 from jcm_report.findings import fails
+from jcm_report.parsing.text import fold
 
 commands = typer.Typer()
 
@@ -90,8 +91,11 @@ class _Dialogue:
             return [typer.prompt("Answer").strip()]
         print_lines(f"  {number}. {choice.meaning}" for number, choice in enumerate(question.choices, start=1))
         by_number = {str(number): choice.value for number, choice in enumerate(question.choices, start=1)}
+        by_name = {fold(choice.value): choice.value for choice in question.choices}
         while True:
             typed = typer.prompt("Numbers, with spaces between" if question.several else "Number")
+            if typed.strip() not in by_number and fold(typed) in by_name:
+                return [by_name[fold(typed)]]
             numbers = list(dict.fromkeys(typed.replace(",", " ").split()))
             if numbers and all(number in by_number for number in numbers) and (question.several or len(numbers) == 1):
                 return [by_number[number] for number in numbers]

@@ -3,7 +3,7 @@
 from jcm_report.engine.metering.calibration import DEFAULT_TOLERANCE, fault_span
 from jcm_report.engine.metering.coverage import apart_from, overlap
 from jcm_report.engine.metering.points import Meter, MonitoringPoint
-from jcm_report.findings import Finding, Findings, Place
+from jcm_report.findings import Findings, Place
 from jcm_report.inputs.meters import Calibration
 from jcm_report.inputs.period import Period
 from jcm_report.inputs.spans import span_of
@@ -17,14 +17,10 @@ _WEAKEST_FIRST = "ABC"  # public data, invoices, own measurement
 BEFORE_FITTING = 31 * DAY
 
 
-def _is_error_in_calibrations(finding: Finding) -> bool:
-    return finding.severity == "error" and (finding.file or "").lower().startswith("calibrations.")
-
-
 def check_calibrated(point: MonitoringPoint, meter: Meter, findings: Findings) -> None:
     if meter.calibrations or point.option != _OWN_MEASUREMENT:
         return
-    if findings.errors and any(_is_error_in_calibrations(finding) for finding in findings):
+    if findings.has_error_in("calibrations"):
         return  # its calibration may be among those that could not be read
     name = f"{point.row.id} ({meter.name})" if meter.name else point.row.id
     findings.tell("calibration-missing", point.row.place, point=name, id=point.row.id, parameter=point.parameter)

@@ -131,7 +131,7 @@ def tell_of_window(window: ErrorWindow, tolerance: Decimal, findings: Findings) 
         "percent": brief(window.percent),
         "date": str(calibration.day),
     }
-    if window.lapsed:
+    if window.lapsed and not findings.has_error_in("calibrations"):  # a row that could not be read may cover it
         findings.tell("calibration-lapsed", calibration.place, **facts)
     if window.faulty:
         error = brief(calibration.error or ZERO)

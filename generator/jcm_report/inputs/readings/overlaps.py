@@ -8,9 +8,11 @@ from jcm_report.inputs.readings.series import Series
 from jcm_report.inputs.spans import TimeSpan
 from jcm_report.parsing.dates import show_moment, show_span
 from jcm_report.parsing.numbers import brief
+from jcm_report.parsing.text import quote
 
 DIGITS_SHOWN = 15  # of a reading in a message
 _OVERLAPS_REPORTED = 20  # for one meter
+_OVERLAPS_OF_ONE_CAUSE = 200  # more come of a wrong id or column, and not of single lines
 _FLOAT_NOISE = 1e-14  # relative: what converting a unit may do to equal readings
 
 
@@ -24,6 +26,12 @@ def _describe(series: Series, at: int) -> str:
 def _report_overlap(series: Series, at: int, *, other: Series, other_at: int, findings: Findings) -> None:
     here = series.place(at)
     there = other.place(other_at)
+    columns = series.source_of(at).column, other.source_of(other_at).column
+    if there == here and columns[0] != columns[1]:
+        cause = f"{series.label} is read from two columns, {quote(columns[1])} and {quote(columns[0])}"
+        cure = "Correct `columns` in the file's description. If they are two meters, name each with `meter`."
+        findings.error("overlap", here, f"{cause}, so its time would count twice. {cure}")
+        return
     where = f"line {there.line}" if there.file == here.file else f"{there.file}:{there.line}"
     cause = f"{series.label} is {_describe(series, at)}, but {where} gives {_describe(other, other_at)}"
     cure = "Remove one, or leave it out in corrections.csv. If they are two meters, name each with `meter`."
@@ -68,7 +76,9 @@ def _without_overlaps(series: Series, period: TimeSpan, findings: Findings) -> S
         within = series.take(~is_beyond(series, period))
         reach = TimeSpan(int(within.start.min(initial=period.start)), int(within.end.max(initial=period.end)))
         is_harmless = is_beyond(series, reach)[clashing]
-    for at in clashing[~is_harmless][:_OVERLAPS_REPORTED].tolist():
+    harmful = clashing[~is_harmless]
+    reported = 1 if len(harmful) > _OVERLAPS_OF_ONE_CAUSE else _OVERLAPS_REPORTED
+    for at in harmful[:reported].tolist():
         earlier_ends = series.end[:at]
         ends_last = at - 1 - int(np.argmax(earlier_ends[::-1]))  # of several, the nearest
         _report_overlap(series, at, other=series, other_at=ends_last, findings=findings)

@@ -24,6 +24,9 @@ def _report_fall(register: Series, at: int, findings: Findings) -> None:
     before = register.number(at - 1)
     after = register.number(at)
     fall = f"from {brief(before, DIGITS_SHOWN)} to {brief(after, DIGITS_SHOWN)}"
+    if at > 1 and register.value[at - 2] <= register.value[at]:
+        high = register.place(at - 1)
+        fall += f". The higher reading, at {high.file}:{high.line}, may be the wrong one"
     if rollover := register.source_of(at).rollover:
         cure = f"A `rollover` at {rollover:f} does not explain that."
     else:
