@@ -10,6 +10,7 @@ import pytest
 from playwright.sync_api import expect
 
 import jcm_report
+from sealing import without_printing
 from support import COMPRESSORS, READINGS, VERIFICATION, monthly, read_tree, write
 
 KEY_LENGTH = 43  # 256 bits in base64
@@ -68,6 +69,18 @@ def test_navigation_and_downloads(shared, visit, host, served):
 )
 def test_wrong_or_missing_key(shared, visit, ending, message):
     expect(visit(shared.page.as_uri() + ending).locator("#message p:visible")).to_contain_text(message)
+
+
+@pytest.mark.parametrize(("most_bytes", "links"), [(10_000, 1), (10, 0)])
+def test_readings_past_their_limit_are_left_out(project, visit, tmp_path, monkeypatch, most_bytes, links):
+    monkeypatch.setattr("jcm_report.render.readings_csv._MOST_UNCOMPRESSED", 0)
+    monkeypatch.setattr("jcm_report.parsing.limits.SHARED_READINGS_BYTES", most_bytes)
+    with without_printing():
+        shared = jcm_report.share(project / "periods/p1", tmp_path / "page.html")
+    assert ("readings-not-shared" in [finding.code for finding in shared.findings]) == (links == 0)
+    frame = visit(shared.link).frame_locator("iframe[data-ready]")
+    expect(frame.get_by_role("link", name="Workbook")).to_have_count(1)
+    expect(frame.get_by_text("Readings CSV")).to_have_count(links)
 
 
 def test_draft_can_be_shared(project, visit, tmp_path):

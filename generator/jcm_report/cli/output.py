@@ -22,6 +22,7 @@ if TYPE_CHECKING:
 
 FAILURE = 1  # the exit code
 PRINTER_NOTE = "printed-by-browser"
+_NOTES_ON_NO_PAGE = (PRINTER_NOTE, "readings-not-shared")
 
 # The progress line, in characters.
 _LABEL_WIDTH = 9
@@ -70,11 +71,11 @@ def stop_if_failed(findings: Iterable[Finding], *, strict: bool = False, consequ
 
 
 def needing_action(findings: Iterable[Finding]) -> list[Finding]:
-    """The errors, the warnings that have no answer, and the note that no page shows."""
+    """The errors, the warnings that have no answer, and the notes that no page shows."""
     return [
         finding
         for finding in findings
-        if finding.severity == "error" or finding.is_open or finding.code == PRINTER_NOTE
+        if finding.severity == "error" or finding.is_open or finding.code in _NOTES_ON_NO_PAGE
     ]
 
 

@@ -35,6 +35,7 @@ CHAIN_DEPTH = 5_000  # operations and rules that each wait for the next, through
 INCLUDED_FILES = 40
 ROWS_CALCULATED_AGAIN = 100_000  # in one period, after the days on which it is cut
 PERIOD_YEARS = 30
+SHARED_READINGS_BYTES = 20 * MIB  # compressed; a reader's browser must decrypt the whole page at once
 ARCHIVE_BYTES = 4096 * MIB  # unpacked
 SEALED_FILES = 20_000  # of a project's own, in one archive
 ARCHIVE_FILES = 500_000  # in one that is read; the first edition sealed any number

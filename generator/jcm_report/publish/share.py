@@ -11,22 +11,30 @@ from urllib.parse import quote
 from cryptography.hazmat.primitives.ciphers.aead import AESGCM
 
 from jcm_report.archive.directory import RevisionName
-from jcm_report.archive.names import stored_name
+from jcm_report.archive.names import PAYLOAD, stored_name
 from jcm_report.archive.seal import SEAL_FILE, read_seal
 from jcm_report.findings import NOWHERE, Finding, Findings, Refusal
 from jcm_report.history.reports import project_folder
 from jcm_report.inputs.project import content_of
+from jcm_report.parsing import limits
 from jcm_report.parsing.listing import plain_path
 from jcm_report.product import Printer
 from jcm_report.publish.early_printers import EarlyPrinters
 from jcm_report.publish.shared_page import SHARED, shared_page
 from jcm_report.publish.standalone import ReadyPeriod, get_ready, render_standalone
 from jcm_report.render.pdf import notes_on
+from jcm_report.render.readings_csv import COMPRESSED_NAME
 from jcm_report.system.failures import reporting_failures
 from jcm_report.system.files import write_new
 
 _KEY_BITS = 256
 _NONCE_BYTES = 12  # as share.js expects
+_READINGS_NOT_SHARED = Finding(
+    "readings-not-shared",
+    "note",
+    f"{COMPRESSED_NAME} is left out, since a shared page holds none of over "
+    f"{limits.SHARED_READINGS_BYTES // limits.MIB} MiB. The period's archive has it.",
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -38,6 +46,15 @@ class Shared:
     link: str | None = None
     web_link: str | None = None
     revision: int | None = None  # None for a draft
+
+
+def _documents_among(sizes: dict[str, int], findings: Findings) -> list[str]:
+    """`sizes` are in bytes, by the files' names."""
+    names = [name for name in sizes if _is_document(name)]
+    if sizes.get(COMPRESSED_NAME, 0) > limits.SHARED_READINGS_BYTES:
+        names.remove(COMPRESSED_NAME)
+        findings.add(_READINGS_NOT_SHARED)
+    return names
 
 
 def _is_document(name: str) -> bool:
@@ -56,10 +73,12 @@ def _documents(
         revision = RevisionName(report.result.period.name, report.revision.number)
         with ready.reports.archives.directory.open(revision) as (bag, _):
             findings.extend(notes_on(read_seal(bag).printer))
-            return {name: bag.read_payload(name) for name in bag.payload if _is_document(name)}
+            sizes = {name: bag.members[PAYLOAD + name].size for name in bag.payload}
+            return {name: bag.read_payload(name) for name in _documents_among(sizes, findings)}
     files, printer = render_standalone(ready, report, asked=asked, early=early)
     findings.extend(notes_on(printer))
-    return {name: data for name, data in files.items() if _is_document(name)}
+    sizes = {name: len(data) for name, data in files.items()}
+    return {name: files[name] for name in _documents_among(sizes, findings)}
 
 
 def _signed_report(ready: ReadyPeriod) -> dict[str, bytes]:

@@ -18,6 +18,7 @@ from jcm_report.parsing.tables.columns import Bytes, Ints
 from jcm_report.parsing.tables.numeric import unscaled
 from jcm_report.render.spreadsheet_text import as_text
 
+COMPRESSED_NAME = "readings.csv.gz"
 _MOST_UNCOMPRESSED = 50_000  # readings, which come to about 7 MB
 _QUICKEST_COMPRESSION = 1
 _REMEMBERED = 50_000  # cells of each kind
@@ -25,7 +26,7 @@ _REMEMBERED = 50_000  # cells of each kind
 
 def readings_file_name(result: WholeResult) -> str:
     count = sum(len(meter.series) for meter in meters_of(result))
-    return "readings.csv" if count <= _MOST_UNCOMPRESSED else "readings.csv.gz"
+    return "readings.csv" if count <= _MOST_UNCOMPRESSED else COMPRESSED_NAME
 
 
 def _cells(texts: list[str]) -> str:
@@ -86,7 +87,7 @@ def write_readings(result: WholeResult) -> bytes:
     """Compressed where `readings_file_name` says so."""
     output = io.BytesIO()
     file: io.BufferedIOBase = output
-    if readings_file_name(result).endswith(".gz"):
+    if readings_file_name(result) == COMPRESSED_NAME:
         file = gzip.GzipFile(fileobj=output, mode="wb", compresslevel=_QUICKEST_COMPRESSION, mtime=0)
     file.write(f"{','.join(READING_COLUMNS)}\r\n".encode("utf-8-sig"))
     for meter in meters_of(result):
