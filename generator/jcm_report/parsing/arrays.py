@@ -31,6 +31,17 @@ def by_blocks(function: Callable[..., Array], *arrays: Array) -> Array:
     return result
 
 
+def rows_where(mask: Array) -> Array:
+    """As `np.flatnonzero`, in half its memory."""
+    rows = np.empty(np.count_nonzero(mask), dtype=np.int32)
+    filled = 0
+    for block in blocks(len(mask)):
+        found = np.flatnonzero(mask[block]) + block.start
+        rows[filled : filled + len(found)] = found
+        filled += len(found)
+    return rows
+
+
 def constant(value: object, rows: int, dtype: type[np.generic] | np.dtype[Any]) -> Array:
     """One value in every row. A long one takes no memory, and cannot be written to."""
     if rows <= BLOCK_ROWS:

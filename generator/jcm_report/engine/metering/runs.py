@@ -16,7 +16,7 @@ from jcm_report.engine.metering.points import MonitoringPoint
 from jcm_report.engine.metering.readings import Floats, MeterReadings
 from jcm_report.engine.steps.step import Span
 from jcm_report.findings import Place
-from jcm_report.parsing.arrays import blocks, by_blocks
+from jcm_report.parsing.arrays import blocks, by_blocks, rows_where
 from jcm_report.parsing.dates import DAY
 from jcm_report.parsing.tables.columns import Ints, Mask
 from jcm_report.parsing.units import usual_units
@@ -85,7 +85,7 @@ def _runs_of(readings: MeterReadings, unit: str) -> MeterRuns | None:
     is_kept = tokens != 0
     is_kept[1:] &= tokens[1:] != tokens[:-1]
     tokens = tokens[is_kept]
-    kept = np.arange(len(is_kept), dtype=np.int32)[is_kept]
+    kept = rows_where(is_kept)
     if len(kept) < SHORTEST_RUN:
         return None
     firsts = _sample(tokens)

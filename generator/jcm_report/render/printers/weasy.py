@@ -151,19 +151,23 @@ def _finish(document: Any, pdf: Any) -> None:
     mend_tags(pdf)
 
 
-def to_pdf(printout: Printout) -> bytes:
-    weasyprint = load_weasyprint()
-    with _fixed_date(), _collector_paused():
-        styles = _styles(printout.css)
-        options = {
-            "stylesheets": [styles.stylesheet],
-            "attachments": [_attachment(name, data) for name, data in printout.attachments],
-            "pdf_variant": "pdf/a-3u",
-            "pdf_tags": True,
-            "pdf_identifier": printout.digest[:_IDENTIFIER_LENGTH].encode(),
-        }
-        html = weasyprint.HTML(string=printable(printout.html), url_fetcher=_fetcher())
-        document = html.render(font_config=styles.fonts, **options)
-        drop_repeated_links(document)
-        pdf: bytes = document.write_pdf(finisher=_finish, **options)
+def _print(printout: Printout) -> bytes:
+    styles = _styles(printout.css)
+    options = {
+        "stylesheets": [styles.stylesheet],
+        "attachments": [_attachment(name, data) for name, data in printout.attachments],
+        "pdf_variant": "pdf/a-3u",
+        "pdf_tags": True,
+        "pdf_identifier": printout.digest[:_IDENTIFIER_LENGTH].encode(),
+    }
+    html = load_weasyprint().HTML(string=printable(printout.html), url_fetcher=_fetcher())
+    document = html.render(font_config=styles.fonts, **options)
+    drop_repeated_links(document)
+    pdf: bytes = document.write_pdf(finisher=_finish, **options)
     return pdf
+
+
+def to_pdf(printout: Printout) -> bytes:
+    """The laid-out pages are garbage before the collector resumes, so that it frees them at its first pass."""
+    with _fixed_date(), _collector_paused():
+        return _print(printout)
