@@ -42,6 +42,20 @@ def test_calc_with_an_error_prints_its_place_and_no_figure(project, content):
     assert list(json.loads(as_json.stdout)) == ["format", "findings"]
 
 
+def test_error_that_many_lines_share_is_printed_once(project, content):
+    write(project, {READINGS: monthly({"X1": 80}, months=range(1, 5)) + "2024-01,X2,40\n2024-02,X2,40\n"})
+
+    lines = run("check", "content", cwd=content.parent).stdout.splitlines()
+    as_json = json.loads(run("calc", project / "periods/p1", "--json").stdout)
+
+    (first,) = [line for line in lines if '"X1"' in line]
+    assert f"{READINGS}:2: error" in first
+    assert lines[lines.index(first) + 1] == "  The same on lines 3, 4, 5."
+    assert len([line for line in lines if '"X2"' in line]) == 2
+    assert lines[-1].startswith("6 errors")
+    assert [each["line"] for each in as_json["findings"] if each["code"] == "unknown-id"] == [2, 3, 4, 5, 6, 7]
+
+
 @pytest.mark.parametrize("command", ["build", "check", "calc", "serve", "seal", "verify", "share"])
 def test_path_that_is_not_there(tmp_path, command):
     done = run(command, "nowhere", cwd=tmp_path)

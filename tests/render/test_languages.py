@@ -86,7 +86,7 @@ def test_switch_leads_to_the_same_page(project, content, build):
 
 def test_findings_have_their_facts_and_dates_translated(project, content, build):
     write(content, LANGUAGES)
-    readings = "month,id,EC_PJ (MWh)\n2024-01,C1,50\n2024-01,C2,40\n"
+    readings = "month,id,EC_PJ (MWh)\n2024-01,C1,50\n2024-02,C2,40\n"
     write(
         project,
         {
@@ -99,6 +99,8 @@ def test_findings_have_their_facts_and_dates_translated(project, content, build)
     thai = text_of(site / "th/projects/plant/p1/index.html")
     japanese = text_of(site / "ja/projects/plant/p1/index.html")
     assert "ไม่มีค่าที่อ่านได้ในช่วง 1 ก.พ. 2567 – 29 ก.พ. 2567" in thai
+    assert "นับเป็นศูนย์ หากเริ่มใช้งานภายหลัง" in thai
+    assert "扱います。後から稼働を始めた" in japanese
     assert "要件1を満たしていません：オイルフリー (C1)" in japanese
     assert "C1 の補正比動力は 3 kW·min/m³ で" in japanese  # the methodology's own check
     assert "2024年1月1日～2月29日" in japanese

@@ -86,7 +86,7 @@ gap:
   title: Time with no reading
   message: >-
     {parameter} of {id} has no reading for {dates}, which is {percent}% of its time in service. That time counts
-    as zero.
+    as zero.{cure}
 prorated:
   severity: note
   title: Readings shared by time
@@ -320,6 +320,12 @@ sample-left:
   message: >-
     This file still holds sample text from the template: {texts}. Replace the sample values, or mark the
     project as an example.
+sample-readings:
+  severity: warning
+  title: Sample readings left
+  message: >-
+    {count} readings of {parameter} of {id} are the invented ones that a new project starts with. Replace them with the
+    meter's own, or mark the project as an example.
 evidence-missing:
   severity: warning
   title: Evidence missing
@@ -374,7 +380,7 @@ changed-since-seal:
   title: Changed since sealing
   message: >-
     This folder no longer matches revision {revision}, so it is a draft. What differs: {files}. Claimable tonnes
-    then: {then}; now: {now}.
+    then: {then}; now: {now}. Undo the change, or run `seal` with `--reason`.
 line-endings-changed:
   severity: warning
   title: Line endings changed

@@ -9,6 +9,7 @@ from datetime import date
 from functools import cached_property
 from typing import Any, NamedTuple
 
+from jcm_report.engine.checks.gaps import GAP_CURES
 from jcm_report.findings import PLACEHOLDER, fill
 from jcm_report.history.fixed_values import CURES
 from jcm_report.inputs.attachments import Attachment
@@ -54,7 +55,7 @@ _TEXTS_OF_ONE_CLASS = {(Row, "name"), (LookupTable, "key"), (Attachment, "label"
 FACT_PHRASES = {
     "advice": ["Check the values and units of {names}."],
     "conditions": ["the declaration `met` under `eligibility`"],
-    "cure": CURES,
+    "cure": [*CURES, *GAP_CURES],
     "files": ["no file, but this release corrects the calculation"],
     "first": ["{value} at {date}", "{value} for {dates}"],
     "id": ["the project"],

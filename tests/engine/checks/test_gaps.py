@@ -1,7 +1,9 @@
 """Time without a reading."""
 
+import pytest
+
 from engine_cases import HOUSE_READINGS, PLAIN_READINGS, WORSE_UNIT
-from support import ER, MEASURED, POWER_HOUSE, READINGS, project_yaml
+from support import ER, MEASURED, POWER_HOUSE, READINGS, compressors, monthly, project_yaml
 
 
 def test_gap_counts_as_zero_only_where_that_is_conservative(calc):
@@ -19,3 +21,19 @@ def test_gap_in_generation_is_an_error_even_where_the_grid_is_lower(calc):
         HOUSE_READINGS, ..., "EG_PJ"
     )
     assert "gap" in calc(files | {HOUSE_READINGS: text.replace("05,F1,200,800", "05,F1,,800")}).codes
+
+
+@pytest.mark.parametrize(
+    ("months", "first_day", "ending"),
+    [
+        ([], "", "give its row a `from` or an `until`."),
+        (range(4, 13), "", "later, give its row a `from`."),
+        (range(4, 13), "2024-02-01", "counts as zero."),
+        (range(1, 10), "", "counts as zero."),
+    ],
+)
+def test_gap_points_to_blank_dates_of_service_only_where_they_explain_it(calc, months, first_day, ending):
+    ratings = "5,0.7,293,no,yes,yes,2"
+    table = compressors(c1=f"160,2,{ratings},", c2=f"75,2,{ratings},{first_day}", more=",from")
+    readings = monthly({"C1": 80}) + "".join(f"2024-{month:02},C2,40\n" for month in months)
+    assert calc({"compressors.csv": table, READINGS: readings}).finding("gap").message.endswith(ending)

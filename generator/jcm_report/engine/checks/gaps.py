@@ -9,6 +9,10 @@ from jcm_report.inputs.period import Period
 from jcm_report.parsing.dates import show_span
 from jcm_report.parsing.text import some
 
+_CURE_FOR_NO_READING = " If it was not in service in this period, give its row a `from` or an `until`."
+_CURE_FOR_LATE_START = " If it came into service later, give its row a `from`."
+GAP_CURES = [_CURE_FOR_NO_READING, _CURE_FOR_LATE_START]
+
 
 def check_gaps(point: MonitoringPoint, period: Period, findings: Findings) -> None:
     if not point.gaps or not period.readings.whole:  # what is missing may be in a file that could not be read
@@ -28,7 +32,21 @@ def check_gaps(point: MonitoringPoint, period: Period, findings: Findings) -> No
         parameter=point.parameter,
         dates=_dates(point.gaps),
         percent=shown(100 * missing, ROUGH_DIGITS),
+        cure=_cure(point, period),
     )
+
+
+def _cure(point: MonitoringPoint, period: Period) -> str:
+    """Only where dates of service that were left blank would explain the gap."""
+    row = point.row
+    holds_others = any(table.parent == row.table for table in period.project.methodology.tables.values())
+    if row.first_day or row.last_day or holds_others:  # as a factory does
+        return ""
+    if point.gaps == [point.span]:
+        return _CURE_FOR_NO_READING
+    gap_start, _ = point.gaps[0]
+    service_start, _ = point.span
+    return _CURE_FOR_LATE_START if gap_start == service_start else ""
 
 
 def _raises_reductions(gap: Span, point: MonitoringPoint) -> bool:

@@ -14,6 +14,7 @@ from jcm_report.engine.checks.meter_names import check_spellings, check_unread_m
 from jcm_report.engine.checks.outliers import check_months, check_spikes
 from jcm_report.engine.checks.registers import check_register
 from jcm_report.engine.checks.repeats import check_replacements, check_runs
+from jcm_report.engine.checks.samples import check_sample
 from jcm_report.engine.checks.service import check_straddling
 from jcm_report.engine.checks.stuck import check_frozen, check_output
 from jcm_report.engine.checks.units import check_one_unit
@@ -41,6 +42,7 @@ POINT_CHECKS: list[PointCheck] = [
     check_unread_meters,
     check_option,
     check_one_unit,
+    check_sample,
 ]
 METER_CHECKS: list[MeterCheck] = [
     check_straddling,

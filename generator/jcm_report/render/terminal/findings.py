@@ -1,15 +1,20 @@
 """Findings, each with its file and line in the form that editors can follow."""
 
 import os
-from collections import Counter
-from collections.abc import Iterable
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from pathlib import Path
 
 from jcm_report.findings import SEVERITIES, Finding
+from jcm_report.parsing.text import some
 from jcm_report.render.terminal.text import with_noun
 
 _ANSWERED = "answered warning"
 _TALLY_ORDER = ("error", "warning", _ANSWERED, "note")
+_MOST_REPEATS = 2
+_MOST_LINE_NUMBERS = 12
+_ANY_LINE = -1
 
 
 def finding_line(finding: Finding, base: Path) -> str:
@@ -34,12 +39,25 @@ def _location(finding: Finding, base: Path) -> str:
 
 def finding_lines(findings: Iterable[Finding], base: Path) -> list[str]:
     """Notes first and errors last, where the eye is. What several periods have in common stands once."""
-    kind_by_line: dict[str, str] = {}
-    for finding in sorted(findings, key=_urgency):
-        kind_by_line[finding_line(finding, base)] = _ANSWERED if finding.answer else finding.severity
-    if not kind_by_line:
+    by_text = {finding_line(finding, base): finding for finding in sorted(findings, key=_urgency)}
+    if not by_text:
         return []
-    return [*kind_by_line, _tally(kind_by_line.values())]
+    kinds = [_ANSWERED if finding.answer else finding.severity for finding in by_text.values()]
+    return [*_without_repeats(list(by_text.values()), base), _tally(kinds)]
+
+
+def _without_repeats(findings: list[Finding], base: Path) -> Iterator[str]:
+    """An error that many lines of a file share stands once, so that it buries no other."""
+    alike: dict[str, list[Finding]] = defaultdict(list)
+    for finding in findings:
+        is_on_a_line = finding.severity == "error" and finding.line
+        alike[finding_line(replace(finding, line=_ANY_LINE) if is_on_a_line else finding, base)].append(finding)
+    for first, *repeats in alike.values():
+        yield finding_line(first, base)
+        if len(repeats) > _MOST_REPEATS:
+            yield f"  The same on lines {some((repeat.line for repeat in repeats), most=_MOST_LINE_NUMBERS)}."
+        else:
+            yield from (finding_line(repeat, base) for repeat in repeats)
 
 
 def _urgency(finding: Finding) -> tuple[int, bool]:
