@@ -74,6 +74,7 @@ PAIRS = [
         title="Cold `build --no-pdf`, 30 × 10 periods",
         against="MkDocs Material, the same tables",
         target=Ratios(time=1 / 3),
+        runs=9,
     ),
     Pair(
         prepare=work.pdf,

@@ -10,6 +10,7 @@ from jcm_report.cli.output import FAILURE, print_findings
 from jcm_report.cli.streams import StreamFailed, guard_streams
 from jcm_report.findings import Findings
 from jcm_report.system.failures import reporting_failures
+from jcm_report.system.stack import with_stack_room
 
 # For the collector's three generations. Steps are many and long-lived, so collecting often frees little.
 _COLLECTOR_THRESHOLDS = (200_000, 20, 50)
@@ -22,7 +23,7 @@ def main() -> None:
     gc.set_threshold(*_COLLECTOR_THRESHOLDS)
     guard_streams()
     try:
-        _run()
+        with_stack_room(_run)
     except StreamFailed as failure:
         if failure.message:
             with suppress(StreamFailed):

@@ -13,6 +13,7 @@ from contextlib import suppress
 from typing import Any, TypeVar
 
 from jcm_report.findings import NOWHERE, Refusal
+from jcm_report.system.stack import with_stack_room
 
 Task = TypeVar("Task")
 Outcome = TypeVar("Outcome")
@@ -90,7 +91,7 @@ def _prepare_worker(function: Callable[[Any], Any], warm_up: Callable[[], object
 
 
 def do_task(task: Any) -> Any:
-    return _work[-1](task)
+    return with_stack_room(lambda: _work[-1](task))
 
 
 def when_parent_ends(action: Callable[[], object]) -> None:
