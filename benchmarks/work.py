@@ -6,6 +6,7 @@ import re
 import shutil
 import subprocess
 import sys
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -14,6 +15,7 @@ import rivals
 from measure import Job, Jobs
 
 OURS = [sys.executable, "-m", "jcm_report"]
+_REPEATS_OF_A_SHORT_BUILD = 7
 
 
 def site_of(content: Path) -> Path:
@@ -79,7 +81,7 @@ def rebuild(folder: Path) -> Jobs:
         text = file.read_text(encoding="utf-8")
         data.write(file, re.sub(r"\.\d+\n", f".{next(new_decimals)}\n", text, count=1))
 
-    return Jobs(ours=Job(cold.command, before=change_first_reading, repeats=7), other=cold)
+    return Jobs(ours=Job(cold.command, before=change_first_reading, repeats=_REPEATS_OF_A_SHORT_BUILD), other=cold)
 
 
 def _ten_sealed_years(folder: Path) -> Path:
@@ -91,7 +93,8 @@ def _ten_sealed_years(folder: Path) -> Path:
 
 def sealed(folder: Path) -> Jobs:
     unsealed = data.programme(folder / "unsealed", projects=1)
-    return Jobs(ours=cold_build(_ten_sealed_years(folder / "sealed")), other=cold_build(unsealed))
+    ours = cold_build(_ten_sealed_years(folder / "sealed"))
+    return Jobs(ours=replace(ours, repeats=_REPEATS_OF_A_SHORT_BUILD), other=cold_build(unsealed))
 
 
 def _after_a_calibration(content: Path) -> Job:
@@ -103,7 +106,8 @@ def _after_a_calibration(content: Path) -> Job:
 
 def calibration(folder: Path) -> Jobs:
     unsealed = data.programme(folder / "unsealed", projects=1)
-    return Jobs(ours=_after_a_calibration(_ten_sealed_years(folder / "sealed")), other=_after_a_calibration(unsealed))
+    ours = _after_a_calibration(_ten_sealed_years(folder / "sealed"))
+    return Jobs(ours=replace(ours, repeats=_REPEATS_OF_A_SHORT_BUILD), other=_after_a_calibration(unsealed))
 
 
 def seal(folder: Path) -> Jobs:

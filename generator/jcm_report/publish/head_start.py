@@ -38,6 +38,16 @@ def find_chores(content: Content, options: BuildOptions) -> list[Chore]:
     return chores
 
 
+def read_ahead(content: Content) -> None:
+    """Reads what a lone project's periods have in common. Forked workers inherit it, and the pass finds it too."""
+    if len(content.projects) != 1:
+        return
+    with suppress(Refusal):
+        reports = content.reports(next(iter(content.projects)))
+        reports.plan_for(None)
+        reports.archives.records()
+
+
 def do_chore(options: BuildOptions, content: Content, chore: Chore) -> list[Printout]:
     """Gives what it has for the printers."""
     with suppress(Refusal):

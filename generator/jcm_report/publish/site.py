@@ -13,7 +13,7 @@ from jcm_report.history.same_readings import across_projects
 from jcm_report.methodology.loaded import Methodology
 from jcm_report.product import Printer
 from jcm_report.publish.early_printers import EarlyPrinters
-from jcm_report.publish.head_start import do_chore, find_chores
+from jcm_report.publish.head_start import do_chore, find_chores, read_ahead
 from jcm_report.publish.hosting import files_of, size_warnings, write_attributes
 from jcm_report.publish.printing import SitePrinting
 from jcm_report.publish.project_site import BuildOptions, BuiltProject, ProjectSite
@@ -86,6 +86,8 @@ class _SiteBuild:
         chores = find_chores(self.content, options)
         if len(chores) == 1:  # which takes no worker
             options = replace(options, start_printing=self.printing.start_on)
+        elif chores:
+            read_ahead(self.content)
         for done, printouts in enumerate(self.run.each(partial(do_chore, options), chores), start=1):
             self.printing.start_on(printouts)
             self.progress("periods", done, len(chores))
