@@ -1,6 +1,6 @@
 """A content folder: its settings, theme, methodologies and the names of its projects."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 
@@ -27,11 +27,14 @@ class Content:
     library: Library
     projects: dict[str, Path]
     _latest: ProjectReports | None = None
+    _folders: dict[str, Folder] = field(default_factory=dict)  # by project. Each remembers its files' digests.
 
     def reports(self, name: str) -> ProjectReports:
         """The latest is kept, since a worker may get one project's periods one after another."""
         if self._latest is None or self._latest.name != name:
-            self._latest = ProjectReports(Folder(self.projects[name]), name, self.library)
+            if name not in self._folders:
+                self._folders[name] = Folder(self.projects[name])
+            self._latest = ProjectReports(self._folders[name], name, self.library)
         return self._latest
 
     def translations_of(self, reports: ProjectReports, findings: Findings) -> OwnTranslations:

@@ -118,6 +118,12 @@ def real_path(path: Path) -> Path:
         return real_path(whole.parent) / whole.name
 
 
+def real_path_in(real_directory: Path, entry: str) -> Path:
+    """As `real_path`, with no second look at the folders above. Windows has more ways than links to lead elsewhere."""
+    path = real_directory / entry
+    return real_path(path) if _ON_WINDOWS or os.path.islink(path) else path  # noqa: PTH114  # which never raises
+
+
 def _may_be_a_link(path: Path) -> bool:
     return os.path.lexists(path) and bool(getattr(path.lstat(), "st_reparse_tag", 0))
 

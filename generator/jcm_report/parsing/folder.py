@@ -11,7 +11,7 @@ from pathlib import Path
 
 from jcm_report.findings import Place, Refusal
 from jcm_report.parsing import limits
-from jcm_report.parsing.disk import cannot_read, means_absent, patiently, real_path, verbatim
+from jcm_report.parsing.disk import cannot_read, means_absent, patiently, real_path, real_path_in, verbatim
 from jcm_report.parsing.file_names import is_litter, is_text
 from jcm_report.parsing.listing import Listing, joined, listing_of
 from jcm_report.parsing.text import natural
@@ -38,6 +38,8 @@ class Folder:
         self.root = real_path(root)
         self._digests: dict[str, str] = {}
         self._listings: dict[str, Listing] = {}
+        self._found: dict[str, Path] = {}  # by each name that the disk has, as it spells it
+        self._real_paths: dict[str, Path | None] = {"": self.root}  # of those. None for one that leads out.
         self._failures: dict[tuple[str, str], OSError] = {}  # by name, and by what was wanted of it
         self.tables: dict[str, dict[str | None, str | None]] = {}  # by file: each sheet read, with the encoding set
 
@@ -90,32 +92,57 @@ class Folder:
 
     def on_disk(self, name: str) -> str:
         """How the disk spells a name. What is not there stays as it is."""
+        if name in self._found:
+            return name
         parts = name.split("/")
         if not {"", ".", ".."}.isdisjoint(parts) or len(parts) > _DEEPEST:
             return name
-        if self._status(name, self.root / name, follow_links=False):
+        path = self.root / name
+        if self._status(name, path, follow_links=False):
+            self._found[name] = path
             return name
         directory, _, last = name.rpartition("/")
         listing = self._listing(directory)
         found = listing.find(last)
         return joined(self.on_disk(directory), listing.on_disk[found] if found else last)
 
+    def _as_written(self, name: str) -> Path:
+        """With no link followed."""
+        spelled = self.on_disk(name)
+        return self._found.get(spelled) or self.root / spelled
+
+    def _if_inside(self, real: Path) -> Path | None:
+        return real if real.is_relative_to(self.root) else None
+
+    def _real(self, name: str) -> Path | None:
+        """With all links followed, once for each name. None where they lead out of the folder."""
+        spelled = self.on_disk(name)
+        if spelled in self._real_paths:
+            return self._real_paths[spelled]
+        if spelled not in self._found:
+            return self._if_inside(real_path(self.root / spelled))
+        directory, _, last = spelled.rpartition("/")
+        above = self._real(directory)
+        real = real_path_in(above, last) if above else real_path(self._found[spelled])
+        self._real_paths[spelled] = self._if_inside(real)
+        return self._real_paths[spelled]
+
     def path(self, name: str) -> Path:
-        real = real_path(self.root / self.on_disk(name))
-        if not real.is_relative_to(self.root):
+        real = self._real(name)
+        if real is None:
             cure = "Copy the file itself in, in place of the link or path."
             raise Refusal("outside-folder", Place(name), f"This leads out of its folder, so it is not read. {cure}")
         return real
 
     def lies_in(self, name: str, directory: str) -> bool:
         """Whether a file does, once its links are followed."""
-        return self.path(name).is_relative_to(self.root / self.on_disk(directory))
+        return self.path(name).is_relative_to(self._as_written(directory))
 
     def exists(self, name: str) -> bool:
-        return self._status(name, self.root / self.on_disk(name), follow_links=False) is not None
+        return self._status(name, self._as_written(name), follow_links=False) is not None
 
     def is_directory(self, name: str) -> bool:
-        status = self._status(name, self.root / self.on_disk(name), follow_links=True)
+        status = self._status(name, self._as_written(name), follow_links=True)
         return status is not None and stat.S_ISDIR(status.st_mode)
 
     def names(self, directory: str = "") -> list[str]:
@@ -134,10 +161,7 @@ class Folder:
 
     def _directory_identity(self, name: str) -> Path | None:
         """The same for all ways to one directory. None for a file, and for a link out of the folder."""
-        if not self.is_directory(name):
-            return None
-        real = real_path(self.root / self.on_disk(name))
-        return real if real.is_relative_to(self.root) else None
+        return self._real(name) if self.is_directory(name) else None
 
     def walk(self, name: str, above: tuple[Path, ...] = ()) -> list[str]:
         """A name and all below it. A directory ends in a slash; a link out of the folder counts as a file.
@@ -198,7 +222,7 @@ class Folder:
     def _file(self, name: str, most: int) -> Path:
         path = verbatim(self.path(name))
         status = path.stat()
-        if not stat.S_ISREG(status.st_mode):
+        if not stat.S_ISREG(status.st_mode) or path.is_symlink():  # a link may have been put in its place since
             raise Refusal("unreadable", Place(name), "This is not an ordinary file. Put the file in its place.")
         if status.st_size > most:
             mebibytes = math.ceil(10 * status.st_size / limits.MIB) / 10  # rounded up, so that it is past the limit
