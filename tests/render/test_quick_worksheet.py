@@ -25,6 +25,13 @@ def parts_written_by(worksheet_class):
         sheet.write_boolean(4, 0, False, bold)
         sheet.write_blank(4, 30, None, bold)
         sheet.merge_range(5, 0, 5, 1, "", bold)
+        sheet.write_string(5, 0, "Over two columns", bold)
+        sheet.write_number(20, 3, 2.0, workbook.add_format({"italic": True}))
+        sheet.write_number(20, 1, 1.0, workbook.add_format({"underline": True}))
+        sheet.set_row(20, 31.5)
+        sheet.write_string(8, 2, "Written last", bold)
+        workbook.add_worksheet("Empty", worksheet_class=worksheet_class)
+        workbook.add_worksheet("Indented", worksheet_class=worksheet_class).write_number(2, 3, 1.0, bold)
     with zipfile.ZipFile(output) as zipped:
         return {name: zipped.read(name) for name in zipped.namelist() if name.startswith("xl/")}
 

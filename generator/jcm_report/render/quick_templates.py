@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable
 from functools import partial
-from types import MethodType
+from types import BuiltinFunctionType, FunctionType, MethodType
 from typing import Any
 
 import jinja2
@@ -13,6 +13,8 @@ from jinja2.runtime import Context, Macro
 from markupsafe import Markup, escape
 
 _NEEDS_ESCAPING = re.compile("""[&<>"']""").search
+_FUNCTIONS = frozenset({MethodType, FunctionType, BuiltinFunctionType})
+_EVAL_CONTEXT = vars(jinja2.pass_eval_context(lambda: None))["jinja_pass_arg"]  # how Jinja marks those that want it
 
 # As `Markup`, for a plain string alone.
 safe_html: Callable[[str], Markup] = partial(str.__new__, Markup)
@@ -55,13 +57,16 @@ def _takes_just(macro: Macro, arguments: tuple[object, ...]) -> bool:
 
 class _QuickCalls(Context):
     def call(self, function: Any, /, *arguments: Any, **named: Any) -> Any:
-        """Jinja would ask of each macro and each view's method whether it wants the context."""
+        """Jinja takes a long way to learn what context a macro, a function or a view's method wants."""
         kind = type(function)
-        if kind is not Macro and (kind is not MethodType or hasattr(function, "jinja_pass_arg")):
+        wanted = getattr(function, "jinja_pass_arg", None) if kind in _FUNCTIONS else None
+        if (kind is not Macro and kind not in _FUNCTIONS) or wanted not in (None, _EVAL_CONTEXT):
             return super().call(function, *arguments, **named)
         if named:
             named.pop("_block_vars", None)
             named.pop("_loop_vars", None)
+        if wanted:
+            return function(self.eval_ctx, *arguments, **named)
         if kind is not Macro:
             return function(*arguments, **named)
         if named or not _takes_just(function, arguments) or not self.eval_ctx.autoescape:

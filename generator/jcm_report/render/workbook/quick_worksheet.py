@@ -1,44 +1,69 @@
 """A shorter way through XlsxWriter for plain cells, on which a build spends more time than on anything else."""
 
+from functools import cache
 from html import escape
+from math import isfinite
 from typing import Any
 
-from xlsxwriter.utility import xl_rowcol_to_cell_fast
+from xlsxwriter.utility import xl_col_to_name
 from xlsxwriter.worksheet import Worksheet
+
+_column_name = cache(xl_col_to_name)
 
 
 class QuickWorksheet(Worksheet):  # type: ignore[misc]  # XlsxWriter has no type annotations
-    """Each cell must have a format, and be named by its row and column, never as in A1."""
+    """Each cell must have a format, keep within Excel's limits, and be named by its row and column, never as in A1.
 
-    # Without their wrapper, which tries each address as A1 first.
-    write_blank = Worksheet.write_blank.__wrapped__
-    write_formula = Worksheet.write_formula.__wrapped__
-    write_number = Worksheet.write_number.__wrapped__
-    write_string = Worksheet.write_string.__wrapped__
+    A plain cell is kept as a pair: its format, and its XML from there on. Any other is XlsxWriter's own named tuple.
+    """
+
+    def write_blank(self, row: int, col: int, _blank: None, cell_format: Any) -> None:
+        self.table[row][col] = (cell_format, "/>")
+
+    def write_string(self, row: int, col: int, string: str, cell_format: Any) -> None:
+        number_among_texts = self.str_table._get_shared_string_index(string)
+        self.table[row][col] = (cell_format, f' t="s"><v>{number_among_texts}</v></c>')
+
+    def write_number(self, row: int, col: int, number: float, cell_format: Any) -> None:
+        if isfinite(number):
+            self.table[row][col] = (cell_format, f"><v>{number:.16G}</v></c>")
+        else:
+            super().write_number(row, col, number, cell_format)
+
+    def write_formula(self, row: int, col: int, formula: str, cell_format: Any, value: object) -> None:
+        if type(value) is float:
+            text = escape(self._prepare_formula(formula), quote=False)
+            self.table[row][col] = (cell_format, f"><f>{text}</f><v>{value}</v></c>")
+        else:
+            super().write_formula(row, col, formula, cell_format, value)
 
     def _prepare_formula(self, formula: str, expand_future_functions: bool = False) -> str:
         """Ours use no function that is newer than Excel 2007, so none needs a prefix."""
         return formula.removeprefix("=")
 
-    def _calculate_spans(self) -> None:
-        """A row's `spans` is an optional hint (ECMA-376 part 1, section 18.3.1.73), which takes a pass of its own."""
-
     def _escape_attributes(self, attribute: object) -> object:
-        """XlsxWriter learns that a cell's style is a number by way of an exception, which is slow."""
+        """XlsxWriter learns that an attribute is a number by way of an exception, which is slow."""
         return attribute if type(attribute) is int else super()._escape_attributes(attribute)
 
-    def _write_cell(self, row: int, col: int, cell: Any) -> None:
-        """The commonest kinds, written as XlsxWriter would write them."""
-        kind = type(cell).__name__
-        if kind == "String":
-            rest = f' t="s"><v>{cell.string}</v></c>'  # its number among the workbook's texts
-        elif kind == "Number":
-            rest = f"><v>{cell.number:.16G}</v></c>"
-        elif kind == "Formula" and type(cell.value) is float:
-            rest = f"><f>{escape(cell.formula, quote=False)}</f><v>{cell.value}</v></c>"
-        elif kind == "Blank":
-            rest = "/>"
-        else:
-            super()._write_cell(row, col, cell)
-            return
-        self.fh.write(f'<c r="{xl_rowcol_to_cell_fast(row, col)}" s="{cell.format._get_xf_index()}"{rest}')
+    def _write_dimension(self) -> None:
+        """XlsxWriter would have noted the extent cell by cell."""
+        if self.table:
+            columns = set().union(*self.table.values())
+            self._check_dimensions(min(self.table), min(columns))
+            self._check_dimensions(max(self.table), max(columns))
+        super()._write_dimension()
+
+    def _write_rows(self) -> None:
+        """Without `spans`, an optional hint (ECMA-376 part 1, section 18.3.1.73) which takes a pass of its own."""
+        write = self.fh.write
+        for row in sorted(self.table):
+            self._write_row(row, None, self.row_info.get(row))
+            cells = self.table.pop(row)  # so that they do not wait for the garbage collector
+            for column in sorted(cells):
+                cell = cells[column]
+                if type(cell) is tuple:
+                    cell_format, rest = cell
+                    write(f'<c r="{_column_name(column)}{row + 1}" s="{cell_format._get_xf_index()}"{rest}')
+                else:
+                    self._write_cell(row, column, cell)
+            write("</row>")
