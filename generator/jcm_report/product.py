@@ -1,5 +1,6 @@
 """The product's version, and where its own files lie."""
 
+import re
 import sys
 from functools import cache
 from pathlib import Path
@@ -36,15 +37,23 @@ _LIBRARIES = (
     "xlrd",
     "xlsxwriter",
 )
+_VERSION_FIELD = re.compile(r"^Version: (\S+)$", re.MULTILINE)
 
 
 @cache
 def library_versions() -> dict[str, str]:
     """Of all that can shape an output."""
-    from importlib.metadata import version
-
     python = sys.version_info
     versions = {"jcm-report": VERSION, "python": f"{python.major}.{python.minor}.{python.micro}"}
     for name in _LIBRARIES:
-        versions[name] = version(name)
+        versions[name] = _version_of(name)
     return versions
+
+
+def _version_of(library: str) -> str:
+    """`importlib.metadata.version` would parse the library's whole description first."""
+    from importlib.metadata import distribution
+
+    installed = distribution(library)
+    found = _VERSION_FIELD.search(installed.read_text("METADATA") or "")
+    return found[1] if found else installed.version

@@ -35,6 +35,25 @@ def test_outcomes_come_in_the_order_of_the_tasks():
         assert outcomes_of(helper, [0.2, 0.01, 0.1]) == ["0.2 s", "0.01 s", "0.1 s"]
 
 
+def test_waiting_for_an_idle_worker_leaves_the_last_task_running(tmp_path):
+    def work(name):
+        if name == "slow":
+            wait_until((tmp_path / "go on").exists)
+        (tmp_path / name).touch()
+        return name
+
+    with helping(work) as helper:
+        assert helper.is_ready
+        for name in ("slow", "a", "b"):
+            helper.hand_over(name)
+
+        helper.wait_for_an_idle_worker()
+
+        assert [(tmp_path / name).exists() for name in ("slow", "a", "b")] == [False, True, True]
+        (tmp_path / "go on").touch()
+        assert list(helper.outcomes()) == ["slow", "a", "b"]
+
+
 def test_a_failure_ends_the_outcomes_in_silence(capfd):
     with helping(lambda number: 12 // number, warm_up=lambda: 1 / 0) as helper:
         assert outcomes_of(helper, [3, 0, 4]) == [4]

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from functools import cache, lru_cache
+from functools import lru_cache
 from itertools import combinations
 from pathlib import Path
 from typing import NamedTuple
@@ -18,9 +18,11 @@ from jcm_report.parsing.folder import Folder
 from jcm_report.parsing.schema import validate
 from jcm_report.parsing.text import fold_key, quote, some, suggest
 from jcm_report.parsing.yaml_file import Map, read_yaml
+from jcm_report.system.cache import Cache, lasting_key
 
 BUNDLED = Path(__file__).parent / "bundled"
 DIRECTORY = "methodologies"
+_CACHE_ENTRY = "bundled-methodologies"
 _OWN_KEYS = ("code", "version", "title")  # a file with none of these is only there to be included
 
 
@@ -245,10 +247,25 @@ class Library:
         return library.load(library.index[identity])
 
 
-@cache
+_bundled: list[Library] = []  # the one that this process has, once it has one
+
+
 def bundled_library() -> Library:
-    files = {path.name: path.read_bytes() for path in sorted(BUNDLED.glob("*.yaml"))}
-    return Library(files, bundled=None)
+    if not _bundled:
+        files = {path.name: path.read_bytes() for path in sorted(BUNDLED.glob("*.yaml"))}
+        _bundled.append(Library(files, bundled=None))
+    return _bundled[0]
+
+
+def reuse_bundled_library(cache: Cache) -> None:
+    """Reading and checking its files takes a tenth of a second."""
+    if not _bundled and isinstance(kept := cache.load(lasting_key(_CACHE_ENTRY)), Library):
+        _bundled.append(kept)
+
+
+def keep_bundled_library(cache: Cache) -> None:
+    if not cache.has(lasting_key(_CACHE_ENTRY)):
+        cache.store(lasting_key(_CACHE_ENTRY), bundled_library())
 
 
 @lru_cache(maxsize=8)

@@ -10,6 +10,7 @@ from jcm_report.content.folder import Content, methodologies_of
 from jcm_report.content.run import ContentRun
 from jcm_report.findings import Finding, Findings, fails
 from jcm_report.history.same_readings import across_projects
+from jcm_report.methodology.library import keep_bundled_library, reuse_bundled_library
 from jcm_report.methodology.loaded import Methodology
 from jcm_report.product import Printer
 from jcm_report.publish.early_printers import EarlyPrinters
@@ -26,6 +27,7 @@ from jcm_report.render.pdf import notes_on
 from jcm_report.system.cache import Cache, drop_abandoned_caches, open_build_cache, open_common_cache
 from jcm_report.system.failures import reporting_failures
 from jcm_report.system.files import write_all
+from jcm_report.system.generated_code import keep_generated_code
 from jcm_report.system.workers import FORKS
 
 Progress = Callable[[str, int, int], None]  # "periods", "projects" or "PDFs", how many are done, and of how many
@@ -145,6 +147,8 @@ class _SiteBuild:
 
     def tidy_caches(self) -> None:
         if self.cache.directory:
+            keep_bundled_library(self.common_cache)
+            keep_generated_code(self.common_cache)
             self.cache.prune()
             self.common_cache.prune()
             drop_abandoned_caches()
@@ -166,6 +170,8 @@ def build_site(
     site = output.resolve()
     refused = Findings()
     with reporting_failures(refused):
+        if cached:
+            reuse_bundled_library(open_common_cache())
         run = ContentRun(path, jobs)
         check_target(site, run.content.folder.root, run.content.theme.site.settings.theme)
         cache = Cache(None)

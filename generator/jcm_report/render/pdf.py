@@ -7,6 +7,7 @@ from jcm_report.product import Printer
 from jcm_report.render.printers import weasy
 from jcm_report.render.printers.browser_search import BROWSER_VARIABLE, find_browsers
 from jcm_report.render.printers.printout import Printout
+from jcm_report.render.printers.weasy_loading import load_weasyprint
 
 __all__ = ["Printout", "choose_printer", "notes_on", "to_pdf"]
 
@@ -34,7 +35,7 @@ def choose_printer(asked: Printer | None) -> Printer:
     """The one that is asked for, or else the best that works here. It is loaded, so forked workers have it too."""
     if asked not in (None, *get_args(Printer)):
         raise _no_printer(f"There is no printer {asked!r}. Choose weasyprint or browser.")
-    if asked != "browser" and weasy.load_weasyprint():
+    if asked != "browser" and load_weasyprint():
         return "weasyprint"
     if asked == "weasyprint":
         raise _no_printer(_NO_PANGO)

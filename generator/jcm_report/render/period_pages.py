@@ -175,14 +175,16 @@ def period_pages(
     """
     pages = Pages(theme, replace(links, excerpts=_period_excerpts(report)), **_period_context(theme, report))
     pages.has_own_pdfs = bool(sealed_documents) and not theme.is_translation
+    of_trace = _trace_page(theme, report)
+    pages.add_pdf("trace", **of_trace)
+    if start_printing:  # as a rule, it is the longest
+        start_printing(pages.output.printouts.values())
+
     sheets = [MonitoringTables(result.period.project, result.calculation) for result in report.result.components]
     results = dump(results_of(report)).encode()
     of_report = _report_page(theme, report, sheets)
-    of_trace = _trace_page(theme, report)
     of_verification = _verification_page(theme, report)
-
     pages.add_pdf("report", (("results.json", results),), **of_report)
-    pages.add_pdf("trace", **of_trace)
     if of_verification:
         pages.add_pdf("verification", **of_verification)
     if start_printing:

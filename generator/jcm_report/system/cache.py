@@ -6,7 +6,7 @@ import os
 import pickle
 import secrets
 import shutil
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import cache
 from pathlib import Path
 from typing import TypeVar
@@ -23,12 +23,23 @@ _CHECKSUM_LENGTH = 64  # an entry opens with the SHA-256 of its key and its data
 _PRIVATE = 0o700
 
 
+def _sources_in(directory: str) -> Iterator[str]:
+    """`Path.rglob` would take longer than reading them."""
+    with os.scandir(directory) as entries:
+        for entry in entries:
+            if entry.name.endswith((".py", ".yaml")):
+                yield entry.path
+            elif entry.name != "__pycache__" and entry.is_dir():
+                yield from _sources_in(entry.path)
+
+
 @cache
 def _product_digest() -> str:
     """Of the libraries' versions, and of the code itself, which changes within a version while it is worked on."""
-    sources = sorted([*PACKAGE.rglob("*.py"), *PACKAGE.rglob("*.yaml")])
-    code = b"".join(path.read_bytes() for path in sources)
-    return sha256(code + ascii(library_versions()).encode())
+    digest = hashlib.sha256(ascii(library_versions()).encode())
+    for source in sorted(_sources_in(str(PACKAGE))):
+        digest.update(Path(source).read_bytes())
+    return digest.hexdigest()
 
 
 def key_of(*parts: object) -> str:

@@ -5,6 +5,7 @@ import os
 import signal
 import tempfile
 from collections.abc import Callable, Iterator
+from concurrent.futures import FIRST_COMPLETED, Future, wait
 from contextlib import AbstractContextManager, ExitStack, contextmanager, suppress
 from functools import cached_property, partial
 from multiprocessing.connection import Connection
@@ -19,6 +20,7 @@ class Helper(Generic[Task, Outcome]):
 
     def __init__(self, connection: Connection) -> None:
         self._connection = connection
+        self._takes_tasks = True
 
     @cached_property
     def is_ready(self) -> bool:
@@ -31,10 +33,18 @@ class Helper(Generic[Task, Outcome]):
         with suppress(OSError):
             self._connection.send(task)
 
+    def wait_for_an_idle_worker(self) -> None:
+        """No task can follow."""
+        if self._takes_tasks:
+            self._takes_tasks = False
+            with suppress(EOFError, OSError):
+                self._connection.send(None)
+                self._connection.recv()
+
     def outcomes(self) -> Iterator[Outcome]:
         """In the order of the tasks, up to the first that fails. No task can follow."""
+        self.wait_for_an_idle_worker()
         with suppress(EOFError, OSError):
-            self._connection.send(None)
             while (outcome := self._connection.recv()) is not None:
                 yield outcome
 
@@ -56,6 +66,8 @@ def helper_for(
         when_parent_ends(lambda: os.kill(os.getpid(), signal.SIGTERM))
         connection.send(True)
         futures = [pool.submit(do_task, task) for task in iter(connection.recv, None)]
+        _wait_until_fewer_are_left(futures, than=workers)
+        connection.send(True)
         for future in futures:
             connection.send(future.result())
         connection.send(None)
@@ -71,6 +83,12 @@ def helper_for(
             theirs.close()
             helper = Helper[Task, Outcome](ours)
         yield helper
+
+
+def _wait_until_fewer_are_left(futures: list[Future[Outcome]], *, than: int) -> None:
+    left = set(futures)
+    while len(left) >= than:
+        left = wait(left, return_when=FIRST_COMPLETED).not_done
 
 
 def _in_turn(lock: AbstractContextManager[object], warm_up: Callable[[], object]) -> None:

@@ -58,7 +58,7 @@ def commands(tmp_path, monkeypatch):
 
 @pytest.fixture
 def no_pango(monkeypatch):
-    monkeypatch.setattr("jcm_report.render.printers.weasy.load_weasyprint", lambda: None)
+    monkeypatch.setattr("jcm_report.render.pdf.load_weasyprint", lambda: None)
 
 
 def failure():

@@ -1,12 +1,8 @@
 """HTML to PDF with WeasyPrint, which may read the product's fonts and built-in images and nothing else."""
 
 import contextlib
-import ctypes.util
 import gc
-import io
-import logging
 import os
-import sys
 from collections.abc import Iterator
 from datetime import UTC, datetime
 from functools import cache, lru_cache
@@ -19,10 +15,10 @@ from jcm_report.render.fonts import printable
 from jcm_report.render.pdf_fonts import BOLD_JAPANESE_FACE, embolden_japanese, font_for_pdf
 from jcm_report.render.pdf_tags import drop_repeated_links, mend_tags
 from jcm_report.render.printers.printout import PRINT_STYLES, Printout
+from jcm_report.render.printers.weasy_loading import load_weasyprint, putting_off_font_tools
 from jcm_report.system.failures import writing_temporary_files
 
 _FONTS_ADDRESS = "jcm://theme/fonts/"
-_WINDOWS_VERSIONS = ("-0", "-1", "-0.0")  # how the names of libraries end there
 _IDENTIFIER_LENGTH = 32  # hexadecimal digits of the digest
 _EPOCH = datetime(1980, 1, 1, tzinfo=UTC)  # no output depends on the clock
 
@@ -32,32 +28,14 @@ class _Styles(NamedTuple):
     fonts: Any
 
 
-@contextlib.contextmanager
-def _own_names_only() -> Iterator[None]:
-    """WeasyPrint tries each library under its names on all systems. On Linux, a vain search starts three programs."""
-    search = ctypes.util.find_library
+class _FontFaces:
+    """Takes the place of a `FontConfiguration`, and only notes a stylesheet's @font-face rules."""
 
-    def find_library(name: str) -> str | None:
-        is_foreign = sys.platform == "linux" and (name.startswith("lib") or name.endswith(_WINDOWS_VERSIONS))
-        return None if is_foreign else search(name)
+    def __init__(self) -> None:
+        self.descriptors: list[dict[str, Any]] = []
 
-    ctypes.util.find_library = find_library
-    try:
-        yield
-    finally:
-        ctypes.util.find_library = search
-
-
-@cache
-def load_weasyprint() -> Any:
-    """None where Pango cannot be loaded."""
-    try:
-        with _own_names_only(), contextlib.redirect_stdout(io.StringIO()), contextlib.redirect_stderr(io.StringIO()):
-            import weasyprint
-    except (OSError, ImportError, AttributeError):  # the last from another program's Pango, which lacks a function
-        return None
-    logging.getLogger("fontTools").setLevel(logging.ERROR)
-    return weasyprint
+    def add_font_face(self, descriptors: dict[str, Any], _url_fetcher: object) -> None:
+        self.descriptors.append(descriptors)
 
 
 @cache
@@ -76,17 +54,30 @@ def _fetcher() -> Any:
 
 
 @lru_cache(maxsize=2)
-def _styles(css: str) -> _Styles:
-    """Parsed once for all documents, with the fonts."""
-    weasyprint = load_weasyprint()
-    fonts = weasyprint.text.fonts.FontConfiguration()
+def _parsed(css: str) -> tuple[Any, _FontFaces]:
+    """Apart from the fonts, so that it can be done before Pango starts."""
     css = f"{css}\n{BOLD_JAPANESE_FACE}"
     css = css.replace('url("fonts/', f'url("{_FONTS_ADDRESS}')
+    faces = _FontFaces()
+    return load_weasyprint().CSS(string=css, font_config=faces, url_fetcher=_fetcher()), faces
+
+
+@lru_cache(maxsize=2)
+def _styles(css: str) -> _Styles:
+    """Set up once for all documents."""
+    stylesheet, faces = _parsed(css)
+    fonts = load_weasyprint().text.fonts.FontConfiguration()
     # A worker ends with no last collection, which would leave WeasyPrint's copies of the fonts on the disk.
     Finalize(None, fonts.__del__, exitpriority=0)
     with writing_temporary_files():
-        stylesheet = weasyprint.CSS(string=css, font_config=fonts, url_fetcher=_fetcher())
+        for descriptors in faces.descriptors:
+            fonts.add_font_face(descriptors, _fetcher())
     return _Styles(stylesheet=stylesheet, fonts=fonts)
+
+
+def _default_css() -> str:
+    """The default theme's, which most documents have."""
+    return "\n".join((DEFAULT_THEME / name).read_bytes().decode() for name in PRINT_STYLES)
 
 
 def has_printed() -> bool:
@@ -94,19 +85,19 @@ def has_printed() -> bool:
 
 
 def preload() -> bool:
-    """What the first PDF would load, short of starting Pango. False where Pango cannot be loaded."""
-    if not load_weasyprint():
-        return False
-    _fetcher()
+    """What the first PDF would load, short of starting Pango, in a process of our own. False without Pango."""
+    with putting_off_font_tools():
+        if not load_weasyprint():
+            return False
+    _parsed(_default_css())
     for name in FONTS:
         font_for_pdf(name)
     return True
 
 
 def warm_up() -> None:
-    """Start Pango, and parse the default theme's styles, which most documents have."""
-    css = "\n".join((DEFAULT_THEME / name).read_bytes().decode() for name in PRINT_STYLES)
-    to_pdf(Printout(html="<html lang=en><title>a</title><p>a <b>b</b> <i>c</i>", css=css))
+    """Start Pango, and pay what only the first PDF costs."""
+    to_pdf(Printout(html="<html lang=en><title>a</title><p>a <b>b</b> <i>c</i>", css=_default_css()))
 
 
 @contextlib.contextmanager
