@@ -8,6 +8,7 @@ import pypdf
 import pytest
 
 import jcm_report
+from jcm_report.archive.packing import BagPacker
 from sealing import CHANGED, R1, seal, sealed_json, without_printing
 from support import (
     COMMAND,
@@ -112,6 +113,16 @@ def test_too_many_files(project, monkeypatch):
 def test_any_other_archive_that_would_not_open(project, monkeypatch):
     monkeypatch.setattr("jcm_report.parsing.limits.ARCHIVE_BYTES", 1000)
     assert "would not verify" in refusal(project).message
+
+
+def test_pdfs_are_held_to_their_checksums_before_the_archive_is_written(project, monkeypatch):
+    add = BagPacker.add
+
+    def add_with_a_damaged_report(packer, files):
+        add(packer, {name: b"Damaged" if name == "data/report.pdf" else data for name, data in files.items()})
+
+    monkeypatch.setattr(BagPacker, "add", add_with_a_damaged_report)
+    assert "data/report.pdf is changed" in refusal(project).message
 
 
 def test_theme_that_would_make_an_unverifiable_archive(project, content):

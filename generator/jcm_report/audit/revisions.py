@@ -6,8 +6,6 @@ from jcm_report.archive.bag import Bag, damaged
 from jcm_report.archive.directory import ArchiveDirectory, ListedRevision, RevisionName
 from jcm_report.archive.seal import ArchiveLink, Seal
 from jcm_report.archive.signature import check_signature, has_keygen
-from jcm_report.audit.archived_project import unpacked
-from jcm_report.audit.recalculation import recalculate
 from jcm_report.findings import Findings, Place
 from jcm_report.inputs.private_keys import holds_private_key
 from jcm_report.parsing import limits
@@ -37,14 +35,26 @@ class SoundRevision:
         return ArchiveLink(archive=self.listing.name.file, digest=self.listing.digest)
 
 
-def bag_faults(bag: Bag) -> list[str]:
-    """Why `verify` would fail this archive."""
+def container_faults(bag: Bag) -> list[str]:
+    """Of its checksums, or else of its signature."""
     if damage := bag.faults():
         return [f"{file} is {fault}" for file, fault in damage.items()]
-    if reason := check_signature(bag, signers=None).reason:
-        return [reason]
+    reason = check_signature(bag, signers=None).reason
+    return [reason] if reason else []
+
+
+def recalculation_faults(bag: Bag) -> list[str]:
+    """What calculating it again shows. That needs neither the PDFs nor the tag files."""
+    from jcm_report.audit.archived_project import unpacked  # few builds meet an archive that is new to them
+    from jcm_report.audit.recalculation import recalculate
+
     with unpacked(bag) as project:
         return recalculate(project).faults
+
+
+def bag_faults(bag: Bag) -> list[str]:
+    """Why `verify` would fail this archive."""
+    return container_faults(bag) or recalculation_faults(bag)
 
 
 def _audit(bag: Bag, seal: Seal) -> Audited:

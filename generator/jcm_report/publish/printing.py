@@ -5,7 +5,6 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
-from typing import NamedTuple
 
 from jcm_report.product import Printer
 from jcm_report.publish.early_printers import EarlyPrinters
@@ -28,11 +27,6 @@ class PdfTask:
         return printout
 
 
-class Printed(NamedTuple):
-    files: dict[str, bytes]  # by name
-    printer: Printer
-
-
 def _key(digest: str, printer: Printer) -> str:
     return key_of(digest, printer)
 
@@ -50,18 +44,29 @@ def _side_by_side(work: Callable[[Task], Outcome], tasks: list[Task], printer: P
     return run_all(work, tasks, jobs)
 
 
-def print_few(printouts: Mapping[str, Printout], *, asked: Printer | None, early: EarlyPrinters) -> Printed:
-    """One period's."""
-    longest_first = sorted(printouts.values(), key=lambda printout: len(printout.html), reverse=True)
-    early.fill_up(longest_first)
-    by_digest = dict(early.pdfs())
-    printer: Printer = "weasyprint"
-    if left := {printout.digest: printout for printout in longest_first if printout.digest not in by_digest}:
-        printer = choose_printer(asked)
-        jobs = all_cores() if printer == "browser" else cores_to_fork()
-        pdfs = _side_by_side(lambda digest: to_pdf(left[digest], printer), list(left), printer, jobs)
-        by_digest.update(zip(left, pdfs, strict=True))
-    return Printed({name: by_digest[printout.digest] for name, printout in printouts.items()}, printer)
+class PeriodPrinting:
+    """One period's few PDFs. The early printers start on them at once."""
+
+    def __init__(self, printouts: Mapping[str, Printout], *, asked: Printer | None, early: EarlyPrinters) -> None:
+        self._printouts = printouts
+        self._longest_first = sorted(printouts.values(), key=lambda printout: len(printout.html), reverse=True)
+        self._early = early
+        early.fill_up(self._longest_first)
+        are_under_way = all(printout.digest in early.digests for printout in self._longest_first)
+        self.printer: Printer = "weasyprint" if are_under_way else choose_printer(asked)
+
+    def wait_for_a_free_core(self) -> None:
+        self._early.wait_for_a_free_core()
+
+    def finish(self) -> dict[str, bytes]:
+        """The PDFs, by name."""
+        by_digest = dict(self._early.pdfs())
+        if left := {printout.digest: printout for printout in self._longest_first if printout.digest not in by_digest}:
+            printer = choose_printer(self.printer)
+            jobs = all_cores() if printer == "browser" else cores_to_fork()
+            pdfs = _side_by_side(lambda digest: to_pdf(left[digest], printer), list(left), printer, jobs)
+            by_digest.update(zip(left, pdfs, strict=True))
+        return {name: by_digest[printout.digest] for name, printout in self._printouts.items()}
 
 
 def _print(printer: Printer, cache_directory: Path | None, task: PdfTask) -> None:

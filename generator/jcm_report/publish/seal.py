@@ -5,15 +5,12 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from jcm_report import editions
-from jcm_report.archive.bag import SIGNATURE, TAG_MANIFEST
-from jcm_report.archive.directory import DIRECTORY, LIST_FILE, ListedRevision, RevisionName, revision_list
+from jcm_report.archive.directory import DIRECTORY, LIST_FILE, ListedRevision, revision_list
 from jcm_report.archive.names import METHODOLOGY, is_safe_path, stored_name
-from jcm_report.archive.opening import open_bag
-from jcm_report.archive.packing import make_bag, zip_bag
 from jcm_report.archive.seal import SEAL_FILE, ArchiveLink, Seal
-from jcm_report.archive.signature import NAMESPACE, sign
+from jcm_report.archive.signature import NAMESPACE
 from jcm_report.audit.archived_project import OWN_METHODOLOGIES
-from jcm_report.audit.revisions import SoundRevision, bag_faults, remember_as_sound
+from jcm_report.audit.revisions import SoundRevision, remember_as_sound
 from jcm_report.findings import NOWHERE, Finding, Findings, Place, Refusal
 from jcm_report.history.difference import snapshot_of_result
 from jcm_report.history.report import Report
@@ -21,19 +18,18 @@ from jcm_report.history.reports import conclude_report
 from jcm_report.inputs.period import Period
 from jcm_report.inputs.project import Project
 from jcm_report.parsing import limits
-from jcm_report.parsing.folder import Folder, sha256
+from jcm_report.parsing.folder import sha256
 from jcm_report.parsing.tables import delimited
 from jcm_report.parsing.text import clean, some
-from jcm_report.product import FORMAT, VERSION, Printer, library_versions
+from jcm_report.product import FORMAT, Printer, library_versions
 from jcm_report.publish.early_printers import EarlyPrinters
+from jcm_report.publish.new_archive import Unpacked, verified_archive
 from jcm_report.publish.standalone import ReadyPeriod, get_ready, render_standalone
 from jcm_report.render.pdf import notes_on
 from jcm_report.system.cache import open_common_cache
 from jcm_report.system.failures import reporting_failures
 from jcm_report.system.files import write_together
 from jcm_report.system.scratch import clear_abandoned
-
-_FAULTS_SHOWN = 3
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -111,75 +107,30 @@ def _seal_of(ready: ReadyPeriod, report: Report, printer: Printer) -> Seal:
     )
 
 
-@dataclass(frozen=True, kw_only=True)
-class _Unpacked:
-    """A revision's documents, and all else that packing needs. It holds no readings, so that those can be freed."""
-
-    folder: Folder
-    seal: Seal
-    documents: dict[str, bytes]
-    title: str
-    readme: str
-    has_own_theme: bool
-    earlier: list[ListedRevision]  # of all periods
-    findings: list[Finding]
-
-
-def _make_documents(ready: ReadyPeriod, report: Report, *, printer: Printer | None, early: EarlyPrinters) -> _Unpacked:
+def _make_documents(ready: ReadyPeriod, report: Report, *, printer: Printer | None, early: EarlyPrinters) -> Unpacked:
     project = report.result.period.project
-    standalone = render_standalone(ready, report, asked=printer, early=early)
-    seal = _seal_of(ready, report, standalone.printer)
+    files, printing = render_standalone(ready, report, asked=printer, early=early)
+    seal = _seal_of(ready, report, printing.printer)
     methodologies = {METHODOLOGY + name: data for name, data in _methodology_files(project).items()}
-    return _Unpacked(
+    return Unpacked(
         folder=project.folder,
         seal=seal,
-        documents=standalone.files | methodologies | {SEAL_FILE: seal.dump()},
+        documents=files | methodologies | {SEAL_FILE: seal.dump()},
+        printing=printing,
         title=project.title,
         readme=ready.theme.render("archive.txt", record=seal, project=project, namespace=NAMESPACE),
         has_own_theme=bool(ready.theme.site.theme_files),
         earlier=[revision.listing for revision in ready.sound_revisions],
-        findings=[*report.findings, *notes_on(standalone.printer)],
+        findings=[*report.findings, *notes_on(printing.printer)],
     )
 
 
-def _pack(unpacked: _Unpacked, key: Path | None) -> tuple[bytes, str]:
-    """The zip file, and the revision's digest."""
-    seal = unpacked.seal
-    inputs = {stored: unpacked.folder.read(file) for file, stored in seal.stored.items()}
-    info = {
-        "Bag-Software-Agent": f"jcm-report {VERSION}",
-        "External-Description": unpacked.title,
-        "External-Identifier": f"{seal.project}/{seal.period}/r{seal.revision.number}",
-    }
-    files = make_bag(unpacked.documents | inputs, info=info, readme=unpacked.readme)
-    unpacked.documents.clear()  # the zip has them, and verifying it needs the room
-    if key:
-        files[SIGNATURE] = sign(files[TAG_MANIFEST], key)
-    return zip_bag(files), sha256(files[TAG_MANIFEST])
-
-
-def _must_verify(zipped: bytes, name: RevisionName, *, has_own_theme: bool) -> None:
-    try:
-        with open_bag(zipped, name.file) as bag:
-            faults = bag_faults(bag)
-    except Refusal as refusal:
-        faults = [str(refusal).partition(". ")[0]]  # the cause; its cure is for an archive that exists
-    if not faults:
-        return
-    cause = f"The archive would not verify: {some(faults, _FAULTS_SHOWN)}."
-    if has_own_theme and faults[0].startswith(("index.html", "trace.html")):
-        cure = "Keep the theme's figures and formulas as the default theme marks them, with the `figure` filter."
-        raise Refusal("bad-theme", NOWHERE, f"{cause} {cure}")
-    raise Refusal("bad-archive", NOWHERE, f"{cause} Rename, shrink or remove what that names, and seal again.")
-
-
-def _write_revision(unpacked: _Unpacked, key: Path | None) -> Sealed:
-    name = RevisionName(unpacked.seal.period, unpacked.seal.revision.number)
+def _write_revision(unpacked: Unpacked, key: Path | None) -> Sealed:
+    name = unpacked.name
     folder = unpacked.folder
     if any(folder.size(file) >= delimited.LARGE for file in unpacked.seal.stored):
         gc.collect()  # a calculation's steps refer to one another, and would keep its readings until then
-    zipped, digest = _pack(unpacked, key)
-    _must_verify(zipped, name, has_own_theme=unpacked.has_own_theme)
+    zipped, digest = verified_archive(unpacked, key=key)
     listings = [*unpacked.earlier, ListedRevision(name=name, digest=digest, signed=key is not None)]
     archive = folder.path(name.file)
     write_together(new={archive: zipped}, replaced=(folder.path(LIST_FILE), revision_list(listings)))
@@ -189,7 +140,7 @@ def _write_revision(unpacked: _Unpacked, key: Path | None) -> Sealed:
 
 def _prepare(
     path: Path, *, reason: str | None, signing: bool, printer: Printer | None, early: EarlyPrinters, findings: Findings
-) -> _Unpacked | Sealed:
+) -> Unpacked | Sealed:
     """The outcome itself, where there is nothing to write."""
     ready = get_ready(path, findings)
     if ready is None:

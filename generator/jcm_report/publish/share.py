@@ -75,8 +75,9 @@ def _documents(
             findings.extend(notes_on(read_seal(bag).printer))
             sizes = {name: bag.members[PAYLOAD + name].size for name in bag.payload}
             return {name: bag.read_payload(name) for name in _documents_among(sizes, findings)}
-    files, printer = render_standalone(ready, report, asked=asked, early=early)
-    findings.extend(notes_on(printer))
+    files, printing = render_standalone(ready, report, asked=asked, early=early)
+    files |= printing.finish()
+    findings.extend(notes_on(printing.printer))
     sizes = {name: len(data) for name, data in files.items()}
     return {name: files[name] for name in _documents_among(sizes, findings)}
 

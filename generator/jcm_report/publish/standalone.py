@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
 from jcm_report.audit.revisions import SoundRevision, audit_archives
 from jcm_report.engine.combined import WholePlan
@@ -14,7 +15,7 @@ from jcm_report.inputs.project import content_of
 from jcm_report.inputs.site import load_site
 from jcm_report.product import Printer
 from jcm_report.publish.early_printers import EarlyPrinters
-from jcm_report.publish.printing import Printed, print_few
+from jcm_report.publish.printing import PeriodPrinting
 from jcm_report.render.compiled_templates import CompiledTemplates
 from jcm_report.render.fonts import fonts_for, licences, without_japanese_face
 from jcm_report.render.links import STANDALONE
@@ -36,6 +37,11 @@ class ReadyPeriod:
     plan: WholePlan
     plan_findings: list[Finding]
     sound_revisions: list[SoundRevision]  # of all periods
+
+
+class Standalone(NamedTuple):
+    files: dict[str, bytes]  # by name: all but the PDFs
+    printing: PeriodPrinting
 
 
 def _errors(findings: Findings) -> list[Finding]:
@@ -97,10 +103,8 @@ def _add_fonts(files: dict[str, bytes]) -> None:
     files |= {f"assets/fonts/{name}": data for name, data in (fonts | licences()).items()}
 
 
-def render_standalone(ready: ReadyPeriod, report: Report, *, asked: Printer | None, early: EarlyPrinters) -> Printed:
-    """All its files, with the printer that made the PDFs among them."""
+def render_standalone(ready: ReadyPeriod, report: Report, *, asked: Printer | None, early: EarlyPrinters) -> Standalone:
     output = _render_pages(ready, report, early)
     files = output.files | ready.theme.assets
     _add_fonts(files)
-    pdfs, printer = print_few(output.printouts, asked=asked, early=early)
-    return Printed(files | pdfs, printer)
+    return Standalone(files, PeriodPrinting(output.printouts, asked=asked, early=early))
