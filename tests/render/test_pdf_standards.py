@@ -11,6 +11,7 @@ from jcm_report.inputs.glyphs import FONTS
 from jcm_report.product import DEFAULT_THEME
 from jcm_report.render.fonts import fonts_for, whole_fonts
 from jcm_report.render.pdf import Printout, to_pdf
+from jcm_report.render.pdf_fonts import font_for_pdf
 
 CSS = (DEFAULT_THEME / "assets/common.css").read_text() + (DEFAULT_THEME / "print.css").read_text()
 JAPANESE = "見本株式会社の「排出削減量」"
@@ -38,6 +39,12 @@ def tags_under(element):
     for kid in element["/K"]:
         if isinstance(kid.get_object(), dict) and "/S" in kid.get_object():
             yield from tags_under(kid.get_object())
+
+
+def test_every_glyph_of_the_japanese_font_has_its_number_as_its_cid():
+    with TTFont(FONTS["japanese.otf"]) as original, TTFont(io.BytesIO(font_for_pdf("japanese.otf"))) as renumbered:
+        expected = [".notdef", *(f"cid{number:05}" for number in range(1, original["maxp"].numGlyphs))]
+        assert renumbered.getGlyphOrder() == expected != original.getGlyphOrder()
 
 
 def test_each_japanese_character_is_found_by_its_cid(sample):

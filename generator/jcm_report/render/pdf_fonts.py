@@ -1,13 +1,15 @@
 """Makes the Japanese font fit for PDFs: numbered as WeasyPrint expects, and with a bold."""
 
-import io
 import struct
 from functools import cache
 from typing import Any
 
 from jcm_report.inputs.glyphs import FONTS, JAPANESE
 
-_OUTLINES = "CFF "
+# Of the Japanese font, whose version is pinned. Its reader in fontTools is slow to import.
+_CHARSET_OFFSET = 140_631  # bytes into the file
+_GLYPHS = 17_936
+
 _CHARSET_OF_RANGES = 2  # a format of the CFF specification, section 13
 
 # Only a face of its own tells bold text from the rest.
@@ -40,14 +42,10 @@ def _renumbered(data: bytes) -> bytes:
     range, and is written over the start of the old one, which spares compiling 18,000 outlines again. The checksums
     stay as they were: nothing reads them, and only a subset gets into a PDF.
     """
-    from fontTools.ttLib import TTFont
-
-    with TTFont(io.BytesIO(data), lazy=True) as font:
-        charset = font.reader.tables[_OUTLINES].offset + font[_OUTLINES].cff.topDictIndex[0].rawDict["charset"]
-        first_cid = 1  # glyph 0 is not listed
-        further_glyphs = font["maxp"].numGlyphs - first_cid - 1
+    first_cid = 1  # glyph 0 is not listed
+    further_glyphs = _GLYPHS - first_cid - 1
     renumbered = bytearray(data)
-    struct.pack_into(">BHH", renumbered, charset, _CHARSET_OF_RANGES, first_cid, further_glyphs)
+    struct.pack_into(">BHH", renumbered, _CHARSET_OFFSET, _CHARSET_OF_RANGES, first_cid, further_glyphs)
     return bytes(renumbered)
 
 
