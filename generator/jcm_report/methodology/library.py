@@ -18,11 +18,9 @@ from jcm_report.parsing.folder import Folder
 from jcm_report.parsing.schema import validate
 from jcm_report.parsing.text import fold_key, quote, some, suggest
 from jcm_report.parsing.yaml_file import Map, read_yaml
-from jcm_report.system.cache import Cache, lasting_key
 
 BUNDLED = Path(__file__).parent / "bundled"
 DIRECTORY = "methodologies"
-_CACHE_ENTRY = "bundled-methodologies"
 _OWN_KEYS = ("code", "version", "title")  # a file with none of these is only there to be included
 
 
@@ -257,15 +255,10 @@ def bundled_library() -> Library:
     return _bundled[0]
 
 
-def reuse_bundled_library(cache: Cache) -> None:
-    """Reading and checking its files takes a tenth of a second."""
-    if not _bundled and isinstance(kept := cache.load(lasting_key(_CACHE_ENTRY)), Library):
-        _bundled.append(kept)
-
-
-def keep_bundled_library(cache: Cache) -> None:
-    if not cache.has(lasting_key(_CACHE_ENTRY)):
-        cache.store(lasting_key(_CACHE_ENTRY), bundled_library())
+def offer_bundled_library(library: Library) -> None:
+    """One that an earlier run has read. It is taken unless this process has its own already."""
+    if not _bundled:
+        _bundled.append(library)
 
 
 @lru_cache(maxsize=8)

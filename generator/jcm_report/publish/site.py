@@ -10,12 +10,12 @@ from jcm_report.content.folder import Content, methodologies_of
 from jcm_report.content.run import ContentRun
 from jcm_report.findings import Finding, Findings, fails
 from jcm_report.history.same_readings import across_projects
-from jcm_report.methodology.library import keep_bundled_library, reuse_bundled_library
 from jcm_report.methodology.loaded import Methodology
 from jcm_report.product import Printer
 from jcm_report.publish.early_printers import EarlyPrinters
 from jcm_report.publish.head_start import do_chore, find_chores, read_ahead
 from jcm_report.publish.hosting import files_of, size_warnings, write_attributes
+from jcm_report.publish.kept_methodologies import keep_bundled_library, reuse_bundled_library
 from jcm_report.publish.printing import SitePrinting
 from jcm_report.publish.project_site import BuildOptions, BuiltProject, ProjectSite
 from jcm_report.publish.shared_page import SHARED, as_published
